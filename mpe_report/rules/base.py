@@ -1,0 +1,188 @@
+"""The shape that every rule takes and gives."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from mpe_report.errors import Notice
+from mpe_report.rules.rounding import within
+from mpe_report.rules.spectrum import Span, first_highest
+
+# 47 CFR 2.1091(b): a mobile device is used 20 cm or more from people. The other markets agree.
+MOBILE_DISTANCE_CM = 20.0
+# 47 CFR 1.1310(d)(2): up to 6 GHz, a portable device is judged by SAR.
+SAR_TOP_MHZ = 6000.0
+
+
+class Verdict(StrEnum):
+    """From best to worst."""
+
+    PASS = "pass"
+    EVALUATION_REQUIRED = "evaluation-required"
+    FAIL = "fail"
+
+    @property
+    def rank(self) -> int:
+        return _RANKS[self]
+
+
+_RANKS = {verdict: rank for rank, verdict in enumerate(Verdict)}
+
+
+def worst_verdict(verdicts: Iterable[Verdict]) -> Verdict:
+    return max(verdicts, key=_RANKS.__getitem__, default=Verdict.PASS)
+
+
+class Tier(StrEnum):
+    GENERAL = "general"
+    OCCUPATIONAL = "occupational"
+
+
+class Conditions(NamedTuple):
+    """What holds for the whole device."""
+
+    tier: Tier = Tier.GENERAL
+    extremity: bool = False
+    reflection: float = 1.0
+    rss102_issue: int = 6
+    antenna_spacing_cm: float | None = None
+
+
+class Source(NamedTuple):
+    """One mode as the rules see it. Powers are time-averaged, and None where unknown."""
+
+    span: Span
+    distance_cm: float
+    power_mw: float | None
+    eirp_mw: float | None
+    sar_w_kg: float | None = None
+    route: str | None = None
+    in_group: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One source under one rule."""
+
+    verdict: Verdict
+    frequency_mhz: float
+    unit: str
+    value: float | None = None
+    limit: float | None = None
+    ratio: float | None = None
+    reason: str | None = None  # why it does not pass
+    share: float | None = None  # its term in a sum of radios
+    share_basis: str | None = None
+    min_distance_cm: float | None = None
+    route: str | None = None
+    unrounded: float | None = None
+    threshold_mw: float | None = None
+    working: Mapping[str, Any] = field(default_factory=dict)  # steps for the rule's template
+
+
+class Member(NamedTuple):
+    source: Source
+    finding: Finding
+
+
+class Term(NamedTuple):
+    """What one radio adds to a sum, and which of its modes that is."""
+
+    position: int
+    share: float | None
+    basis: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Sum:
+    """Radios that transmit together, with a term for each."""
+
+    verdict: Verdict
+    terms: tuple[Term, ...]
+    total: float | None
+    reason: str | None = None
+    basis: str | None = None
+    min_distance_cm: float | None = None
+
+
+class CannotJudge(Exception):
+    """The input lacks something, or is outside the rule. `key` is the one to point at."""
+
+    def __init__(self, key: str, message: str, source: Source) -> None:
+        super().__init__(message)
+        self.key = key
+        self.source = source
+
+
+class Rule(ABC):
+    """A regulation. Its part of the report is the template `rules/<name>.html`."""
+
+    name: str
+    market: str
+    method: str
+    tiers: tuple[Tier, ...] = tuple(Tier)
+    # A limit can be exceeded and solved for distance; an exemption is only met or not.
+    is_limit = False
+    has_power_caps = False
+    next_step: str
+
+    @abstractmethod
+    def citation(self, conditions: Conditions) -> str: ...
+
+    @abstractmethod
+    def judge(self, source: Source, conditions: Conditions) -> Finding:
+        """One source at the least favourable frequency of its span."""
+
+    def add(self, radios: Sequence[Sequence[Member]], conditions: Conditions) -> Sum:
+        """Radios that transmit together, each at the mode with the highest share."""
+        terms = tuple(map(highest_term, radios))
+        shares = [term.share for term in terms if term.share is not None]
+        total = sum(shares) if len(shares) == len(terms) else None
+        reason = None
+        if total is None:
+            reason = "One of the radios has no term that the sum may use."
+        elif not within(total, 1):
+            reason = "The sum is above 1."
+        elif any(m.finding.verdict != Verdict.PASS for radio in radios for m in radio):
+            reason = "One of the radios does not meet this rule on its own."
+        return Sum(Verdict.EVALUATION_REQUIRED if reason else Verdict.PASS, terms, total, reason)
+
+    def cautions(self, source: Source, conditions: Conditions) -> Iterator[Notice]:
+        """What a reviewer would raise about one source."""
+        return iter(())
+
+    def conflicts(self, rule_names: Collection[str]) -> Iterator[Notice]:
+        """What a reviewer would raise about filing this rule beside the others."""
+        return iter(())
+
+    def limits_at(self, source: Source, conditions: Conditions) -> Iterator[tuple[str, str]]:
+        """Labelled limits for a source of any power, for looking up."""
+        finding = self.judge(source, conditions)
+        if finding.limit is None:
+            yield "", finding.reason or ""
+        else:
+            yield "", f"{finding.limit:.5g} {finding.unit}"
+
+    def needs_eirp(self, source: Source) -> float:
+        if source.eirp_mw is None:
+            message = f"the rule `{self.name}` needs the radiated power: add `gain` or `antenna`"
+            raise CannotJudge("power", f"{message}, for example `gain: 2 dBi`", source)
+        return source.eirp_mw
+
+    def needs_power(self, source: Source) -> float:
+        if source.power_mw is None:
+            message = (
+                f"the rule `{self.name}` needs the conducted power: add `gain` or `antenna` "
+                "to work it back from the radiated figure, or give `power` instead"
+            )
+            raise CannotJudge("power", message, source)
+        return source.power_mw
+
+
+def highest_term(modes: Sequence[Member]) -> Term:
+    """A mode without a share leaves its radio without one."""
+    shares = [float("inf") if m.finding.share is None else m.finding.share for m in modes]
+    position = first_highest(shares)
+    return Term(position, modes[position].finding.share, modes[position].finding.share_basis)

@@ -1,0 +1,63 @@
+"""European Union: the reference levels of Recommendation 1999/519/EC."""
+
+import math
+
+from mpe_report.rules import physics
+from mpe_report.rules.base import Conditions, Tier
+from mpe_report.rules.physics import FREE_SPACE_OHMS
+from mpe_report.rules.power_density import Level, PowerDensityRule, levels
+
+# MHz, E in V/m, H in A/m, S in W/m², averaging in minutes (up to 10 GHz).
+TABLES = {
+    # 1999/519/EC, Annex III, Table 2
+    Tier.GENERAL: levels(
+        (10, 400, "28", "0.073", "2", "6"),
+        (400, 2000, "1.375 f^0.5", "0.0037 f^0.5", "f/200", "6"),
+        (2000, 300_000, "61", "0.16", "10", "6"),
+    ),
+    # ICNIRP 1998, Table 6
+    Tier.OCCUPATIONAL: levels(
+        (10, 400, "61", "0.16", "10", "6"),
+        (400, 2000, "3 f^0.5", "0.008 f^0.5", "f/40", "6"),
+        (2000, 300_000, "137", "0.36", "50", "6"),
+    ),
+}
+
+
+class Eu(PowerDensityRule):
+    """E, H and S are rounded separately in the table, so any of the three can govern."""
+
+    name = "eu"
+    market = "European Union"
+    tables = TABLES
+    below_table = (
+        f"Below {TABLES[Tier.GENERAL][0].span.low_mhz:g} MHz there is no power-density level, "
+        "and the fields must be assessed directly."
+    )
+    near_field_name = "λ/4"
+    next_step = "For a portable device try `eu-exemption`, or measure SAR."
+
+    def citation(self, conditions: Conditions) -> str:
+        return "Recommendation 1999/519/EC" if conditions.tier == Tier.GENERAL else "ICNIRP 1998"
+
+    def near_field_cm(self, frequency_mhz: float) -> float:
+        return physics.wavelength_cm(frequency_mhz) / 4
+
+    def ceiling(self, level: Level, frequency_mhz: float) -> float:
+        fields = self.fields(level, frequency_mhz, 1.0)
+        return 1 / max(fields["s_ratio"], fields["e_ratio"], fields["h_ratio"])
+
+    def fields(self, level: Level, frequency_mhz: float, density: float) -> dict[str, float]:
+        assert level.e_v_m and level.h_a_m
+        e_v_m = math.sqrt(FREE_SPACE_OHMS * density)
+        h_a_m = e_v_m / FREE_SPACE_OHMS
+        e_limit_v_m, h_limit_a_m = level.e_v_m.at(frequency_mhz), level.h_a_m.at(frequency_mhz)
+        return {
+            "e_v_m": e_v_m,
+            "h_a_m": h_a_m,
+            "e_limit_v_m": e_limit_v_m,
+            "h_limit_a_m": h_limit_a_m,
+            "s_ratio": density / level.density.at(frequency_mhz),
+            "e_ratio": (e_v_m / e_limit_v_m) ** 2,
+            "h_ratio": (h_a_m / h_limit_a_m) ** 2,
+        }

@@ -1,0 +1,33 @@
+"""European Union: the low-power exclusion of EN 62479 and EN 50663."""
+
+from mpe_report.rules.base import Conditions, Finding, Rule, Source, Tier
+from mpe_report.rules.exemption import compare, out_of_scope
+from mpe_report.rules.spectrum import Span
+
+# EN 62479: its scope, and the low-power exclusion level by (tier, limbs).
+SCOPE = Span(10, 300_000)
+LEVELS_MW = {
+    (Tier.GENERAL, False): 20.0,
+    (Tier.GENERAL, True): 40.0,
+    (Tier.OCCUPATIONAL, False): 100.0,
+    (Tier.OCCUPATIONAL, True): 200.0,
+}
+
+
+class EuExemption(Rule):
+    name = "eu-exemption"
+    market = "European Union"
+    method = "Low-power exclusion"
+    next_step = "From 20 cm use the rule `eu`; closer than that, measure SAR."
+    scope = SCOPE
+    levels_mw = LEVELS_MW
+
+    def citation(self, conditions: Conditions) -> str:
+        return "EN 62479"
+
+    def judge(self, source: Source, conditions: Conditions) -> Finding:
+        power_mw = max(self.needs_power(source), self.needs_eirp(source))
+        if not SCOPE.covers(source.span):
+            return out_of_scope(source.span.low_mhz, f"It covers {SCOPE} only.", power_mw)
+        level_mw = LEVELS_MW[conditions.tier, conditions.extremity]
+        return compare(power_mw, level_mw, source.span.low_mhz)

@@ -1,0 +1,1 @@
+"""The templates, packaged as `mpe_report.templates`."""
