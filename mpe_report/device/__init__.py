@@ -1,0 +1,1 @@
+"""What the user declares: the model, quantities and their spellings, band names."""

@@ -1,0 +1,144 @@
+"""The keys of an antenna and of a mode, as they stand in a file before inheritance."""
+
+from typing import Annotated, Any, NamedTuple
+
+from mpe_report.device import fields, quantities
+from mpe_report.device.bands import Band, parse_band, parse_frequency
+from mpe_report.device.fields import (
+    REQUIRED,
+    STRING,
+    Keys,
+    Read,
+    choice,
+    key,
+    listing,
+    single,
+    value,
+)
+from mpe_report.device.quantities import FieldStrength, Figure, Power
+from mpe_report.device.sections import Line
+from mpe_report.device.typed import Refusal, each, squash
+from mpe_report.device.units import GAIN, LOSS, SAR
+from mpe_report.rules.directional_gain import Mimo
+from mpe_report.rules.fcc_exemption import ROUTES
+from mpe_report.rules.spectrum import Span
+
+POWER_KEYS = ("power", "eirp", "erp", "field_strength")
+MOST_CHAINS = 256
+
+
+class GainRange(NamedTuple):
+    span: Span | None  # None for every frequency
+    gain_dbi: float
+
+
+def _gain(node: Any) -> tuple[GainRange, ...]:
+    read_gain = single(GAIN.parse)
+    if not isinstance(node, dict):
+        return (GainRange(None, read_gain(node)),)
+    if not node:
+        raise Refusal("no gain is given: write `2 dBi`, or a gain for each frequency range")
+    spans = each(lambda band: single(parse_band)(band).span, node)
+    return tuple(map(GainRange, spans, each(read_gain, node.values())))
+
+
+def _alternatives(node: Any) -> tuple[tuple[str, ...], ...]:
+    """Choices of antenna, each a list of chains. The names keep their places, for errors."""
+    chains = fields.several(single(lambda name: name))
+    if not isinstance(node, dict):
+        return (chains(node),)
+    if [squash(name) for name in node] != ["anyof"]:
+        raise Refusal("write an antenna's name, a list of names, or `{any_of: [whip, yagi]}`")
+    return fields.several(chains)(*node.values())
+
+
+_GAIN = Read(_gain, {"anyOf": [STRING, {"type": "object", "additionalProperties": STRING}]})
+_CHAINS = fields.one_or_list(fields.SCALAR)
+_ANY_OF = {
+    "type": "object",
+    "properties": {"any_of": {"type": "array", "items": _CHAINS}},
+    "required": ["any_of"],
+    "additionalProperties": False,
+}
+_Power = Annotated[Power | None, value(quantities.parse_power)]
+_Powers = Annotated[tuple[Power, ...] | None, listing(value(quantities.parse_power))]
+_Loss = Annotated[float, value(LOSS.parse)]
+_Figure = Annotated[Figure | None, value(quantities.parse_figure, fields.SCALAR)]
+
+
+class AntennaKeys(Keys):
+    """An antenna that modes refer to by name."""
+
+    type: Line = key("The kind of antenna.", "PIFA")
+    model: Line = key("Its part number.", "ANT-24")
+    gain: Annotated[tuple[GainRange, ...], _GAIN] = key(
+        "The peak gain, or one for each frequency range.",
+        "2 dBi",
+        {"699-960 MHz": "1.2 dBi", "1710-2200 MHz": "2.5 dBi"},
+        default=REQUIRED,
+    )
+    cable_loss: _Loss = key("The loss in its own cable.", "0.5 dB", default=0.0)
+
+
+class ModeKeys(Keys):
+    """One way of transmitting. On a radio, these keys are the defaults of its modes."""
+
+    name: Line = key("The label; the band if left out.", "802.11ax HE80")
+    band: Annotated[Band | None, value(parse_band)] = key(
+        "A frequency, a range or a band's name.", "2412-2462 MHz", "156.8 MHz", "LTE B12"
+    )
+    frequency: Annotated[float | None, value(parse_frequency)] = key(
+        "Print the limit at this frequency. The verdict still holds for the whole band.", "922 MHz"
+    )
+    power: _Powers = key(
+        "Conducted power: the total, or a list with one value a chain.", "15 ± 1 dBm", "25 W +20%"
+    )
+    eirp: _Power = key("EIRP, instead of `power`.", "13 dBm")
+    erp: _Power = key("ERP, instead of `power`.", "2 W")
+    field_strength: Annotated[FieldStrength | None, value(quantities.parse_field_strength)] = key(
+        "A radiated measurement, instead of `power`.", "96.7 dBuV/m @ 3 m"
+    )
+    tolerance: Annotated[float, value(quantities.parse_tolerance)] = key(
+        "The tune-up tolerance, added to the power.", "1 dB", "20%", default=0.0
+    )
+    measured: _Powers = key("The measured power, of the same kind as the declared.", "18.4 dBm")
+    gain: Annotated[tuple[tuple[GainRange, ...], ...] | None, listing(_GAIN)] = key(
+        "The gain, without naming an antenna; a list for chains.", "2 dBi", "3 dBd", "1.58 numeric"
+    )
+    antenna: Annotated[
+        tuple[tuple[str, ...], ...] | None, Read(_alternatives, {"anyOf": [_CHAINS, _ANY_OF]})
+    ] = key(
+        "A name, a list of chains that transmit together, or alternatives.",
+        "wifi0",
+        ["wifi0", "wifi1"],
+        {"any_of": ["whip", "yagi"]},
+    )
+    mimo: Annotated[Mimo, choice(Mimo, {"beamforming": Mimo.CORRELATED})] = key(
+        "How the chains' signals relate.", default=Mimo.CORRELATED
+    )
+    streams: Annotated[int, fields.count(MOST_CHAINS)] = key("Spatial streams.", 2, default=1)
+    cable_loss: _Loss = key(
+        "The loss before the antenna, as a positive figure.", "1 dB", default=0.0
+    )
+    duty_cycle: Annotated[float, value(quantities.parse_duty_cycle, fields.SCALAR)] = key(
+        "The source-based share of the time.", "50%", "1/8", default=1.0
+    )
+    distance: Annotated[float | None, value(quantities.parse_distance)] = key(
+        "Overrides `evaluation.distance`.", "5 mm"
+    )
+    exemption_route: Annotated[str | None, choice(ROUTES)] = key("Pins `fcc-exemption` to a route.")
+    sar: Annotated[float | None, value(SAR.parse)] = key(
+        "The reported SAR of an existing evaluation, for sums.", "0.35 W/kg"
+    )
+
+
+class ReportedKeys(Keys):
+    """Figures that someone else printed, for `audit`. Keep their digits and units."""
+
+    power_density: _Figure = key("The power density.", "0.4668 mW/cm2")
+    limit: _Figure = key("The limit.", "1.0 mW/cm2")
+    min_distance: _Figure = key("The minimum distance.", "2.48 m")
+    max_gain: _Figure = key("The maximum gain.", "13.01 dBi")
+    value: _Figure = key("What an exemption compares.", "0.44", "2 mW")
+    threshold: _Figure = key("What it is compared with.", "3.0", "9.53 mW")
+    ratio: _Figure = key("The value over the limit.", "0.2%")

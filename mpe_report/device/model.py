@@ -1,0 +1,115 @@
+"""A device with every default, reference and table resolved."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from mpe_report.device.bands import Band
+from mpe_report.device.mode_keys import AntennaKeys
+from mpe_report.device.quantities import FieldStrength, Figure
+from mpe_report.device.sections import Evaluation, Identity, Lab, ReportOptions
+from mpe_report.errors import Location, Notice
+from mpe_report.rules.directional_gain import Mimo
+
+
+class PowerKind(StrEnum):
+    """Named as the key that declares it."""
+
+    CONDUCTED = "power"
+    EIRP = "eirp"
+    ERP = "erp"
+    FIELD_STRENGTH = "field_strength"
+
+
+class Chain(NamedTuple):
+    """One antenna, over the band of one mode."""
+
+    antenna: str | None
+    gain_dbi: float
+    lowest_gain_dbi: float
+    cable_loss_db: float
+
+
+class Reported(NamedTuple):
+    rule: str
+    quantity: str
+    figure: Figure
+    at: Location
+
+
+@dataclass(frozen=True, slots=True)
+class Mode:
+    radio: str
+    name: str
+    band: Band
+    frequency_mhz: float | None
+    kind: PowerKind
+    # One value, or one for each chain. A field strength stands here as its EIRP.
+    nominal_mw: tuple[float, ...]
+    maximum_mw: tuple[float, ...]
+    measured_mw: tuple[float, ...]
+    field_strength: FieldStrength | None
+    # Choices of antenna, each the chains that transmit together. Empty without a gain.
+    alternatives: tuple[tuple[Chain, ...], ...]
+    mimo: Mimo
+    streams: int
+    cable_loss_db: float
+    duty_cycle: float
+    distance_cm: float | None
+    exemption_route: str | None
+    sar_w_kg: float | None
+    reported: tuple[Reported, ...]
+    at: Location = field(compare=False)
+    places: Mapping[str, Location] = field(compare=False, repr=False)
+
+    @property
+    def title(self) -> str:
+        """Radio and mode, for a sentence."""
+        return self.name if self.name.startswith(self.radio) else f"{self.radio}, {self.name}"
+
+    def place(self, key: str) -> Location:
+        return self.places.get(key, self.at)
+
+
+class Logo(NamedTuple):
+    content: bytes  # cleaned of metadata
+    media_type: str
+    digest: str  # of the file as it was read
+
+
+class Column(NamedTuple):
+    letter: str
+    header: str
+    key: str | None  # None where the column is ignored
+    remark: str = ""
+
+
+class TableReading(NamedTuple):
+    """How a tune-up table was understood."""
+
+    file: str
+    sheet: str | None
+    columns: tuple[Column, ...]
+    note_rows: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Device:
+    identity: Identity
+    report: ReportOptions
+    evaluation: Evaluation
+    antennas: Mapping[str, AntennaKeys]
+    modes: tuple[Mode, ...]
+    groups: tuple[tuple[str, ...], ...]
+    groups_assumed: bool = False
+    lab: Lab | None = None
+    logo: Logo | None = None
+    notices: tuple[Notice, ...] = ()
+    tables: tuple[TableReading, ...] = ()
+    files: tuple[Path, ...] = ()  # all that was read, the device file first
+
+    @property
+    def radios(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(mode.radio for mode in self.modes))

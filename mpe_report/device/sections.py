@@ -1,0 +1,186 @@
+"""The `device`, `report` and `evaluation` sections, and the lab profile."""
+
+import datetime
+import re
+from typing import Annotated, Any, ClassVar
+
+from mpe_report.device import fields
+from mpe_report.device.dates import parse_date
+from mpe_report.device.fields import (
+    LINE,
+    PARAGRAPH,
+    REQUIRED,
+    SWITCH,
+    Keys,
+    Read,
+    choice,
+    key,
+    listing,
+    value,
+)
+from mpe_report.device.quantities import parse_distance
+from mpe_report.device.typed import Refusal, listed, plain, quote, squash
+from mpe_report.rules import RULES
+from mpe_report.rules.base import Tier
+from mpe_report.rules.ised_exemption import SAR_TABLES
+from mpe_report.rules.physics import REFLECTION_FACTORS
+
+Line = Annotated[str | None, LINE]
+Date = Annotated[datetime.date | None, value(parse_date)]
+Paper = Annotated[str | None, choice(["letter", "a4"], {"US Letter": "letter"})]
+
+
+def _colour(text: str) -> str:
+    match = re.fullmatch(r"#?([0-9a-f]{6}|[0-9a-f]{3})", plain(text).lower())
+    if not match:
+        raise Refusal(f'{quote(text)} is not a colour: write its hex code in quotes, "#1d3a5f"')
+    return "#" + (match[1] if len(match[1]) == 6 else "".join(c * 2 for c in match[1]))
+
+
+def _separation(text: str) -> float | None:
+    return None if squash(text) in ("minimum", "min") else parse_distance(text)
+
+
+def _reflection(text: str) -> float:
+    spelt = plain(text).replace(",", ".")
+    if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", spelt) or float(spelt) not in REFLECTION_FACTORS:
+        factors = listed(f"{factor:g}" for factor in REFLECTION_FACTORS)
+        raise Refusal(f"{quote(text)} is not a reflection factor: use {factors}")
+    return float(spelt)
+
+
+def _switch_or_names(node: Any) -> bool | tuple[str, ...]:
+    if isinstance(node, str) and squash(node) in fields.SWITCHES:
+        return fields.parse_switch(node)
+    return fields.several(fields.read_line)(node)
+
+
+def _without_repeats(item: Read) -> Read:
+    many = listing(item)
+    return Read(lambda node: tuple(dict.fromkeys(many.read(node))), many.schema)
+
+
+class Identity(Keys):
+    """What the product is."""
+
+    name: Annotated[str, LINE] = key("The product's name.", "Wi-Fi module", default=REQUIRED)
+    model: Line = key("The model number.", "GW-200")
+    applicant: Line = key("The company that files.", "Example Devices Inc.")
+    manufacturer: Line = key("The maker, if not the applicant.", "Example Works Ltd.")
+    fcc_id: Line = key("The FCC ID.", "XXX-GW200")
+    ic_id: Line = key("The ISED certification number.", "00000-GW200")
+
+
+class Signatory(Keys):
+    """A blank signature line."""
+
+    role: Line = key("What the signature stands for.", "Approved by")
+    name: Line = key("The name under the line.")
+    title: Line = key("The job title under the line.", "Technical manager")
+
+
+class Lab(Keys):
+    """The lab that issues the report."""
+
+    synonyms: ClassVar = dict.fromkeys(["accent", "accent_color"], "accent_colour") | {
+        "paper_size": "paper",
+        "footer_text": "footer",
+    }
+
+    name: Annotated[str, LINE] = key("The lab's name.", "Example Test Laboratory", default=REQUIRED)
+    address: Annotated[tuple[str, ...], listing(PARAGRAPH)] = key("One line or a list.", default=())
+    logo: Line = key("A PNG, JPEG or SVG file, relative to the file that names it.", "logo.svg")
+    accreditation: Line = key("A line under the address.")
+    accent_colour: Annotated[str, value(_colour)] = key(
+        "The colour of headings and rules.", "#1d3a5f", default="#1d3a5f"
+    )
+    paper: Paper = key("The paper size; Letter if left out.")
+    footer: Line = key("Text at the foot of every page.")
+    signatories: tuple[Signatory, ...] = key("Who signs.", default=())
+
+
+class Revision(Keys):
+    """A line of the revision history."""
+
+    synonyms: ClassVar = dict.fromkeys(["changes", "description"], "change")
+
+    revision: Annotated[str, LINE] = key("The revision's name.", "A", default=REQUIRED)
+    date: Date = key("When it was issued.", "2026-11-02")
+    change: Annotated[str, PARAGRAPH] = key("What it changed.", "First issue", default=REQUIRED)
+
+
+class ReportOptions(Keys):
+    """How the appendix looks."""
+
+    synonyms: ClassVar = {"revision_history": "history", "paper_size": "paper"}
+
+    appendix: Line = key("The appendix's letter.", "C")
+    numbering: Line = key("What section numbers start with; the appendix's letter if left out.", 1)
+    number: Line = key("The report's number.", "RF-0142")
+    revision: Line = key("The report's revision.", "B")
+    date: Date = key("The date of issue. It is never taken from the clock.", "2026-12-01")
+    layout: Annotated[str, choice(["table", "per-radio", "per-mode", "worst-case"])] = key(
+        "How the results are laid out.", default="table"
+    )
+    formula: Annotated[str, choice(["power-density", "field-strength"])] = key(
+        "Which derivation is printed. The figures are the same.", default="power-density"
+    )
+    limit_tables: Annotated[str, choice(["evaluated", "both"])] = key(
+        "Print the limits of the evaluated tier, or of both.", default="evaluated"
+    )
+    power_source: Line = key("The document that the powers come from.", "Test report RF-0141")
+    applicant_data: Annotated[tuple[str, ...], listing(LINE)] = key(
+        "Which data the applicant supplied.", ["tune-up powers", "antenna gains"], default=()
+    )
+    max_gain_table: Annotated[
+        bool | tuple[str, ...], Read(_switch_or_names, fields.one_or_list(fields.SCALAR))
+    ] = key("The highest gain for each band: `true`, or radios' names.", True, default=False)
+    paper: Paper = key("The paper size; it overrides the lab's.")
+    figures: Annotated[bool, SWITCH] = key("Draw figures where they help.", default=True)
+    first_page: Annotated[int, fields.count(9999)] = key("The first page's number.", default=1)
+    draft: Annotated[bool, SWITCH] = key("Mark every page as a draft.", default=False)
+    cover: Annotated[bool, SWITCH] = key("Add a cover page.", default=False)
+    variants: Annotated[tuple[str, ...], listing(LINE)] = key(
+        "Other models that the report covers.", ["GW-200E"], default=()
+    )
+    notes: Annotated[tuple[str, ...], listing(PARAGRAPH)] = key("Free notes.", default=())
+    history: tuple[Revision, ...] = key("The revision history.", default=())
+
+
+_TIERS = {
+    "uncontrolled": Tier.GENERAL,
+    "general population": Tier.GENERAL,
+    "general population / uncontrolled": Tier.GENERAL,
+    "controlled": Tier.OCCUPATIONAL,
+    "occupational / controlled": Tier.OCCUPATIONAL,
+}
+
+
+class Evaluation(Keys):
+    """What the device is judged against."""
+
+    rules: Annotated[tuple[str, ...], _without_repeats(choice(RULES))] = key(
+        "One rule or a list.", ["fcc", "ised"], default=("fcc",)
+    )
+    exposure: Annotated[tuple[Tier, ...], _without_repeats(choice(Tier, _TIERS))] = key(
+        "One tier, or both in a list.", "general", default=(Tier.GENERAL,)
+    )
+    distance_cm: Annotated[float | None, value(_separation)] = key(
+        "The separation from people, or `minimum` to solve for it.",
+        "20 cm",
+        "minimum",
+        default=REQUIRED,
+        alias="distance",
+    )
+    body: Annotated[str, choice(["head-body", "extremity"], {"limb": "extremity"})] = key(
+        "The part of the body that a portable device is near.", default="head-body"
+    )
+    reflection: Annotated[float, value(_reflection, {"enum": list(REFLECTION_FACTORS)})] = key(
+        "The factor on power density for reflections.", default=1.0
+    )
+    rss102_issue: Annotated[int, choice(SAR_TABLES)] = key("The issue of RSS-102.", default=6)
+    antenna_spacing_cm: Annotated[float | None, value(parse_distance)] = key(
+        "The least distance between antennas, for the rule on 1 mW sources.",
+        "2 cm",
+        alias="antenna_spacing",
+    )

@@ -1,0 +1,178 @@
+"""Units, their spellings, and the range of values that each kind of quantity can have."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NoReturn
+
+from mpe_report.device.numerals import SIGNED, digits, tidy
+from mpe_report.device.typed import Refusal, listed, plain, quote, warn
+from mpe_report.rules.physics import DIPOLE_GAIN_DBI, W_M2_PER_MW_CM2, decibels, linear
+
+UNIT = r"[A-Za-z%\"][A-Za-z0-9/^(). ]{0,30}?"
+Convert = Callable[[float], float]
+
+
+def _units(*rows: tuple[str, float | Convert]) -> dict[str, Convert]:
+    def scaled(factor: float) -> Convert:
+        return lambda number: tidy(number * factor)
+
+    return {
+        spelling: convert if callable(convert) else scaled(convert)
+        for spellings, convert in rows
+        for spelling in spellings.split()
+    }
+
+
+def unit_key(unit: str) -> str:
+    return re.sub(r"[ ().^]", "", plain(unit).lower())
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of quantity, and how each spelling of a unit becomes the internal one."""
+
+    name: str
+    usual: tuple[str, ...]
+    units: dict[str, Convert]
+    least: float
+    most: float
+    bounds: str
+
+    def convert(self, number: float, unit: str) -> float:
+        try:
+            return self.units[unit](number)
+        except (OverflowError, ValueError):
+            return math.nan
+
+    def read(
+        self, token: str, unit: str, text: str, doubtful: Callable[[float], bool] = lambda _: False
+    ) -> float:
+        """A number and a unit that were found in `text`."""
+        key = unit_key(unit)
+        if key not in self.units:
+            self.refuse(text, token, unit)
+
+        def possible(number: float) -> bool:
+            return self.least <= self.convert(number, key) <= self.most
+
+        number = float(digits(token, text, possible, doubtful))
+        if not possible(number):
+            raise Refusal(f"{quote(text)} is not a possible {self.name}: {self.bounds}")
+        if key == "mw" and "M" in unit:
+            warn(text, "megawatt", f"{quote(text)} is read as milliwatts; write `mW`")
+        return self.convert(number, key) + 0.0
+
+    def parse(self, text: str, prefix: str = "") -> float:
+        """A whole text that is one number and its unit."""
+        match = re.fullmatch(rf"{prefix}({SIGNED}) ?({UNIT})?", plain(text))
+        if not match:
+            self.refuse(text)
+        return self.read(match[1], match[2] or "", text)
+
+    def refuse(self, text: str, token: str = "", unit: str = "") -> NoReturn:
+        spellings = listed(f"{token or 2} {usual}" for usual in self.usual)
+        other = next((kind for kind in KINDS if unit_key(unit) in kind.units), None)
+        if not token:
+            why = f"cannot read {quote(text)} as a {self.name}: write a number and its unit, as in"
+        elif not unit:
+            why = f"{quote(text)} has no unit: write"
+        elif other:
+            why = f"{quote(unit)} is a unit of {other.name}, not of {self.name}: write"
+        else:
+            why = f"{quote(unit)} is not a unit of {self.name}: write"
+        raise Refusal(f"{why} {spellings}")
+
+
+POWER = Kind(  # mW
+    "power",
+    ("dBm", "mW", "W"),
+    _units(
+        ("dbm dbmw", linear),
+        ("dbw", lambda dbw: linear(dbw + 30)),
+        ("nw nanowatt nanowatts", 1e-6),
+        ("uw microwatt microwatts", 1e-3),
+        ("mw milliwatt milliwatts mwatt mwatts", 1),
+        ("w watt watts", 1e3),
+        ("kw kilowatt kilowatts", 1e6),
+    ),
+    1e-15,
+    1e13,
+    "it must be above 0 W, between -150 and 130 dBm",
+)
+GAIN = Kind(  # dBi
+    "gain",
+    ("dBi", "dBd", "numeric"),
+    _units(
+        ("dbi", 1),
+        ("dbd", lambda dbd: tidy(dbd + DIPOLE_GAIN_DBI)),
+        ("numeric numerical linear x", decibels),
+    ),
+    -100,
+    90,
+    "it must lie between -100 and 90 dBi",
+)
+LOSS = Kind(  # dB
+    "loss",
+    ("dB",),
+    _units(("db decibel decibels", 1)),
+    0,
+    100,
+    "a loss is written as a positive figure, up to 100 dB",
+)
+FREQUENCY = Kind(  # MHz
+    "frequency",
+    ("MHz", "GHz"),
+    _units(
+        ("hz hertz", 1e-6), ("khz kilohertz", 1e-3), ("mhz megahertz", 1), ("ghz gigahertz", 1e3)
+    ),
+    0.003,
+    400_000,
+    "it must lie between 3 kHz and 400 GHz",
+)
+DISTANCE = Kind(  # cm
+    "distance",
+    ("cm", "mm", "m"),
+    _units(
+        ("mm millimeter millimeters millimetre millimetres", 0.1),
+        ("cm centimeter centimeters centimetre centimetres", 1),
+        ("m meter meters metre metres", 100),
+        ("km kilometer kilometers kilometre kilometres", 1e5),
+        ('in inch inches "', 2.54),
+        ("ft foot feet", 30.48),
+    ),
+    0,
+    1e7,
+    "it must lie between 0 and 100 km",
+)
+FIELD = Kind(  # dBµV/m
+    "field strength",
+    ("dBuV/m @ 3 m",),
+    _units(
+        ("dbuv/m", 1),
+        ("dbmv/m", lambda level: level + 60),
+        ("dbv/m", lambda level: level + 120),
+        ("uv/m", lambda field: 2 * decibels(field)),
+        ("mv/m", lambda field: 2 * decibels(field) + 60),
+        ("v/m", lambda field: 2 * decibels(field) + 120),
+    ),
+    -40,
+    200,
+    "it must lie between -40 and 200 dBµV/m",
+)
+SAR = Kind("SAR", ("W/kg",), _units(("w/kg mw/g", 1)), 1e-9, 1000, "it must be above 0 W/kg")
+DENSITY = Kind(  # mW/cm²
+    "power density",
+    ("mW/cm2", "W/m2"),
+    _units(
+        ("mw/cm2", 1),
+        ("uw/cm2", 1e-3),
+        ("w/m2", 1 / W_M2_PER_MW_CM2),
+        ("mw/m2", 1e-3 / W_M2_PER_MW_CM2),
+    ),
+    0,
+    1e12,
+    "it cannot be negative",
+)
+KINDS = (POWER, GAIN, LOSS, FREQUENCY, DISTANCE, FIELD, SAR, DENSITY)
