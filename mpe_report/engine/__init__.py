@@ -1,0 +1,1 @@
+"""From a Device and its rules to Results. Nothing here reads, prints or tells the time."""

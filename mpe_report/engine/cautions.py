@@ -1,0 +1,92 @@
+"""The warnings that a reviewer would raise."""
+
+from collections.abc import Iterator, Sequence
+
+from mpe_report.device.model import Device
+from mpe_report.engine.results import Assessment, Row
+from mpe_report.errors import Notice
+from mpe_report.rules import physics
+from mpe_report.rules.base import Tier
+from mpe_report.rules.physics import decibels
+from mpe_report.rules.rounding import within
+
+# From about here an antenna is a dish or a panel, with a near field that reaches far.
+APERTURE_GAIN_DBI = 20.0
+_NAMED_MODES = 3
+
+
+def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Notice]:
+    if device.groups_assumed:
+        yield Notice(
+            "simultaneous-assumed",
+            "all radios are assumed to transmit together; list the groups under `simultaneous`, "
+            "or write `simultaneous: none`",
+        )
+    if Tier.GENERAL not in device.evaluation.exposure:
+        yield Notice(
+            "occupational-only",
+            "only the occupational tier is asked for; it holds only where everyone exposed "
+            "knows of the exposure and can control it",
+        )
+    for rule in dict.fromkeys(assessment.rule for assessment in assessments):
+        yield from rule.conflicts(device.evaluation.rules)
+
+    # One warning names all the modes that it holds for.
+    modes: dict[Notice, dict[str, Row]] = {}
+    for assessment in assessments:
+        for row in assessment.rows:
+            for notice in row_cautions(assessment, row):
+                modes.setdefault(notice, {})[row.mode.title] = row
+    for notice, rows in modes.items():
+        names = "; ".join(list(rows)[:_NAMED_MODES])
+        if len(rows) > _NAMED_MODES:
+            names += f" and {len(rows) - _NAMED_MODES} more"
+        yield Notice(notice.code, f"{names}: {notice.message}", next(iter(rows.values())).mode.at)
+
+
+def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
+    mode, budget, rule = row.mode, row.budget, assessment.rule
+    yield from rule.cautions(row.source, assessment.conditions)
+    if budget.uses_measured:
+        yield Notice(
+            "measured-above-tune-up",
+            f"the measured power is above the tune-up maximum of "
+            f"{decibels(sum(mode.maximum_mw)):.2f} dBm, so {decibels(budget.maximum_mw):.2f} dBm "
+            "is judged; correct the tune-up table",
+        )
+    worst_mhz = row.whole_band.frequency_mhz
+    if row.off_worst:
+        yield Notice(
+            "frequency-not-worst",
+            f"{row.finding.frequency_mhz:g} MHz is not the band's least favourable frequency; "
+            f"the verdict also holds at {worst_mhz:g} MHz, which is",
+        )
+    elif mode.frequency_mhz and row.finding.frequency_mhz != mode.frequency_mhz:
+        yield Notice(
+            "frequency-not-worst",
+            f"judged at {worst_mhz:g} MHz, not at {mode.frequency_mhz:g} MHz, since the "
+            "band's least favourable frequency changes a verdict",
+        )
+    field = mode.field_strength
+    if field and field.distance_cm < physics.near_field_cm(mode.band.span.low_mhz):
+        yield Notice(
+            "field-strength-near-field",
+            "the field strength was measured in the near field (inside λ/2π), where its "
+            "conversion to EIRP is only an estimate",
+        )
+    gain_dbi = budget.gain_dbi
+    if rule.is_limit and gain_dbi is not None and gain_dbi >= APERTURE_GAIN_DBI:
+        far_field_cm = physics.aperture_far_field_cm(mode.band.span.low_mhz, gain_dbi)
+        if row.source.distance_cm < far_field_cm:
+            yield Notice(
+                "high-gain-antenna",
+                f"the far field of a {gain_dbi:.1f} dBi antenna begins at about "
+                f"{far_field_cm / 100:.1f} m; nearer, the formula is only an upper bound",
+            )
+    cap, eirp_mw = mode.band.cap, budget.peak_eirp_mw
+    if rule.has_power_caps and cap and eirp_mw and not within(eirp_mw, cap.eirp_mw):
+        yield Notice(
+            "above-power-cap",
+            f"the radiated power is {decibels(eirp_mw / cap.eirp_mw):.2f} dB above the band's "
+            f"cap of {cap.power_mw / 1000:.3g} W {cap.kind} (47 CFR {cap.clause})",
+        )

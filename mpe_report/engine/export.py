@@ -1,0 +1,107 @@
+"""Results as plain data. Programs rely on these keys: add to them, never change them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from mpe_report.engine import inputs
+from mpe_report.errors import Problem
+from mpe_report.version import FORMAT, VERSION
+
+if TYPE_CHECKING:
+    from mpe_report.engine.results import Assessment, Group, Results, Row
+
+
+def _row(row: Row) -> dict[str, Any]:
+    finding, budget = row.finding, row.budget
+    return {
+        "radio": row.mode.radio,
+        "mode": row.mode.name,
+        "verdict": finding.verdict.value,
+        "frequency_mhz": round(float(finding.frequency_mhz), 9),
+        "power_mw": budget.power_mw,
+        "gain_dbi": budget.gain_dbi,
+        "cable_loss_db": budget.cable_loss_db,
+        "duty_cycle": budget.duty_cycle,
+        "eirp_mw": budget.eirp_mw,
+        "distance_cm": row.source.distance_cm,
+        "value": finding.value,
+        "limit": finding.limit,
+        "unit": finding.unit or None,
+        "ratio": finding.ratio,
+        "whole_band_ratio": row.whole_band.ratio,
+        "margin_db": row.margin_db,
+        "min_distance_cm": row.min_distance_cm,
+        "max_gain_dbi": row.max_gain_dbi,
+        "route": finding.route,
+        "unrounded": finding.unrounded,
+        "threshold_mw": finding.threshold_mw,
+        "reason": finding.reason,
+    }
+
+
+def _group(group: Group) -> dict[str, Any]:
+    return {
+        "radios": list(group.radios),
+        "sum": group.sum.total,
+        "whole_band_sum": group.whole_band.total,
+        "min_distance_cm": group.whole_band.min_distance_cm,
+        "verdict": group.verdict.value,
+        "reason": group.sum.reason,
+    }
+
+
+def _heading(assessment: Assessment) -> dict[str, Any]:
+    return {"rule": assessment.rule.name, "exposure": assessment.conditions.tier.value}
+
+
+def records(results: Results) -> list[dict[str, Any]]:
+    return [_heading(a) | _row(row) for a in results.assessments for row in a.rows]
+
+
+def invalid(file: str | None, problems: Iterable[Problem]) -> dict[str, Any]:
+    """The answer for a file that could not be evaluated; it has every key."""
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "file": file,
+        "verdict": "invalid",
+        "errors": [asdict(problem) for problem in problems],
+        "warnings": [],
+        "stated_distance_cm": None,
+        "assessments": [],
+        "tables": [],
+        "fingerprint": None,
+        "inputs": None,
+    }
+
+
+def as_dict(results: Results) -> dict[str, Any]:
+    device = results.device
+    declared = inputs.canonical(device)
+    return invalid(device.files[0].name if device.files else None, ()) | {
+        "verdict": results.verdict.value,
+        "warnings": [{"code": w.code, "message": w.message} for w in results.warnings],
+        "stated_distance_cm": results.stated_distance_cm,
+        "assessments": [
+            _heading(assessment)
+            | {
+                "verdict": assessment.verdict.value,
+                "rows": [_row(row) for row in assessment.rows],
+                "simultaneous": [_group(group) for group in assessment.groups],
+            }
+            for assessment in results.assessments
+        ],
+        "tables": [
+            table._asdict()
+            | {
+                "columns": [column._asdict() for column in table.columns],
+                "note_rows": list(table.note_rows),
+            }
+            for table in device.tables
+        ],
+        "fingerprint": inputs.fingerprint(declared),
+        "inputs": declared,
+    }

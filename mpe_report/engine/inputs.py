@@ -1,0 +1,86 @@
+"""A device's inputs by meaning alone, for fingerprints and comparisons.
+
+A key at its default is left out, so that adding a key to the format changes no fingerprint.
+"""
+
+import hashlib
+import json
+from dataclasses import fields, is_dataclass
+from datetime import date
+from typing import Any
+
+from mpe_report.device.model import Device, Mode
+from mpe_report.rules.directional_gain import Mimo
+from mpe_report.rules.physics import decibels
+
+FINGERPRINT_DIGITS = 12
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, float):
+        return round(value, 9) + 0.0
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    if is_dataclass(value):
+        items = ((field, getattr(value, field.name)) for field in fields(value))
+        return {field.name: _plain(item) for field, item in items if item != field.default}
+    if isinstance(value, str | date):
+        return str(value)
+    return value
+
+
+def _mode(mode: Mode) -> dict[str, Any]:
+    nominal_dbm = [decibels(power_mw) for power_mw in mode.nominal_mw]
+    maximum_dbm = [decibels(power_mw) for power_mw in mode.maximum_mw]
+    field = mode.field_strength
+    keys = {
+        "radio": mode.radio,
+        "mode": mode.name,
+        "band_mhz": mode.band.span,
+        "band_name": mode.band.name,
+        "frequency_mhz": mode.frequency_mhz,
+        "power_kind": mode.kind,
+        "nominal_dbm": nominal_dbm,
+        "maximum_dbm": maximum_dbm,
+        "measured_dbm": [decibels(power_mw) for power_mw in mode.measured_mw] or None,
+        "field_strength": field and (field.level_dbuv_m, field.distance_cm),
+        "antennas": sorted(mode.alternatives, key=repr) or None,
+        "mimo": None if mode.mimo == Mimo.CORRELATED else mode.mimo,
+        "streams": None if mode.streams == 1 else mode.streams,
+        "cable_loss_db": mode.cable_loss_db or None,
+        "duty_cycle": None if mode.duty_cycle == 1 else mode.duty_cycle,
+        "distance_cm": mode.distance_cm,
+        "exemption_route": mode.exemption_route,
+        "sar_w_kg": mode.sar_w_kg,
+    }
+    return {name: _plain(value) for name, value in keys.items() if value is not None}
+
+
+def canonical(device: Device) -> dict[str, Any]:
+    """Modes keep the file's order, which is that of the result rows."""
+    lab = _plain(device.lab) or {}
+    if device.logo:
+        lab["logo"] = device.logo.digest
+    evaluation = _plain(device.evaluation)
+    for name in evaluation.keys() & {"rules", "exposure"}:
+        evaluation[name].sort()
+    if device.evaluation.distance_cm is None:
+        evaluation["distance_cm"] = "minimum"
+    antennas = {name: _plain(antenna) for name, antenna in device.antennas.items()}
+    for antenna in antennas.values():
+        antenna["gain"].sort()
+    return {
+        "device": _plain(device.identity),
+        "report": _plain(device.report),
+        "lab": lab,
+        "evaluation": evaluation,
+        "antennas": antennas,
+        "modes": [_mode(mode) for mode in device.modes],
+        "simultaneous": "assumed" if device.groups_assumed else sorted(map(sorted, device.groups)),
+    }
+
+
+def fingerprint(inputs: dict[str, Any]) -> str:
+    modes = sorted(json.dumps(mode, sort_keys=True) for mode in inputs["modes"])
+    text = json.dumps(inputs | {"modes": modes}, sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()[:FINGERPRINT_DIGITS]

@@ -1,0 +1,158 @@
+"""What an evaluation gives. Every rule has this one shape."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from mpe_report.device.model import Device, Mode
+from mpe_report.engine import export, inputs
+from mpe_report.engine.budget import Budget
+from mpe_report.errors import Notice
+from mpe_report.rules.base import Conditions, Finding, Rule, Source, Sum, Verdict, worst_verdict
+from mpe_report.rules.physics import decibels
+
+if TYPE_CHECKING:
+    import pandas
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Row:
+    """One mode under one rule and tier."""
+
+    mode: Mode
+    budget: Budget
+    source: Source  # over the whole band
+    finding: Finding  # as printed: at the mode's `frequency`, if that changes no verdict
+    whole_band: Finding
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.finding.verdict
+
+    @property
+    def margin_db(self) -> float | None:
+        return -decibels(self.finding.ratio) if self.finding.ratio else None
+
+    @property
+    def min_distance_cm(self) -> float | None:
+        """Over the whole band, like the maximum gain: both end up in instructions."""
+        return self.whole_band.min_distance_cm
+
+    @property
+    def max_gain_dbi(self) -> float | None:
+        ratio = self.whole_band.ratio
+        if self.min_distance_cm is None or self.budget.gain_dbi is None or not ratio:
+            return None
+        return self.budget.gain_dbi - decibels(ratio)
+
+    @property
+    def off_worst(self) -> bool:
+        """Is it printed at a frequency that is kinder than the band's worst?"""
+        return self.finding is not self.whole_band and _differs(self.finding, self.whole_band)
+
+    @property
+    def severity(self) -> tuple[int, float, float]:
+        return self.verdict.rank, self.finding.ratio or 0, self.finding.unrounded or 0
+
+
+def _differs(one: Finding, other: Finding) -> bool:
+    figures = [(f.ratio, f.limit, f.threshold_mw) for f in (one, other)]
+    return figures[0] != figures[1]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Group:
+    """Radios that transmit together, under one rule and tier."""
+
+    radios: tuple[str, ...]
+    rows: tuple[Row, ...]  # the mode that stands for each radio
+    sum: Sum
+    whole_band: Sum
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.sum.verdict
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    rule: Rule
+    conditions: Conditions
+    rows: tuple[Row, ...]
+    groups: tuple[Group, ...]
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return worst_verdict([r.verdict for r in self.rows] + [g.verdict for g in self.groups])
+
+    @property
+    def citation(self) -> str:
+        return self.rule.citation(self.conditions)
+
+    @cached_property
+    def worst_row(self) -> Row:
+        return max(self.rows, key=lambda row: row.severity)
+
+    @cached_property
+    def by_radio(self) -> dict[str, list[Row]]:
+        radios: dict[str, list[Row]] = {}
+        for row in self.rows:
+            radios.setdefault(row.mode.radio, []).append(row)
+        return radios
+
+    @cached_property
+    def worst_ratio(self) -> float | None:
+        """The highest ratio or sum, as printed."""
+        ratios = [row.finding.ratio for row in self.rows] + [g.sum.total for g in self.groups]
+        return max((ratio for ratio in ratios if ratio is not None), default=None)
+
+    @cached_property
+    def whole_band_ratio(self) -> float | None:
+        """The same, with every band at its least favourable frequency."""
+        ratios = [row.whole_band.ratio for row in self.rows]
+        ratios += [group.whole_band.total for group in self.groups]
+        return max((ratio for ratio in ratios if ratio is not None), default=None)
+
+    @cached_property
+    def min_distance_cm(self) -> float | None:
+        """Where the last mode or group reaches the limit."""
+        distances = [row.min_distance_cm for row in self.rows]
+        distances += [group.whole_band.min_distance_cm for group in self.groups]
+        return max(filter(None, distances), default=None)
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    device: Device
+    assessments: tuple[Assessment, ...]
+    warnings: tuple[Notice, ...]
+
+    @property
+    def verdict(self) -> Verdict:
+        return worst_verdict(assessment.verdict for assessment in self.assessments)
+
+    @property
+    def stated_distance_cm(self) -> float | None:
+        """The separation that the manual must state; None while compliance is not shown."""
+        if self.verdict != Verdict.PASS:
+            return None
+        return max(row.source.distance_cm for row in self.assessments[0].rows)
+
+    @property
+    def worst_ratio(self) -> float | None:
+        ratios = (assessment.whole_band_ratio for assessment in self.assessments)
+        return max((ratio for ratio in ratios if ratio is not None), default=None)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return inputs.fingerprint(inputs.canonical(self.device))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The results as `check --json` prints them."""
+        return export.as_dict(self)
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A row for each mode under each rule and tier."""
+        import pandas
+
+        return pandas.DataFrame(export.records(self))
