@@ -1,0 +1,87 @@
+"""Opening the files that the user names, and finding their encoding."""
+
+import codecs
+import re
+import stat
+from collections.abc import Collection
+from pathlib import Path
+
+from mpe_report.device.fields import parse_line
+from mpe_report.device.typed import Refusal, listed, nearest, quote
+from mpe_report.errors import Location
+from mpe_report.reading import limits
+from mpe_report.reading.intake import Intake
+
+YAML_SUFFIXES = (".yaml", ".yml")
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def named_path(text: str, holder: Location, suffixes: Collection[str], kind: str) -> Path:
+    """A path written in a file, which is relative to that file."""
+    parse_line(text)
+    path = Path(holder.file).parent / text.strip().replace("\\", "/")
+    if path.suffix.lower() not in suffixes:
+        raise Refusal(f"{quote(text)} is not {kind}: name a {listed(suffixes)} file")
+    return path
+
+
+def read_bytes(path: Path, most_bytes: int, intake: Intake) -> bytes:
+    intake.files.append(path)
+    name = quote(path.name or path)
+    try:
+        if not stat.S_ISREG(path.stat().st_mode):
+            raise Refusal(f"{name} is not a regular file")
+        with path.open("rb") as file:
+            content = file.read(most_bytes + 1)
+    except FileNotFoundError:
+        raise Refusal(f"there is no file {name}{_similar(path)}") from None
+    except OSError as error:
+        hint = "; close it if another program has it open" * isinstance(error, PermissionError)
+        raise Refusal(f"cannot read {name}: {error.strerror}{hint}") from None
+    if len(content) > most_bytes:
+        raise Refusal(f"{name} is larger than the limit of {most_bytes // limits.MEGABYTE} MB")
+    return content
+
+
+def _similar(path: Path) -> str:
+    try:
+        names = [other.name for other in path.parent.iterdir() if path.suffix in other.name]
+    except OSError:
+        return f", and no folder {quote(path.parent)}"
+    meant = nearest(path.name, names[:1000])
+    return f": did you mean {quote(meant)}?" if meant else f" in the folder {quote(path.parent)}"
+
+
+def decode(content: bytes, path: Path, intake: Intake) -> str:
+    """The text, with every kind of line end as a newline."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    guess = None
+    if not encoding and content[:400].count(0) > len(content[:400]) / 4:
+        big_end = content[0:400:2].count(0) > content[1:400:2].count(0)
+        encoding, guess = "utf-16-be" if big_end else "utf-16-le", "UTF-16"
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        # Valid multi-byte characters elsewhere show that the file mixes two encodings.
+        mixed = re.search("[±°µ²×–]", content.decode("utf-8", "ignore"))
+        text, guess = content.decode("cp1252", "replace"), "Windows-1252"
+        if encoding or mixed or "\ufffd" in text:
+            line = content.count(b"\n", 0, error.start) + 1
+            message = "this is not text in an encoding that we can read: save it as UTF-8"
+            raise Refusal(message, Location(str(path), line)) from None
+    if "\0" in text:
+        message = "this is not a text file: save it as plain text, in UTF-8"
+        raise Refusal(message, Location(str(path)))
+    if guess:
+        message = (
+            f"{quote(path.name)} does not state its encoding, and is read as {guess}; "
+            "check its accents and symbols, or save it as UTF-8"
+        )
+        intake.warn(Location(str(path)), "encoding-guessed", message)
+    return re.sub("\r\n?|[\x85\u2028\u2029]", "\n", text).replace("\ufeff", "")

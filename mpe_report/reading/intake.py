@@ -1,0 +1,49 @@
+"""What gathers while a device file and the files that it names are read."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NoReturn
+
+from mpe_report.device.model import TableReading
+from mpe_report.device.typed import Refusal
+from mpe_report.errors import InputError, Location, Notice, Problem
+from mpe_report.reading import limits
+
+
+@dataclass
+class Intake:
+    problems: dict[Problem, None] = field(default_factory=dict)
+    notices: list[Notice] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
+    tables: list[TableReading] = field(default_factory=list)
+
+    def refuse(self, at: Location, message: str) -> None:
+        self.problems[at.problem(message)] = None
+        if len(self.problems) == limits.PROBLEMS:
+            self.stop(at, f"reading stopped after {limits.PROBLEMS} problems")
+
+    def warn(self, at: Location, code: str, message: str) -> None:
+        self.notices.append(Notice(code, message, at))
+
+    def absorb(self, refusal: Refusal, at: Location, prefix: str = "") -> None:
+        for message, own_at in refusal.parts:
+            self.refuse(own_at or at, prefix + message)
+
+    @contextmanager
+    def placing(self, at: Location) -> Iterator[None]:
+        """Record a refusal, at `at` unless it knows better, and go on after the block."""
+        try:
+            yield
+        except Refusal as refusal:
+            self.absorb(refusal, at)
+
+    def stop(self, at: Location, message: str) -> NoReturn:
+        self.problems[at.problem(message)] = None
+        raise self.error()
+
+    def error(self) -> InputError:
+        order = {file: n for n, file in enumerate(dict.fromkeys(map(str, self.files)))}
+        problems = sorted(self.problems, key=lambda p: (order.get(p.file, 0), p.line, p.column))
+        return InputError(problems, dict.fromkeys(self.files))

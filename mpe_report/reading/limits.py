@@ -1,0 +1,15 @@
+"""How much input is accepted."""
+
+MEGABYTE = 1024 * 1024
+YAML_BYTES = 5 * MEGABYTE
+LOGO_BYTES = 5 * MEGABYTE
+TABLE_BYTES = 20 * MEGABYTE
+UNPACKED_BYTES = 60 * MEGABYTE
+MODES = 5000
+GROUPS = 1000
+DEPTH = 32
+# Keys and values once every alias is expanded; a long text counts once per 100 characters.
+EXPANDED_NODES = 400_000
+TABLE_ROWS = 2 * MODES
+TABLE_COLUMNS = 200
+PROBLEMS = 1000

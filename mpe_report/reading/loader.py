@@ -1,0 +1,130 @@
+"""A device file to a Device."""
+
+import os
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from mpe_report.device.model import Device, Mode
+from mpe_report.device.sections import Evaluation, Identity, ReportOptions
+from mpe_report.device.typed import Refusal, each, listed, quote
+from mpe_report.engine.assess import objections
+from mpe_report.errors import Location
+from mpe_report.reading import keys
+from mpe_report.reading.antennas import known_name, read_antennas
+from mpe_report.reading.intake import Intake
+from mpe_report.reading.keys import Given
+from mpe_report.reading.lab import check_format, read_lab
+from mpe_report.reading.nodes import Block, Node, is_empty
+from mpe_report.reading.radios import read_groups, read_radios
+from mpe_report.reading.yaml_tree import read_yaml
+from mpe_report.rules import RULES
+
+_REQUIRED = {
+    "device": "device: {name: Wi-Fi module}",
+    "evaluation": "evaluation: {distance: 20 cm}",
+    "radios": "radios: {Wi-Fi: {band: 2412-2462 MHz, power: 15 dBm, gain: 2 dBi}}",
+}
+_LIMIT_RULES = [name for name, rule in RULES.items() if rule.is_limit]
+
+
+def load(path: str | os.PathLike[str]) -> Device:
+    """Read a device file and all that it names. An `InputError` lists every problem."""
+    path, intake = Path(path), Intake()
+    start, device = Location(str(path)), None
+    with intake.placing(start):
+        if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
+            raise Refusal(f"a table is read through a device file, with `radios: {path.name}`")
+        root = read_yaml(path, intake)
+        if not isinstance(root, Block):
+            what = "this is not a device file" if root else "the file is empty"
+            raise Refusal(f"{what}: `mpe-report init` writes one to start from")
+        check_format(root, intake)
+        device = _device(keys.match(root, keys.SECTIONS, "a device file", intake), intake)
+    if intake.problems or not device:
+        raise intake.error()
+    return device
+
+
+def _device(top: Given, intake: Intake) -> Device | None:
+    for name in filter(top.lacks, _REQUIRED):
+        intake.refuse(top.at, f"`{name}` is missing: add it, like `{_REQUIRED[name]}`")
+    sections = {name: node for name, node in top.nodes.items() if not is_empty(node)}
+
+    def section(name: str) -> Node:
+        return sections.get(name, Block(top.places.get(name, top.at)))
+
+    identity = evaluation = None
+    given = Given(top.at)
+    if "device" in top.nodes:
+        identity, _ = keys.build(Identity, section("device"), "`device`", intake, (), True)
+    if "evaluation" in top.nodes:
+        evaluation, given = keys.build(Evaluation, section("evaluation"), "`evaluation`", intake)
+    report, options = keys.build(
+        ReportOptions, section("report"), "`report`", intake, ("lab",), True
+    )
+    lab, logo = read_lab(options.nodes.get("lab"), intake)
+    antennas = read_antennas(sections.get("antennas"), intake)
+    radios = {}
+    if "radios" in top.nodes:
+        rules = evaluation.rules if evaluation else tuple(RULES)
+        radios = read_radios(section("radios"), antennas, rules, intake)
+    modes = tuple(mode for modes in radios.values() for mode in modes)
+    groups: tuple[tuple[str, ...], ...] = ()
+    if radios:
+        with intake.placing(top.places.get("simultaneous", top.at)):
+            groups = read_groups(top.nodes.get("simultaneous"), radios)
+    if evaluation and not given.spoilt:
+        _check_minimum(evaluation, given, modes, intake)
+        intake.problems |= dict.fromkeys(objections(evaluation, modes, groups))
+    if report and evaluation and report.max_gain_table:
+        with intake.placing(options.nodes["max_gain_table"].at):
+            report = _with_gain_table(report, evaluation, radios, modes)
+    if not (identity and report and evaluation):
+        return None
+
+    used = {chain.antenna for mode in modes for chains in mode.alternatives for chain in chains}
+    if unused := [name for name in antennas if name not in used]:
+        message = f"no mode uses {listed(unused[:10], 'or')}, so the report does not cover it"
+        intake.warn(top.places["antennas"], "unused-antenna", message)
+    return Device(
+        identity=identity,
+        report=report,
+        evaluation=evaluation,
+        antennas={name: antenna for name, antenna in antennas.items() if antenna and name in used},
+        modes=modes,
+        groups=groups,
+        groups_assumed=bool(groups) and "simultaneous" not in top.nodes,
+        lab=lab,
+        logo=logo,
+        notices=tuple(dict.fromkeys(intake.notices)),
+        tables=tuple(dict.fromkeys(intake.tables)),
+        files=tuple(dict.fromkeys(intake.files)),
+    )
+
+
+def _check_minimum(
+    evaluation: Evaluation, given: Given, modes: Sequence[Mode], intake: Intake
+) -> None:
+    if evaluation.distance_cm is not None:
+        return
+    if others := [name for name in evaluation.rules if name not in _LIMIT_RULES]:
+        message = f"`distance: minimum` goes with {listed(_LIMIT_RULES, 'and')} only"
+        intake.refuse(given.nodes["distance"].at, f"{message}: {quote(others[0])} needs a distance")
+    for mode in (mode for mode in modes if mode.distance_cm is not None):
+        message = "`distance: minimum` judges every mode at one distance: remove this one"
+        intake.refuse(mode.place("distance"), message)
+
+
+def _with_gain_table(
+    report: ReportOptions, evaluation: Evaluation, radios: Collection[str], modes: Sequence[Mode]
+) -> ReportOptions:
+    if not set(evaluation.rules) & set(_LIMIT_RULES):
+        raise Refusal(f"`max_gain_table` needs one of the rules {listed(_LIMIT_RULES)}")
+    wanted = report.max_gain_table
+    if not isinstance(wanted, bool) and radios:
+        wanted = each(lambda name: known_name(name, radios, "radio"), wanted)
+    listed_modes = [m for m in modes if isinstance(wanted, bool) or m.radio in wanted]
+    if listed_modes and not any(mode.alternatives for mode in listed_modes):
+        raise Refusal("`max_gain_table` needs the conducted power: give `power` and `gain`")
+    return replace(report, max_gain_table=wanted)

@@ -1,0 +1,139 @@
+"""The `radios` and `simultaneous` sections."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from mpe_report.device.fields import read_line
+from mpe_report.device.mode_keys import ModeKeys, ReportedKeys
+from mpe_report.device.model import Mode, Reported
+from mpe_report.device.typed import Refusal, Typed, each, quote, squash
+from mpe_report.engine.budget import budget_of
+from mpe_report.reading import keys, limits, modes
+from mpe_report.reading.antennas import Antennas, known_name, new_name
+from mpe_report.reading.intake import Intake
+from mpe_report.reading.keys import Given
+from mpe_report.reading.nodes import Block, Items, Node, is_empty
+from mpe_report.rules import RULES
+
+_TOO_MANY = f"there are more than the limit of {limits.MODES:,} modes: split the device file"
+
+
+def _names_table(node: Node) -> bool:
+    if isinstance(node, Block):
+        return any(squash(key) == "file" and isinstance(node[key], Typed) for key in node)
+    return isinstance(node, Typed) and not is_empty(node)
+
+
+def read_radios(
+    node: Node, antennas: Antennas, rules: Sequence[str], intake: Intake
+) -> dict[str, list[Mode]]:
+    """Every radio that is named, with those of its modes that could be read."""
+    radios: dict[str, list[Mode]] = {}
+    count = 0
+    for name, defaults, entries in _radios(node, intake):
+        count += len(entries) or 1
+        if count > limits.MODES:
+            intake.stop(name.at, _TOO_MANY)
+        with intake.placing(name.at):
+            radio = new_name(name, radios)
+            radios[radio] = list(_modes(radio, defaults, entries, antennas, rules, intake))
+    return radios
+
+
+def _radios(node: Node, intake: Intake) -> Iterator[tuple[Typed, Given, Sequence[Node]]]:
+    if _names_table(node):
+        from mpe_report.reading import tables
+
+        with intake.placing(node.at):
+            for name, rows in tables.read_radios(node, intake).items():
+                yield name, Given(name.at), rows
+    elif not isinstance(node, Block) or not node or not any(map(_is_block, node.values())):
+        shape = "`Wi-Fi: {band: 2412-2462 MHz, power: 15 dBm, gain: 2 dBi}`"
+        intake.refuse(node.at, f"`radios` holds each radio by its name, like {shape}")
+    else:
+        for name, entry in node.items():
+            what = f"the radio {quote(name)}"
+            defaults = keys.read(ModeKeys, entry, what, intake, ("modes", "reported"))
+            modes.check_level(defaults, intake)
+            yield name, defaults, _entries(name, defaults, intake)
+
+
+def _is_block(node: Node) -> bool:
+    return isinstance(node, Block)
+
+
+def _entries(radio: Typed, defaults: Given, intake: Intake) -> Sequence[Node]:
+    node = defaults.nodes.get("modes")
+    if node is None:
+        return [Block(radio.at)] * defaults.lacks("modes")
+    with intake.placing(node.at):
+        if _names_table(node):
+            from mpe_report.reading import tables
+
+            return tables.read_modes(node, defaults, intake)
+        if not isinstance(node, Items) or not node:
+            raise Refusal(
+                "`modes` is a list, each starting like `- name: 802.11b`, or a table file"
+            )
+        return node
+    return []
+
+
+def _modes(
+    radio: str,
+    defaults: Given,
+    entries: Sequence[Node],
+    antennas: Antennas,
+    rules: Sequence[str],
+    intake: Intake,
+) -> Iterator[Mode]:
+    inherited = tuple(_reported(defaults.nodes.get("reported"), rules, intake))
+    for entry in entries:
+        own = keys.read(ModeKeys, entry, "a mode", intake, ("reported",))
+        modes.check_level(own, intake)
+        reported = tuple(_reported(own.nodes.get("reported"), rules, intake)) or inherited
+        if mode := modes.resolve(radio, defaults, own, antennas, reported, intake):
+            yield mode
+            check = entry.check_eirp if isinstance(entry, Block) else None
+            if check and (eirp_mw := budget_of(mode).peak_eirp_mw):
+                with intake.placing(mode.at):
+                    check(eirp_mw)
+
+
+def _reported(node: Node | None, rules: Sequence[str], intake: Intake) -> Iterator[Reported]:
+    if node is None:
+        return
+    top = keys.read(ReportedKeys, node, "`reported`", intake, tuple(RULES))
+    levels = [(rules[0], top)]
+    for rule in (name for name in top.nodes if name in RULES):
+        if rule not in rules:
+            intake.refuse(top.places[rule], f"`{rule}` is not among `evaluation.rules`: add it")
+        levels.append((rule, keys.read(ReportedKeys, top.nodes[rule], f"`{rule}`", intake)))
+    for rule, given in levels:
+        for quantity, figure in given.values.items():
+            yield Reported(rule, quantity, figure, given.nodes[quantity].at)
+
+
+def read_groups(node: Node | None, radios: Collection[str]) -> tuple[tuple[str, ...], ...]:
+    """The radios that transmit together; all of them, unless the file says otherwise."""
+    if node is None or (isinstance(node, Typed) and squash(node) == "all"):
+        return (tuple(radios),) if len(radios) > 1 else ()
+    if isinstance(node, Typed) and squash(node) == "none":
+        return ()
+    if not isinstance(node, Items) or not node:
+        raise Refusal("`simultaneous` is `none`, `all`, or groups like `- [Wi-Fi, Cellular]`")
+    if len(node) > limits.GROUPS:
+        raise Refusal(f"there are more than the limit of {limits.GROUPS:,} groups")
+    seen: set[frozenset[str]] = set()
+
+    def group(entry: Node) -> tuple[str, ...]:
+        if not isinstance(entry, Items) or len(entry) < 2:
+            raise Refusal("a group has two or more radios in brackets, like `[Wi-Fi, Cellular]`")
+        names = each(lambda name: known_name(read_line(name), radios, "radio"), entry)
+        if len(set(names)) < len(names):
+            raise Refusal("a radio stands twice in this group: define each transmitter as a radio")
+        if frozenset(names) in seen:
+            raise Refusal("this group is already listed: keep one")
+        seen.add(frozenset(names))
+        return names
+
+    return each(group, [node] if all(isinstance(entry, Typed) for entry in node) else node)

@@ -1,0 +1,83 @@
+"""One row's cells as typed values, and cells that state one quantity twice."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mpe_report.device.quantities import maximum_mw, parse_figure, parse_power
+from mpe_report.device.typed import Refusal, Typed, plain, quote
+from mpe_report.device.units import GAIN, POWER, Kind, unit_key
+from mpe_report.reading.tables.headers import Header
+from mpe_report.rules.physics import decibels, linear
+
+# What rounding in a spreadsheet can put between two columns: 0.05 dB.
+AGREEMENT = 1.012
+_COARSEST_DB = 0.1
+_BLANK = re.compile(r"(?i)[-/\\ ]*|n/?\.?a\.?")
+
+
+class Cell(NamedTuple):
+    header: Header
+    text: Typed  # with the header's unit, where the cell has none
+
+
+def is_blank(text: str) -> bool:
+    return bool(_BLANK.fullmatch(plain(text[:50])))
+
+
+def with_unit(text: str, header: Header) -> str:
+    """
+    >>> [with_unit(text, Header("", "power", "dBm")) for text in ("15 ± 1 dB", "2 W")]
+    ['15 ± 1 dB dBm', '2 W']
+    """
+    unit, _, distance = header.unit.partition(" @ ")
+    bare = re.sub(r"(?i)(?<=\d)e[+-]?\d|to", "", plain(text))
+    if header.key in ("power", "eirp", "erp", "tolerance") and unit_key(unit) in POWER.units:
+        bare = re.sub(r"(?i)(?<=\d)( ?[±+].*?)(db\b|%)", r"\1", bare)
+    if unit and not re.search('[A-Za-z%"]', bare):
+        text = f"{text} {unit}"
+    return f"{text} @ {distance}" if distance and not re.search(r"@|\bat\b", text) else text
+
+
+def amount(cell: Cell, kind: Kind) -> float:
+    """On a linear scale, with any tolerance."""
+    try:
+        value = maximum_mw(parse_power(cell.text)) if kind is POWER else kind.parse(cell.text)
+    except Refusal as refusal:
+        raise Refusal(str(refusal), cell.text.at) from None
+    return linear(value) if kind is GAIN else value
+
+
+def _is_rounding_of(cell: Cell, value: float, kind: Kind) -> bool:
+    try:
+        figure = parse_figure(cell.text)
+    except Refusal:
+        return abs(amount(cell, kind) - value) <= value * 1e-9
+    own = amount(cell, kind)
+    if unit_key(figure.unit).startswith("db") and kind in (POWER, GAIN):
+        return abs(decibels(own / value)) <= min(figure.step, _COARSEST_DB) * 0.501
+    return abs(own - value) * figure.number <= own * figure.step * 0.501
+
+
+def agrees(cell: Cell, value: float, kind: Kind) -> bool:
+    own = amount(cell, kind)
+    return max(own, value) <= min(own, value) * AGREEMENT or _is_rounding_of(cell, value, kind)
+
+
+def one_of(cells: Sequence[Cell], kind: Kind) -> Cell:
+    """Of columns for one quantity, the one that the others were rounded from."""
+    if len(cells) == 1:
+        return cells[0]
+    for cell in cells:
+        if all(_is_rounding_of(other, amount(cell, kind), kind) for other in cells):
+            return cell
+    highest = max(cells, key=lambda cell: amount(cell, kind))
+    for cell in cells:
+        if not agrees(cell, amount(highest, kind), kind):
+            raise disagreement(cell, f"{quote(highest.text)} under {quote(highest.header.text)}")
+    return highest
+
+
+def disagreement(cell: Cell, other: str) -> Refusal:
+    message = f"{quote(cell.text)} does not agree with {other}: correct one, or remove a column"
+    return Refusal(message, cell.text.at)

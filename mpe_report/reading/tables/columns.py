@@ -1,0 +1,76 @@
+"""What each column is used for, once its cells and its neighbours are known."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from mpe_report.device.mode_keys import POWER_KEYS
+from mpe_report.device.model import Column
+from mpe_report.device.typed import plain
+from mpe_report.device.units import POWER, unit_key
+from mpe_report.reading.tables.grid import letter
+from mpe_report.reading.tables.headers import Header
+
+# Labs head both tolerances and maximum powers "Tolerance (dBm)". No tolerance is this wide.
+_WIDEST_TOLERANCE_DB = 6.0
+
+
+def settle(headers: Mapping[int, Header], cells: Mapping[int, list[str]]) -> dict[int, Header]:
+    """`cells` holds each column's filled cells."""
+    settled = {column: _by_cells(header, cells[column]) for column, header in headers.items()}
+    keys = {h.key for column, h in settled.items() if cells[column]}
+    kind = power_kind(h for column, h in settled.items() if cells[column])
+    roles = {h.role for column, h in settled.items() if h.key == kind and cells[column]}
+    for column, header in settled.items():
+        averaged = header.key in POWER_KEYS and header.role == "averaged"
+        if header.key == "antenna" and "gain" in keys:
+            settled[column] = header._replace(key="name")
+        elif header.key == kind and header.role == "tune-up" and roles & {"target", ""}:
+            settled[column] = header._replace(role="maximum")
+        elif (
+            (averaged and (header.key != kind or roles != {"averaged"}))
+            or (header.key == "duty_cycle" and roles == {"averaged"})
+            or (header.key == "measured" and kind and header.role != kind)
+        ):
+            settled[column] = header._replace(key=None, harmless=False)
+    return settled
+
+
+def power_kind(headers: Iterable[Header]) -> str | None:
+    """Conducted power if there is any; radiated columns beside it are its results."""
+    keys = {header.key for header in headers}
+    return next((key for key in POWER_KEYS if key in keys), None)
+
+
+def _by_cells(header: Header, texts: list[str]) -> Header:
+    spelt = [plain(text) for text in texts]
+    if header.key == "tolerance":
+        if any(re.match(r"[+-]? ?[\d.,]+ ?[A-Za-z]* ?(±|\+ ?/? ?-|~)", text) for text in spelt):
+            return header._replace(key=header.role or "power", role="maximum")
+        widths = [float(match[0]) for text in spelt if (match := re.match(r"\d+", text))]
+        if unit_key(header.unit) in POWER.units and max(widths, default=0) > _WIDEST_TOLERANCE_DB:
+            question = "rename it `Max. power (dBm)` or `Tolerance (dB)`"
+            return header._replace(key=None, question=question)
+    if header.key == "duty_cycle" and header.unit == "%":
+        bare = [text.replace(",", ".") for text in spelt if re.fullmatch(r"\d*[.,]?\d+", text)]
+        if bare and max(map(float, bare)) <= 1:
+            question = f"{bare[0]} may be a fraction or a percentage, so type `%` in its cells"
+            return header._replace(question=question)
+    if header.key == "mimo" and any(text.lower() in ("siso", "mimo") for text in spelt):
+        return header._replace(key="name")
+    return header
+
+
+def describe(headers: Mapping[int, Header]) -> tuple[Column, ...]:
+    kind = power_kind(headers.values())
+    roles = {header.role for header in headers.values() if header.key == kind}
+
+    def remark(header: Header) -> str:
+        if header.key in POWER_KEYS and header.key != kind:
+            return "only compared with the row's other figures"
+        if header.key == "tolerance" and roles == {"maximum"}:
+            return "not added: the maximum includes it"
+        if header.key == kind and header.role == "maximum":
+            return "a maximum: no tolerance is added"
+        return f"chain {header.chain}" if header.chain and header.key else ""
+
+    return tuple(Column(letter(c), h.text, h.key, remark(h)) for c, h in headers.items())

@@ -1,0 +1,143 @@
+"""A row of cells as the keys of a mode."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from mpe_report.device.bands import is_range, named_band, parse_band
+from mpe_report.device.mode_keys import POWER_KEYS
+from mpe_report.device.quantities import parse_power
+from mpe_report.device.typed import Refusal, Style, Typed, plain, quote, warn
+from mpe_report.device.units import DISTANCE, LOSS, POWER
+from mpe_report.errors import Location
+from mpe_report.reading.keys import Given
+from mpe_report.reading.nodes import Block, Items, Node
+from mpe_report.reading.tables import row_power
+from mpe_report.reading.tables.cells import Cell, agrees, amount, disagreement, one_of
+from mpe_report.rules.physics import decibels, erp_mw
+
+Row = Mapping[str, Sequence[Cell]]  # filled cells, by key
+_AS_THEY_ARE = ("mimo", "streams", "duty_cycle", "exemption_route", "sar", "field_strength")
+
+
+def mode_block(row: Row, kind: str | None, defaults: Given, at: Location) -> Block:
+    values: dict[str, Typed | list[Typed] | Block] = dict(_band(row))
+    if names := row.get("name"):
+        texts = dict.fromkeys(_name(cell) for cell in names)
+        values["name"] = names[0].text.respelt(" ".join(texts))
+    for key in filter(row.__contains__, _AS_THEY_ARE):
+        if key not in POWER_KEYS or key == kind:
+            values[key] = _same(row[key])
+    if "distance" in row:
+        values["distance"] = one_of(row["distance"], DISTANCE).text
+    if "cable_loss" in row:
+        values["cable_loss"] = one_of(row["cable_loss"], LOSS).text
+    if "antenna" in row:
+        values["antenna"] = _antenna(_same(row["antenna"]))
+
+    tolerance = _same(row["tolerance"]) if "tolerance" in row else None
+    powers: dict[str, Cell] = {}
+    if kind and kind != "field_strength":
+        powers, tolerance = row_power.declared(row[kind], tolerance)
+        first = next(iter(powers.values()))
+        _note_tolerance(first, tolerance, defaults)
+        if first.header.role == "averaged":
+            values["duty_cycle"] = first.text.respelt("100%")
+    if tolerance:
+        values["tolerance"] = tolerance
+    values |= row_power.power_and_gain(kind, powers, row.get("gain", ()))
+    values |= row_power.measured(row.get("measured", ()))
+    if reported := {k.removeprefix("reported."): row[k][0].text for k in row if "." in k}:
+        values["reported"] = _block(reported, at)
+    block = _block(values, at)
+    block.check_eirp = partial(_check_radiated, row, kind)
+    return block
+
+
+def _block(values: Mapping[str, Typed | list[Typed] | Block], at: Location) -> Block:
+    block = Block(at)
+    for key, value in values.items():
+        node: Node = _items(value) if isinstance(value, list) else value
+        block[Typed(key, node.at, Style())] = node
+    return block
+
+
+def _items(nodes: Sequence[Node]) -> Items:
+    items = Items(nodes[0].at)
+    items.extend(nodes)
+    return items
+
+
+def _name(cell: Cell) -> str:
+    """A bare number means little without its header."""
+    is_antenna = cell.header.text.lower().startswith("ant") and cell.text[:1].isdigit()
+    return f"antenna {cell.text}" if is_antenna else cell.text
+
+
+def _same(cells: Sequence[Cell]) -> Typed:
+    for cell in cells[1:]:
+        if plain(cell.text).lower() != plain(cells[0].text).lower():
+            raise disagreement(cell, f"{quote(cells[0].text)} under {quote(cells[0].header.text)}")
+    return cells[0].text
+
+
+def _antenna(text: Typed) -> Typed | list[Typed] | Block:
+    choices = [
+        _items([text.respelt(name) for name in re.split(r"\s*[+,;&]\s*", choice)])
+        for choice in re.split(r"\s+or\s+", text)
+    ]
+    block = Block(text.at)
+    block[text.respelt("any_of")] = _items(choices)
+    return block
+
+
+def _band(row: Row) -> dict[str, Typed]:
+    cells = row.get("frequency", ())
+    edges = [[cell for cell in cells if cell.header.role == role] for role in ("low", "high")]
+    ranges = [cell for cell in cells if not cell.header.role and is_range(cell.text)]
+    singles = [cell for cell in cells if not cell.header.role and cell not in ranges]
+    if all(edges):
+        low, high = map(_same, edges)
+        ranges.append(Cell(edges[0][0].header, low.respelt(f"{low} - {high}")))
+    elif edge := edges[0] or edges[1]:
+        raise Refusal("the band's other edge is missing", edge[0].text.at)
+    names = [*row.get("band", ()), *(cell for cell in singles if named_band(cell.text))]
+    singles = [cell for cell in singles if cell not in names]
+    ranges += [cell for cell in names if is_range(cell.text)]
+    name = next((cell.text for cell in names if cell not in ranges), None)
+
+    values = {"frequency": _same_band(singles)} if singles else {}
+    span = _same_band(ranges) if ranges else None
+    if name and not span and singles and not named_band(name):
+        span = values.pop("frequency")
+    if name and span:
+        return values | {"band": span.respelt(f"{name} ({span})")}
+    return values | ({"band": band} if (band := span or name) else {})
+
+
+def _same_band(cells: Sequence[Cell]) -> Typed:
+    for cell in cells[1:]:
+        if parse_band(cell.text).span != parse_band(cells[0].text).span:
+            raise disagreement(cell, f"{quote(cells[0].text)} under {quote(cells[0].header.text)}")
+    return cells[0].text
+
+
+def _note_tolerance(power: Cell, tolerance: Typed | None, defaults: Given) -> None:
+    header = quote(power.header.text)
+    added = tolerance or "tolerance" in defaults.values
+    if parse_power(power.text).tolerance_db is not None:
+        return
+    if power.header.role == "tune-up" and added:
+        message = f"the tolerance is added to {header}; if that holds it, rename it `Max. power`"
+        warn(power.text, "tolerance-added", message)
+    elif power.header.role == "target" and not added:
+        message = f"no tolerance is given for {header}; add one, or rename it `Max. power`"
+        warn(power.text, "no-tolerance", message)
+
+
+def _check_radiated(row: Row, kind: str | None, eirp_mw: float) -> None:
+    """A radiated column above what power and gain give means that something is left out."""
+    for key, own_mw in (("eirp", eirp_mw), ("erp", erp_mw(eirp_mw))):
+        for cell in row.get(key, ()) if key != kind else ():
+            if amount(cell, POWER) > own_mw and not agrees(cell, own_mw, POWER):
+                raise disagreement(cell, f"the row's other figures, {decibels(own_mw):.2f} dBm")
