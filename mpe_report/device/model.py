@@ -65,6 +65,11 @@ class Mode:
     places: Mapping[str, Location] = field(compare=False, repr=False)
 
     @property
+    def is_named(self) -> bool:
+        """Or does its name only repeat its frequencies?"""
+        return self.name != str(self.band.span)
+
+    @property
     def title(self) -> str:
         """Radio and mode, for a sentence."""
         return self.name if self.name.startswith(self.radio) else f"{self.radio}, {self.name}"

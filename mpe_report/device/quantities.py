@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mpe_report.device.numerals import NUMBER, SIGNED, digits
 from mpe_report.device.typed import Refusal, plain, quote
 from mpe_report.device.units import DISTANCE, FIELD, KINDS, POWER, UNIT, Kind, unit_key
-from mpe_report.rules.physics import decibels, eirp_from_field_mw, linear
+from mpe_report.rules.physics import decibels, eirp_from_field_mw, field_v_m, linear
 
 MOST_TOLERANCE_DB = 20.0
 _SPREAD = rf"(?P<sign>[±+-])? ?(?P<first>{NUMBER}) ?(?P<first_unit>{UNIT})??"
@@ -23,6 +23,10 @@ class FieldStrength(NamedTuple):
     level_dbuv_m: float
     distance_cm: float
     tolerance_db: float | None = None
+
+    @property
+    def level_v_m(self) -> float:
+        return field_v_m(self.level_dbuv_m)
 
     @property
     def as_eirp(self) -> Power:

@@ -46,6 +46,17 @@ class Kind:
         except (OverflowError, ValueError):
             return math.nan
 
+    def express(self, value: float, unit: str) -> float:
+        """An internal value in a unit that `unit_key` has spelt.
+
+        >>> POWER.express(100, "dbm"), GAIN.express(10, "numeric"), DISTANCE.express(20, "m")
+        (20.0, 10.0, 0.2)
+        """
+        convert = self.units[unit]
+        if self is GAIN:
+            return value - convert(0) if unit.startswith("db") else linear(value)
+        return decibels(value / convert(0)) if unit.startswith("db") else value / convert(1)
+
     def read(
         self, token: str, unit: str, text: str, doubtful: Callable[[float], bool] = lambda _: False
     ) -> float:

@@ -34,7 +34,6 @@ class Transmitter(NamedTuple):
 
 
 def evaluate(device: Device) -> Results:
-    """Judge a device. The same device always gives the same results."""
     plan = list(rules_and_conditions(device.evaluation))
 
     def assess_all(distance_cm: float) -> tuple[Assessment, ...]:

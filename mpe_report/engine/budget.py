@@ -8,7 +8,7 @@ from mpe_report.rules.physics import DIPOLE_GAIN_DBI, decibels, erp_mw, linear
 from mpe_report.rules.rounding import within
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Budget:
     maximum_mw: float  # of the declared kind: the tune-up maximum, or a higher measured power
     uses_measured: bool

@@ -90,8 +90,8 @@ class Assessment:
         return self.rule.citation(self.conditions)
 
     @cached_property
-    def worst_row(self) -> Row:
-        return max(self.rows, key=lambda row: row.severity)
+    def units(self) -> list[str]:
+        return list(dict.fromkeys(row.finding.unit for row in self.rows))
 
     @cached_property
     def by_radio(self) -> dict[str, list[Row]]:

@@ -29,7 +29,6 @@ _LIMIT_RULES = [name for name, rule in RULES.items() if rule.is_limit]
 
 
 def load(path: str | os.PathLike[str]) -> Device:
-    """Read a device file and all that it names. An `InputError` lists every problem."""
     path, intake = Path(path), Intake()
     start, device = Location(str(path)), None
     with intake.placing(start):

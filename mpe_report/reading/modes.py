@@ -100,7 +100,7 @@ def resolve(
         radio=radio,
         name=name,
         band=band,
-        frequency_mhz=keys.frequency if band.span.low_mhz < band.span.high_mhz else None,
+        frequency_mhz=keys.frequency if band.span.is_range else None,
         kind=kind,
         nominal_mw=tuple(power.nominal_mw for power in powers),
         maximum_mw=tuple(maximum_mw(power, keys.tolerance) for power in powers),

@@ -1,0 +1,1 @@
+"""Results to documents: number formatting, HTML, PDF, Word and the workbook."""

@@ -1,0 +1,1 @@
+"""Holding results against others: another revision, a printed figure, an issued PDF."""

@@ -79,6 +79,7 @@ class Finding:
     route: str | None = None
     unrounded: float | None = None
     threshold_mw: float | None = None
+    compares: tuple[str, ...] = ()  # an exemption's value is the highest of these: P, ERP, EIRP
     working: Mapping[str, Any] = field(default_factory=dict)  # steps for the rule's template
 
 
@@ -105,6 +106,7 @@ class Sum:
     reason: str | None = None
     basis: str | None = None
     min_distance_cm: float | None = None
+    is_sum: bool = True  # or else `total` is the highest term
 
 
 class CannotJudge(Exception):
@@ -122,10 +124,12 @@ class Rule(ABC):
     name: str
     market: str
     method: str
+    outcome = "exempt"  # what a source that meets an exemption is called
     tiers: tuple[Tier, ...] = tuple(Tier)
     # A limit can be exceeded and solved for distance; an exemption is only met or not.
     is_limit = False
     has_power_caps = False
+    routes: tuple[str, ...] = ()  # where any one of several is enough
     next_step: str
 
     @abstractmethod

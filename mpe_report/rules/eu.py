@@ -6,6 +6,7 @@ from mpe_report.rules import physics
 from mpe_report.rules.base import Conditions, Tier
 from mpe_report.rules.physics import FREE_SPACE_OHMS
 from mpe_report.rules.power_density import Level, PowerDensityRule, levels
+from mpe_report.rules.spectrum import Law
 
 # MHz, E in V/m, H in A/m, S in W/m², averaging in minutes (up to 10 GHz).
 TABLES = {
@@ -34,6 +35,8 @@ class Eu(PowerDensityRule):
         f"Below {TABLES[Tier.GENERAL][0].span.low_mhz:g} MHz there is no power-density level, "
         "and the fields must be assessed directly."
     )
+    # Above this frequency the averaging time is 68/f^1.05 minutes, with f in GHz.
+    short_averaging_ghz, short_averaging_min = 10, Law("68/f^1.05")
     near_field_name = "λ/4"
     next_step = "For a portable device try `eu-exemption`, or measure SAR."
 

@@ -17,7 +17,8 @@ LEVELS_MW = {
 class EuExemption(Rule):
     name = "eu-exemption"
     market = "European Union"
-    method = "Low-power exclusion"
+    method = "low-power exclusion"
+    outcome = "excluded"
     next_step = "From 20 cm use the rule `eu`; closer than that, measure SAR."
     scope = SCOPE
     levels_mw = LEVELS_MW
@@ -26,8 +27,9 @@ class EuExemption(Rule):
         return "EN 62479"
 
     def judge(self, source: Source, conditions: Conditions) -> Finding:
-        power_mw = max(self.needs_power(source), self.needs_eirp(source))
+        powers_mw = {"P": self.needs_power(source), "EIRP": self.needs_eirp(source)}
         if not SCOPE.covers(source.span):
-            return out_of_scope(source.span.low_mhz, f"It covers {SCOPE} only.", power_mw)
+            reason = f"The exclusion covers {SCOPE} only."
+            return out_of_scope(source.span.low_mhz, reason, max(powers_mw.values()))
         level_mw = LEVELS_MW[conditions.tier, conditions.extremity]
-        return compare(power_mw, level_mw, source.span.low_mhz)
+        return compare(powers_mw, level_mw, source.span.low_mhz)

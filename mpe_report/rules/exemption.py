@@ -1,10 +1,12 @@
 """What the exemptions share."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from mpe_report.rules.base import Conditions, Finding, Source, Tier, Verdict
 from mpe_report.rules.rounding import within
+from mpe_report.rules.spectrum import first_highest
 
 # Local SAR limits by (tier, extremity): 47 CFR 1.1310(b) and (c). RSS-102 sets the same.
 SAR_LIMITS_W_KG = {
@@ -19,8 +21,12 @@ def sar_limit_w_kg(conditions: Conditions) -> float:
     return SAR_LIMITS_W_KG[conditions.tier, conditions.extremity]
 
 
-def compare(power_mw: float, threshold_mw: float, frequency_mhz: float, **working: Any) -> Finding:
-    """A power against its threshold; its ratio is also its share of a sum."""
+def compare(
+    powers_mw: Mapping[str, float], threshold_mw: float, frequency_mhz: float, **working: Any
+) -> Finding:
+    """The highest of the powers against a threshold; the ratio is also its share of a sum."""
+    power_mw = max(powers_mw.values())
+    governs = list(powers_mw)[first_highest(list(powers_mw.values()))]
     exempt = within(power_mw, threshold_mw)
     return Finding(
         Verdict.PASS if exempt else Verdict.EVALUATION_REQUIRED,
@@ -32,7 +38,8 @@ def compare(power_mw: float, threshold_mw: float, frequency_mhz: float, **workin
         reason=None if exempt else "The power is above the threshold.",
         share=power_mw / threshold_mw,
         share_basis="threshold",
-        working=working,
+        compares=tuple(powers_mw),
+        working={"governs": governs, **working},
     )
 
 

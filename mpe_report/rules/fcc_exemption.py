@@ -98,8 +98,9 @@ def _lowest_ratio(findings: Sequence[Finding]) -> Finding | None:
 class FccExemption(Rule):
     name = "fcc-exemption"
     market = "United States"
-    method = "Exemption"
+    method = "exemption"
     has_power_caps = True
+    routes = ROUTES
     next_step = "From 20 cm, or above 6 GHz, use the rule `fcc`; otherwise measure SAR."
     blanket_mw, blanket_spacing_cm = BLANKET_MW, BLANKET_SPACING_CM
     erp20_mw_per_ghz, erp20_mw, erp20_knee_mhz = ERP20_MW_PER_GHZ, ERP20_MW, ERP20_KNEE_MHZ
@@ -160,7 +161,7 @@ class FccExemption(Rule):
     def _blanket(self, source: Source) -> Finding:
         if not BLANKET_SCOPE.covers(source.span):
             return out_of_scope(source.span.low_mhz, f"The 1 mW route covers {BLANKET_SCOPE}.")
-        return compare(self.needs_power(source), BLANKET_MW, source.span.low_mhz, governs="P")
+        return compare({"P": self.needs_power(source)}, BLANKET_MW, source.span.low_mhz)
 
     def _sar_based(self, source: Source, conditions: Conditions) -> Finding:
         frequencies = source.span.candidates([ERP20_KNEE_MHZ])
@@ -174,10 +175,9 @@ class FccExemption(Rule):
         factor = EXTREMITY_FACTOR if on_limb else 1.0
         erp20_mw, exponent = _erp20_and_exponent(frequency_mhz)
         return compare(
-            max(power_mw, erp_mw),
+            {"P": power_mw, "ERP": erp_mw},
             factor * threshold_mw,
             frequency_mhz,
-            governs="P" if within(erp_mw, power_mw) else "ERP",
             erp20_mw=erp20_mw,
             exponent=exponent,
             factor=factor,
@@ -195,7 +195,7 @@ class FccExemption(Rule):
         frequency_mhz, threshold_w = lowest
         erp_mw = physics.erp_mw(self.needs_eirp(source))
         row = _erp_row(frequency_mhz)
-        return compare(erp_mw, threshold_w * 1000, frequency_mhz, governs="ERP", row=row)
+        return compare({"ERP": erp_mw}, threshold_w * 1000, frequency_mhz, row=row)
 
     def _evaluated(self, source: Source, conditions: Conditions) -> Finding | None:
         """The third sum of (ii)(B): a declared SAR, or else the mode's own power density."""
@@ -245,7 +245,7 @@ class FccExemption(Rule):
             return Sum(Verdict.PASS, tuple(terms), sum(shares), basis="total-power")
         spaced = within(BLANKET_SPACING_CM, conditions.antenna_spacing_cm or 0)
         if spaced and within(max(shares), 1):
-            return Sum(Verdict.PASS, tuple(terms), max(shares), basis="spacing")
+            return Sum(Verdict.PASS, tuple(terms), max(shares), basis="spacing", is_sum=False)
         return None
 
     def limits_at(self, source: Source, conditions: Conditions) -> Iterator[tuple[str, str]]:

@@ -82,6 +82,7 @@ class FccSarExclusion(Rule):
     name = "fcc-sar-exclusion"
     market = "United States"
     method = "SAR test exclusion"
+    outcome = "excluded"
     tiers = (Tier.GENERAL,)
     has_power_caps = True
     next_step = "From 20 cm, or above 6 GHz, use the rule `fcc`; otherwise measure SAR."
@@ -131,7 +132,7 @@ class FccSarExclusion(Rule):
         if frequency_mhz < STEP_C_TOP_MHZ or distance_mm > STEP_A_FARTHEST_MM:
             base_mhz = max(frequency_mhz, STEP_C_TOP_MHZ)
             finding = compare(
-                power_mw,
+                {"P": power_mw},
                 allowed_mw,
                 frequency_mhz,
                 step="c" if frequency_mhz < STEP_C_TOP_MHZ else "b",

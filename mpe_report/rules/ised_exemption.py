@@ -133,14 +133,14 @@ def look_up(frequency_mhz: float, distance_cm: float, conditions: Conditions) ->
 class IsedExemption(Rule):
     name = "ised-exemption"
     market = "Canada"
-    method = "Exemption"
+    method = "exemption"
     next_step = "From 20 cm use the rule `ised`; closer than that, measure SAR."
     eirp_thresholds_w = EIRP_THRESHOLDS_W
     sar_tables = SAR_TABLES
     columns_mm = COLUMNS_MM
     factors = FACTORS
     estimated_share = ESTIMATED_SHARE
-    above_table_mw = ABOVE_TABLE_MW
+    above_table, above_table_mw = ABOVE_TABLE, ABOVE_TABLE_MW
 
     def citation(self, conditions: Conditions) -> str:
         return f"RSS-102 Issue {conditions.rss102_issue}"
@@ -163,10 +163,11 @@ class IsedExemption(Rule):
         frequencies = source.span.both_sides([row.span.low_mhz for row in EIRP_THRESHOLDS_W])
         frequency_mhz = frequencies[first_highest([1 / eirp_row(f).law.at(f) for f in frequencies])]
         row = eirp_row(frequency_mhz)
-        return compare(eirp_mw, row.law.at(frequency_mhz) * 1000, frequency_mhz, row=row)
+        return compare({"EIRP": eirp_mw}, row.law.at(frequency_mhz) * 1000, frequency_mhz, row=row)
 
     def _by_table(self, source: Source, conditions: Conditions) -> Finding:
-        power_mw = max(self.needs_power(source), self.needs_eirp(source))
+        powers_mw = {"P": self.needs_power(source), "EIRP": self.needs_eirp(source)}
+        power_mw = max(powers_mw.values())
         if source.span.high_mhz > ABOVE_TABLE.high_mhz:
             reason = (
                 f"Closer than {MOBILE_DISTANCE_CM:g} cm, no threshold applies above "
@@ -178,7 +179,7 @@ class IsedExemption(Rule):
         lookups = [look_up(f, source.distance_cm, conditions) for f in frequencies]
         worst = first_highest([1 / lookup.threshold_mw for lookup in lookups])
         lookup = lookups[worst]
-        finding = compare(power_mw, lookup.threshold_mw, float(frequencies[worst]), lookup=lookup)
+        finding = compare(powers_mw, lookup.threshold_mw, float(frequencies[worst]), lookup=lookup)
         share = ESTIMATED_SHARE * power_mw / lookup.threshold_mw
         return replace(finding, share=share, share_basis="estimated")
 

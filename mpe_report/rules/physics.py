@@ -49,11 +49,14 @@ def power_density_mw_cm2(eirp_mw: float, distance_cm: float, reflection: float =
     return reflection * eirp_mw / (4 * math.pi * distance_cm**2)
 
 
+def field_v_m(field_dbuv_m: float) -> float:
+    return linear(field_dbuv_m / 2) * 1e-6
+
+
 def eirp_from_field_mw(field_dbuv_m: float, distance_cm: float) -> float:
     """EIRP = (E·d)²/30, KDB 412172. It holds in the far field only.
 
     >>> round(eirp_from_field_mw(96.72, 300), 3)
     1.41
     """
-    field_v_m = linear(field_dbuv_m / 2) * 1e-6
-    return (field_v_m * distance_cm / 100) ** 2 / 30 * 1000
+    return (field_v_m(field_dbuv_m) * distance_cm / 100) ** 2 / 30 * 1000

@@ -43,7 +43,7 @@ def levels(*rows: tuple[float, float, str, str, str, str]) -> tuple[Level, ...]:
 
 class PowerDensityRule(Rule):
     is_limit = True
-    method = "Power density"
+    method = "power density"
     tables: Mapping[Tier, tuple[Level, ...]]
     unit = "W/m²"
     per_mw_cm2 = physics.W_M2_PER_MW_CM2
@@ -111,7 +111,7 @@ class PowerDensityRule(Rule):
             share=ratio,
             share_basis="limit",
             min_distance_cm=math.sqrt(at_1_cm / ceiling),
-            working={"level": level, **fields},
+            working={"level": level, "ceiling": ceiling, **fields},
         )
 
     def add(self, radios: Sequence[Sequence[Member]], conditions: Conditions) -> Sum:

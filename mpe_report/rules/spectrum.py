@@ -17,6 +17,10 @@ class Span(NamedTuple):
     def __str__(self) -> str:
         return "-".join(f"{edge:.10g}" for edge in dict.fromkeys(self)) + " MHz"
 
+    @property
+    def is_range(self) -> bool:
+        return self.low_mhz < self.high_mhz
+
     def holds(self, frequency_mhz: float) -> bool:
         return self.low_mhz <= frequency_mhz <= self.high_mhz
 

@@ -1,0 +1,4 @@
+from mpe_report.cli import main
+
+if __name__ == "__main__":
+    main()

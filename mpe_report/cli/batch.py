@@ -1,0 +1,148 @@
+"""Rendering many device files. All are read first, so that no output can land on an input."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+import typer
+
+from mpe_report.cli import console, inputs, workers
+from mpe_report.cli.console import Status
+from mpe_report.cli.targets import Destination
+from mpe_report.engine.results import Results
+from mpe_report.errors import InputError, Location, OutputError
+from mpe_report.report import numbers, outputs
+from mpe_report.report.outputs import Options, Output
+
+
+class Request(NamedTuple):
+    arguments: Sequence[Path]
+    destination: Destination
+    options: Options
+    previous: Path | None
+    jobs: int | None
+    strict: bool
+
+
+class Outcome(NamedTuple):
+    status: Status
+    read: list[Path]
+
+
+@dataclass
+class _Job:
+    path: Path
+    targets: dict[str, Path]
+    results: Results | None = None
+    status: Status = Status.OK
+    written: list[Path] = field(default_factory=list)
+
+    def fail(self, error: InputError | OutputError) -> None:
+        self.status = max(self.status, console.report_error(error))
+
+
+def run(request: Request) -> Outcome:
+    found = {outputs.identity(one.path): one for one in inputs.find(request.arguments)}.values()
+    if len(found) > 1 and (request.destination.file or request.previous):
+        option = "--previous" if request.previous else "a file after -o"
+        raise typer.BadParameter(f"{option} goes with one device file, and there are {len(found)}")
+    jobs = [_Job(one.path, request.destination.paths(one)) for one in found]
+    read, options = [job.path for job in jobs], request.options
+    if request.previous:
+        from mpe_report.review.saved import read_revision
+
+        try:
+            revision = read_revision(request.previous)
+        except InputError as error:
+            return Outcome(console.report_error(error), [*read, *error.files])
+        read, options = [*read, *revision.files], replace(options, previous=revision.result)
+    for job in jobs:
+        try:
+            job.results = inputs.evaluate(job.path)
+            read += job.results.device.files
+        except InputError as error:
+            read += error.files
+            job.fail(error)
+    if options.templates:
+        read += options.templates.rglob("*")
+
+    ready = list(_without_clashes(jobs, read))
+    tasks = [(results.device, tuple(job.targets), options) for job, results in ready]
+    with (
+        _progress(len(tasks)) as advance,
+        contextlib.closing(workers.make_all(tasks, request.jobs)) as made,
+    ):
+        for (job, results), outputs_made in zip(ready, made, strict=True):
+            _write(job, results, outputs_made, request.strict)
+            advance()
+    console.print_table(
+        ("File", "Device", "Verdict", "Worst ratio", "Output"),
+        list(map(_summary, jobs)),
+        (0, 1, 2, 4),
+    )
+    return Outcome(max(job.status for job in jobs), read)
+
+
+def _without_clashes(jobs: Sequence[_Job], read: Sequence[Path]) -> Iterator[tuple[_Job, Results]]:
+    protected = set(map(outputs.identity, read))
+    claims: dict[object, list[_Job]] = {}
+    for job in jobs:
+        for target in job.targets.values():
+            claims.setdefault(outputs.identity(target), []).append(job)
+    for job in (job for job in jobs if job.results):
+        for target in job.targets.values():
+            rivals = [other for other in claims[outputs.identity(target)] if other is not job]
+            if outputs.identity(target) in protected:
+                clash = f"its output {target} is one of the inputs: choose another place with -o"
+            elif rivals:
+                clash = f"its output {target} would also be that of {rivals[0].path}: rename one"
+            else:
+                continue
+            job.fail(InputError([Location(str(job.path)).problem(clash)]))
+        if job.results and not job.status:
+            yield job, job.results
+
+
+def _write(
+    job: _Job, results: Results, made: Sequence[Output | InputError | OutputError], strict: bool
+) -> None:
+    notices = list(results.warnings)
+    if bad_input := next((output for output in made if isinstance(output, InputError)), None):
+        job.fail(bad_input)
+        return
+    for target, output in zip(job.targets.values(), made, strict=True):
+        try:
+            if not isinstance(output, Output):
+                raise output
+            outputs.write(target, output.content)
+            job.written.append(target)
+            notices += output.notices
+        except OutputError as error:
+            job.fail(error)
+    console.warn(notices, job.path)
+    job.status = max(job.status, Status(results.verdict != "pass" or (strict and bool(notices))))
+
+
+def _summary(job: _Job) -> list[str | None]:
+    written = ", ".join(map(str, job.written)) or "not written"
+    if not job.results:
+        return [str(job.path), None, "invalid", None, written]
+    name, ratio = job.results.device.identity.name, numbers.ratio(job.results.worst_ratio)
+    return [str(job.path), name, job.results.verdict, ratio, written]
+
+
+@contextlib.contextmanager
+def _progress(total: int) -> Iterator[Callable[[], None]]:
+    if total < 2 or not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    # No refreshing thread: worker processes are forked while this is open.
+    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as progress:
+        task = progress.add_task("Rendering", total=total)
+        yield lambda: progress.update(task, advance=1, refresh=True)

@@ -1,0 +1,56 @@
+from typing import Annotated
+
+import typer
+
+from mpe_report.cli import console
+
+_PORTABLE, _MOBILE = "5 mm", "20 cm"
+
+
+def limits(
+    frequency: Annotated[
+        list[str],
+        typer.Argument(metavar="FREQUENCY", help="Like 915MHz, a range, or a band's name."),
+    ],
+    distance: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--distance", "-d", help=f"For the exemptions; {_PORTABLE} and {_MOBILE} by default."
+        ),
+    ] = None,
+) -> None:
+    """Print every rule's limit and threshold at a frequency."""
+    from mpe_report.device.bands import parse_band
+    from mpe_report.device.quantities import parse_distance
+    from mpe_report.device.typed import Refusal
+    from mpe_report.rules import RULES
+    from mpe_report.rules.base import MOBILE_DISTANCE_CM, CannotJudge, Conditions, Source
+
+    try:
+        band = parse_band(" ".join(frequency))
+        distances_cm = {text: parse_distance(text) for text in distance or (_PORTABLE, _MOBILE)}
+    except Refusal as refusal:
+        raise typer.BadParameter(str(refusal)) from None
+    # The tiers that give the same limit share a line.
+    tiers: dict[tuple[str, ...], list[str]] = {}
+    for rule in RULES.values():
+        for where, distance_cm in (
+            {"": MOBILE_DISTANCE_CM} if rule.is_limit else distances_cm
+        ).items():
+            for tier in rule.tiers:
+                try:
+                    found = list(
+                        rule.limits_at(Source(band.span, distance_cm, 1, 1), Conditions(tier))
+                    )
+                except CannotJudge:
+                    found = [("", "The rule has no limit at this frequency.")]
+                for route, limit in found:
+                    tiers.setdefault((rule.name, where, route, limit), []).append(tier)
+    print(
+        f"Limits and thresholds at {band.span}"
+        + ", each at its least favourable frequency" * band.span.is_range
+    )
+    rows = [
+        (name, "both" if len(both) > 1 else both[0], *rest) for (name, *rest), both in tiers.items()
+    ]
+    console.print_table(("Rule", "Exposure", "At", "Route", "Limit"), rows, range(5))

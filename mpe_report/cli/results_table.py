@@ -1,0 +1,99 @@
+"""Results for the terminal."""
+
+from pathlib import Path
+
+from mpe_report.cli.console import print_table
+from mpe_report.device.model import TableReading
+from mpe_report.engine import remedy
+from mpe_report.engine.results import Assessment, Results, Row
+from mpe_report.report import numbers
+from mpe_report.rules.base import Verdict
+
+_HEAD = (
+    *(
+        "Radio",
+        "Mode",
+        "MHz",
+        "Power mW",
+        "Gain dBi",
+        "EIRP mW",
+        "At cm",
+        "Route",
+        "Value",
+        "Limit",
+    ),
+    *("Unit", "Ratio", "Margin dB", "Min. cm", "Max. dBi", "Verdict"),
+)
+_MOST_REASONS = 10
+
+
+def print_results(path: Path, results: Results) -> None:
+    print(f"{path}: {results.device.identity.name}")
+    for table in results.device.tables:
+        _print_columns(table)
+    for assessment in results.assessments:
+        _print_assessment(assessment)
+    stated = numbers.distance(results.stated_distance_cm)
+    manual = f"; the manual must state {stated}".replace(numbers.NBSP, " ") if stated else ""
+    print(f"\nVerdict: {results.verdict}{manual}\n")
+
+
+def _print_columns(table: TableReading) -> None:
+    print(f"\nColumns of {table.file}" + (f", sheet {table.sheet}" if table.sheet else ""))
+    rows = [(c.letter, c.header, c.key or "ignored", c.remark) for c in table.columns]
+    print_table(("Column", "Header", "Key", "Remark"), rows, range(4))
+    if table.note_rows:
+        print(f"  Rows read as notes: {', '.join(map(str, table.note_rows))}")
+
+
+def _cells(row: Row) -> list[str | None]:
+    finding, budget = row.finding, row.budget
+    show = numbers.density if finding.min_distance_cm else numbers.against
+    value, _, limit = show(finding.value, finding.limit)
+    judged = finding.verdict != Verdict.EVALUATION_REQUIRED
+    return [
+        *(row.mode.radio, row.mode.name, numbers.mhz(finding.frequency_mhz)),
+        *(
+            numbers.power(budget.power_mw),
+            numbers.db(budget.gain_dbi),
+            numbers.power(budget.eirp_mw),
+        ),
+        *(numbers.plain(row.source.distance_cm), finding.route, value, limit, finding.unit),
+        numbers.ratio(finding.ratio),
+        numbers.db_down(row.margin_db) if judged else None,
+        numbers.reach(row.min_distance_cm) if judged else None,
+        numbers.db_down(row.max_gain_dbi) if judged else None,
+        finding.verdict,
+    ]
+
+
+def _print_assessment(assessment: Assessment) -> None:
+    rule, tier = assessment.rule, assessment.conditions.tier
+    print(f"\n{rule.name} ({assessment.citation}), {tier} exposure: {assessment.verdict}")
+    print_table(_HEAD, list(map(_cells, assessment.rows)), (0, 1, 7, 10, -1))
+    sums = [
+        (
+            " + ".join(g.radios),
+            numbers.ratio(g.sum.total),
+            numbers.reach(g.whole_band.min_distance_cm),
+            g.verdict,
+        )
+        for g in assessment.groups
+    ]
+    if sums:
+        print_table(("Together", "Sum", "Min. cm", "Verdict"), sums, (0, -1))
+    if assessment.verdict == Verdict.PASS:
+        return
+    reasons = [(row.mode.title, row.finding.reason) for row in assessment.rows]
+    reasons += [(" + ".join(group.radios), group.sum.reason) for group in assessment.groups]
+    for name, reason in [pair for pair in reasons if pair[1]][:_MOST_REASONS]:
+        print(f"  {name}: {reason}")
+    cure = remedy.for_all(assessment)
+    measures = [
+        cure.distance_cm and f"at {cure.distance_cm:g} cm",
+        cure.cut_db and f"with {cure.cut_db:g} dB less power",
+    ]
+    if any(measures):
+        print(f"  It would meet this rule {', or '.join(m for m in measures if m)}.")
+    if assessment.verdict == Verdict.EVALUATION_REQUIRED:
+        print(f"  {rule.next_step}")

@@ -1,0 +1,92 @@
+"""Commands that hand the user something to start from. None of them overwrites."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mpe_report.errors import InputError, Location, OutputError
+
+_STARTER = "starter"
+
+
+def init(
+    file: Annotated[
+        Path | None, typer.Argument(help="device.yaml, or the example's name, by default.")
+    ] = None,
+    example: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Copy a sample with the files it needs.")
+    ] = None,
+) -> None:
+    """Write a device file to start from."""
+    from importlib import resources
+
+    from mpe_report.device.typed import listed, squash
+    from mpe_report.reading.files import YAML_SUFFIXES
+    from mpe_report.reading.lab import is_lab_profile
+    from mpe_report.reading.loader import load
+
+    folder = Path(str(resources.files("mpe_report.sample_inputs")))
+    samples = {squash(p.stem): p for p in sorted(folder.glob("*.yaml")) if not is_lab_profile(p)}
+    sample = samples.get(squash((example or _STARTER).removesuffix(".yaml")))
+    if not sample:
+        names = listed(path.stem for path in samples.values())
+        raise typer.BadParameter(f"there is no such sample: use {names}", param_hint="--example")
+    default_name = sample.name if example else "device.yaml"
+    target = file / default_name if file and file.is_dir() else file or Path(default_name)
+    if target.suffix.lower() not in YAML_SUFFIXES:
+        target = target.with_name(f"{target.name}.yaml")
+    if target.exists():
+        raise InputError([Location(str(target)).problem("this file exists: choose another name")])
+    companions = {target.parent / path.name: path for path in load(sample).files[1:]}
+    if target in companions:
+        raise InputError(
+            [Location(str(target)).problem("the sample needs this name: choose another")]
+        )
+    _copy({target: sample} | companions)
+    print(f'Next: edit it, then run  mpe-report render "{target}"')
+
+
+def templates(folder: Annotated[Path, typer.Argument(help="Where to put them.")]) -> None:
+    """Copy the templates out, to start a house style."""
+    from mpe_report.report.sandbox import OURS
+
+    ours = (path for path in sorted(OURS.rglob("*")) if path.suffix in (".html", ".css"))
+    _copy(
+        {
+            folder / path.relative_to(OURS): path
+            for path in ours
+            if not path.name.startswith("preview")
+        }
+    )
+    print(f'Keep only the files that you change, then add  --templates "{folder}"')
+
+
+def schema() -> None:
+    """Print the device file's JSON Schema, for completion in editors."""
+    from mpe_report.reading.schema import json_schema
+
+    print(json.dumps(json_schema(), indent=2))
+
+
+def _copy(sources: Mapping[Path, Path]) -> None:
+    """All or none. A file that is already there with the same content is left alone."""
+    contents = {target: source.read_bytes() for target, source in sources.items()}
+    try:
+        taken = [
+            t
+            for t, c in contents.items()
+            if t.exists() and not (t.is_file() and t.read_bytes() == c)
+        ]
+        if taken:
+            message = "this file exists, so nothing was written: choose another folder"
+            raise InputError(Location(str(target)).problem(message) for target in taken)
+        for target in (target for target in contents if not target.exists()):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with target.open("xb") as file:
+                file.write(contents[target])
+            print(f"Wrote {target}")
+    except OSError as error:
+        raise OutputError(f"cannot write {error.filename}: {error.strerror}") from None

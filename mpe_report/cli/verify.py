@@ -1,0 +1,27 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mpe_report.cli import inputs
+from mpe_report.version import VERSION
+
+
+def verify(
+    report: Annotated[Path, typer.Argument(help="A PDF that mpe-report made.")],
+    file: Annotated[Path, typer.Argument(help="Its device file.")],
+) -> None:
+    """Tell whether a PDF is still the report of a device file."""
+    from mpe_report.review.stamp import read_stamps
+
+    stamps = read_stamps(report)
+    fingerprint = inputs.evaluate(file).fingerprint
+    if stale := [stamp for stamp in stamps if stamp.fingerprint != fingerprint]:
+        print(
+            f"stale: {report} was made from inputs {stale[0].fingerprint}, "
+            f"and {file} now gives {fingerprint}. Render it again."
+        )
+        raise typer.Exit(1)
+    print(f"current: {report} is the report of {file} (inputs {fingerprint}).")
+    if stamps[0].version != VERSION:
+        print(f"It was made by mpe-report {stamps[0].version}, and this is version {VERSION}.")

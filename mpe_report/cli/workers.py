@@ -1,0 +1,60 @@
+"""Making outputs, in a process pool where there are several devices.
+
+Workers only return bytes. The parent writes them, so stopping a worker leaves nothing behind.
+"""
+
+import os
+import signal
+from collections.abc import Generator, Sequence
+
+from mpe_report.device.model import Device
+from mpe_report.engine.assess import evaluate
+from mpe_report.errors import InputError, OutputError
+from mpe_report.report.outputs import FORMATS, Options, Output
+
+Task = tuple[Device, tuple[str, ...], Options]
+Made = list[Output | InputError | OutputError]
+_MOST_PROCESSES = 61  # Windows can wait for no more
+
+
+def make(task: Task) -> Made:
+    device, formats, options = task
+    results, made = evaluate(device), Made()
+    for name in formats:
+        try:
+            made.append(FORMATS[name](results, options))
+        except (InputError, OutputError) as error:
+            made.append(error)
+        except Exception as error:  # one device's trouble must not stop the others
+            made.append(
+                OutputError(f"the {name} of {device.files[0]} could not be made: {error!r}")
+            )
+    return made
+
+
+def _leave_interrupts_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def make_all(tasks: Sequence[Task], jobs: int | None) -> Generator[Made, None, None]:
+    processes = min(jobs or _cores(), len(tasks), _MOST_PROCESSES)
+    if processes <= 1:
+        yield from map(make, tasks)
+        return
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(processes, initializer=_leave_interrupts_to_parent)
+    try:
+        futures = [pool.submit(make, task) for task in tasks]
+        for device, formats, _ in tasks:
+            try:
+                yield futures.pop(0).result()
+            except BrokenExecutor:
+                message = f"a worker process ended before {device.files[0]} was made: try --jobs 1"
+                yield [OutputError(message)] * len(formats)
+    finally:
+        pool.shutdown(cancel_futures=True)

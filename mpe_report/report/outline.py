@@ -1,0 +1,60 @@
+"""The appendix's parts, and the numbers of its sections, tables and figures."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+from mpe_report.engine.results import Assessment, Results, Row
+from mpe_report.rules.base import Rule, Verdict, worst_verdict
+
+
+class Numbering:
+    def __init__(self, prefix: str | None) -> None:
+        self._prefix = prefix
+        self._sections: list[int] = []
+        self._counts: Counter[str] = Counter()
+
+    def section(self, depth: int) -> str:
+        *parents, own = [*self._sections, *[0] * depth][:depth]
+        self._sections = [*parents, own + 1]
+        return ".".join(map(str, filter(None, [self._prefix, *self._sections])))
+
+    def next(self, kind: str) -> str:
+        self._counts[kind] += 1
+        return "-".join(map(str, filter(None, [self._prefix, self._counts[kind]])))
+
+
+@dataclass(frozen=True)
+class Part:
+    """One rule, under each tier that was asked for."""
+
+    rule: Rule
+    assessments: tuple[Assessment, ...]
+
+    @property
+    def verdict(self) -> Verdict:
+        return worst_verdict(assessment.verdict for assessment in self.assessments)
+
+    @property
+    def citations(self) -> list[str]:
+        return list(dict.fromkeys(assessment.citation for assessment in self.assessments))
+
+    @cached_property
+    def worst(self) -> Assessment:
+        return max(self.assessments, key=lambda a: (a.verdict.rank, a.whole_band_ratio or 0))
+
+    @cached_property
+    def example(self) -> Row | None:
+        """The mode to work through: the worst of those that have a figure."""
+        rated = (row for row in self.worst.rows if row.finding.ratio is not None)
+        return max(rated, key=lambda row: row.severity[1:], default=None)
+
+
+def parts(results: Results) -> list[Part]:
+    rules = dict.fromkeys(assessment.rule for assessment in results.assessments)
+    return [Part(rule, tuple(a for a in results.assessments if a.rule is rule)) for rule in rules]
+
+
+def worst_rows(assessment: Assessment) -> list[Row]:
+    """Each radio's worst mode."""
+    return [max(rows, key=lambda row: row.severity) for rows in assessment.by_radio.values()]

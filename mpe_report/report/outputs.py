@@ -1,0 +1,147 @@
+"""Every format by its name, and writing one without harm to what was there."""
+
+import contextlib
+import csv
+import io
+import json
+import os
+import secrets
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from mpe_report.engine.export import records
+from mpe_report.engine.results import Results
+from mpe_report.errors import Notice, OutputError
+from mpe_report.report import assets
+from mpe_report.review.diff import compare
+from mpe_report.review.stamp import stamp_of
+
+PDF_ENGINES = ("auto", "weasyprint", "browser")
+
+
+@dataclass(frozen=True)
+class Options:
+    templates: Path | None = None
+    pdf_engine: str = "auto"
+    pdfa: bool = False
+    previous: dict[str, Any] | None = None  # an earlier revision's result
+
+
+class Output(NamedTuple):
+    content: bytes
+    notices: tuple[Notice, ...] = ()
+
+
+def engine_conflict(pdf_engine: str, pdfa: bool) -> str | None:
+    if pdf_engine not in PDF_ENGINES:
+        return f"`{pdf_engine}` is not a PDF engine: use {', '.join(PDF_ENGINES)}"
+    return (
+        "only WeasyPrint writes PDF/A, not a browser" if pdfa and pdf_engine == "browser" else None
+    )
+
+
+def page(results: Results, options: Options, fonts: assets.FontAddress = assets.embedded) -> str:
+    from mpe_report.report.html import appendix
+
+    comparison = compare(options.previous, results.to_dict()) if options.previous else None
+    return appendix(results, options.templates, comparison, fonts)
+
+
+def _pdf(results: Results, options: Options) -> Output:
+    from mpe_report.report import weasy
+
+    if options.pdf_engine != "browser" and weasy.library():
+        content, notices = weasy.write(page(results, options, weasy.font_address), options.pdfa)
+        return Output(content, tuple(notices))
+
+    from mpe_report.report import browser, glyphs
+
+    pango = f"WeasyPrint needs Pango, which is missing: {weasy.how_to_install()}"
+    if options.pdf_engine == "weasyprint" or options.pdfa:
+        raise OutputError(f"only WeasyPrint writes PDF/A. {pango}" if options.pdfa else pango)
+    program = browser.find()
+    if not program:
+        lacking = "no Edge, Chrome or Chromium was found: install one, or set MPE_REPORT_BROWSER"
+        raise OutputError(lacking if options.pdf_engine == "browser" else f"{pango}; and {lacking}")
+    text = page(results, options)
+    content = browser.write(text, program, str(stamp_of(results)))
+    notices = [weasy.missing_glyphs(lost)] if (lost := glyphs.lost(text, content)) else []
+    if options.pdf_engine == "auto":
+        message = f"Pango is missing, so {Path(program).stem} made the PDF in place of WeasyPrint"
+        notices.append(Notice("pdf-by-browser", message))
+    return Output(content, tuple(notices))
+
+
+def _html(results: Results, options: Options) -> Output:
+    return Output(page(results, options).encode())
+
+
+def _docx(results: Results, options: Options) -> Output:
+    from mpe_report.report.word import convert
+
+    return Output(convert(page(results, options, str), results))
+
+
+def _xlsx(results: Results, options: Options) -> Output:
+    from mpe_report.report.workbook import workbook
+
+    return Output(workbook(results))
+
+
+def _csv(results: Results, options: Options) -> Output:
+    def inert(value: object) -> object:
+        """Excel would run text that starts like a formula."""
+        return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@")) else value
+
+    text, rows = io.StringIO(), records(results)
+    csv.writer(text).writerows([rows[0], *(map(inert, row.values()) for row in rows)])
+    return Output(text.getvalue().encode("utf-8-sig"))  # the mark tells Excel that it is UTF-8
+
+
+def _json(results: Results, options: Options) -> Output:
+    return Output(json.dumps(results.to_dict(), indent=1).encode() + b"\n")
+
+
+FORMATS: dict[str, Callable[[Results, Options], Output]] = {
+    "pdf": _pdf,
+    "html": _html,
+    "docx": _docx,
+    "xlsx": _xlsx,
+    "csv": _csv,
+    "json": _json,
+}
+
+
+def identity(path: Path) -> object:
+    """Equal for two names of one file, whatever their links or letter case."""
+    with contextlib.suppress(OSError):
+        if (status := path.stat()).st_ino:
+            return status.st_dev, status.st_ino
+    return os.path.realpath(path).casefold()
+
+
+def overwrites(path: Path, inputs: Iterable[Path]) -> bool:
+    return identity(path) in map(identity, inputs)
+
+
+def write(path: Path, content: bytes) -> None:
+    """All or nothing, so that the last good report survives."""
+    target = Path(os.path.realpath(path))
+    partial = target.with_name(f".mpe-report-{secrets.token_hex(6)}.tmp")
+    try:
+        if target.exists() and not target.is_file():
+            raise OutputError(f"cannot write {path}: it is not a regular file")
+        target.parent.mkdir(parents=True, exist_ok=True)
+        partial.write_bytes(content)
+        partial.replace(target)
+    except PermissionError:
+        raise OutputError(
+            f"cannot write {path}: close it if a viewer has it open, or choose another folder"
+        ) from None
+    except OSError as error:
+        raise OutputError(f"cannot write {path}: {error.strerror}") from None
+    finally:
+        with contextlib.suppress(OSError):
+            partial.unlink()

@@ -1,0 +1,104 @@
+"""The Jinja environment: a house style first, then our templates, with no way out of either."""
+
+import traceback
+from collections.abc import Callable
+from functools import lru_cache
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from jinja2.sandbox import SandboxedEnvironment
+
+from mpe_report.device.typed import Refusal
+from mpe_report.errors import InputError, Location
+from mpe_report.reading import files, limits
+from mpe_report.reading.intake import Intake
+from mpe_report.report import numbers, typesetting
+from mpe_report.rules.spectrum import Span
+from mpe_report.version import VERSION
+
+OURS = Path(str(resources.files("mpe_report.templates")))
+# Whose objects a template may look into. A path or a data frame could read and write files.
+_OPEN_TO_TEMPLATES = ("mpe_report", "builtins", "jinja2", "markupsafe", "datetime")
+
+
+class _Sandbox(SandboxedEnvironment):
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        is_open = type(obj).__module__.startswith(_OPEN_TO_TEMPLATES)
+        return is_open and super().is_safe_attribute(obj, attr, value)
+
+
+class _Loader(jinja2.BaseLoader):
+    """`default/NAME` is always ours, so that a house template can extend the one it replaces."""
+
+    def __init__(self, house: Path | None) -> None:
+        self.folders = [house, OURS] if house else [OURS]
+
+    def _find(self, name: str) -> tuple[Path, int] | None:
+        first, *rest = pieces = jinja2.loaders.split_template_path(name) or [""]
+        paths = (
+            [OURS.joinpath(*rest)]
+            if first == "default"
+            else [f.joinpath(*pieces) for f in self.folders]
+        )
+        return next(((path, path.stat().st_mtime_ns) for path in paths if path.is_file()), None)
+
+    def get_source(self, _: jinja2.Environment, name: str) -> tuple[str, str, Callable[[], bool]]:
+        found = self._find(name)
+        if not found:
+            raise jinja2.TemplateNotFound(name, f"there is no template `{name}`")
+        path, intake = found[0], Intake()
+        try:
+            source = files.decode(files.read_bytes(path, limits.YAML_BYTES, intake), path, intake)
+        except Refusal as refusal:
+            intake.stop(Location(str(path)), str(refusal))
+        return typesetting.bind_units(source), str(path), lambda: self._find(name) == found
+
+
+def _compiled_cache() -> jinja2.BytecodeCache | None:
+    """Compiled templates, checked against their source on every load. No result is kept."""
+    try:
+        return jinja2.FileSystemBytecodeCache(pattern=f"mpe-report-{VERSION}-%s.cache")
+    except (OSError, RuntimeError):
+        return None
+
+
+@lru_cache(maxsize=4)
+def _environment(house: Path | None) -> jinja2.Environment:
+    environment = _Sandbox(
+        loader=_Loader(house),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        extensions=["jinja2.ext.do"],
+        bytecode_cache=_compiled_cache(),
+    )
+    environment.filters.update(numbers.FILTERS | typesetting.FILTERS)
+    environment.tests["overlapping"] = Span.overlaps
+    return environment
+
+
+def render_template(name: str, context: dict[str, Any], house: Path | None = None) -> str:
+    if house and not house.is_dir():
+        message = "there is no such folder: `mpe-report templates FOLDER` makes one"
+        raise InputError([Location(str(house)).problem(message)])
+    try:
+        return _environment(house).get_template(name).render(context)
+    except InputError:
+        raise
+    except Exception as error:  # a house template can fail in any way that Python can
+        if not house:
+            raise
+        raise InputError([_place(error, house).problem(f"in this template: {error}")]) from None
+
+
+def _place(error: Exception, house: Path) -> Location:
+    if isinstance(error, jinja2.TemplateSyntaxError):
+        return Location(error.filename or str(house), error.lineno)
+    frames = [
+        f for f in traceback.extract_tb(error.__traceback__) if not f.filename.endswith(".py")
+    ]
+    frames = [f for f in frames if Path(f.filename).is_relative_to(house)] or frames
+    return Location(frames[-1].filename, frames[-1].lineno or 1) if frames else Location(str(house))

@@ -1,0 +1,88 @@
+"""Filters that turn text into markup. Whatever they are given is escaped first."""
+
+import re
+from collections.abc import Callable, Iterable
+from datetime import date
+from typing import Any
+
+from markupsafe import Markup, escape
+
+from mpe_report.device.dates import MONTHS
+from mpe_report.report.numbers import NBSP
+from mpe_report.rules.spectrum import Law
+
+_UNIT = r"(?:[mk]?W|[MG]Hz|dB[mid]?|dBµV|[cm]?m|[VA]/m|Ω|minutes|\{\{ [\w.]*unit \}\})(?![\w-])"
+_GAPS = re.compile(rf"(?:(?<=\d)|(?<=\}}\}})) (?={_UNIT})|(?<=§) |(?<=Issue) |(?<=47) (?=CFR)")
+_FRACTION = '<span class="frac"><span class="upper">{}</span><span class="lower">{}</span></span>'
+_BRACKETS = re.compile(r"(√?)\[([^\[\]]*)\]")
+
+
+def bind_units(text: str) -> str:
+    """With a no-break space between each figure and its unit, in a sentence or a template."""
+    return type(text)(_GAPS.sub(NBSP, text))
+
+
+def typeset(source: str) -> Markup:
+    """A formula: `$P$` is a variable, `[a | b]` a fraction and `√[a]` a root.
+
+    >>> print(typeset("$S$ = [1 | 2]").striptags())
+    S = 12
+    """
+
+    def bracket(match: re.Match[str]) -> str:
+        if match[1]:
+            return f'<span class="root">√<span class="radicand">{match[2]}</span></span>'
+        upper, _, lower = match[2].partition(" | ")
+        return _FRACTION.format(upper, lower)
+
+    text, count = (
+        re.sub(r"\$([^$]+)\$", r"<i>\1</i>", re.sub(r"[ \n]+", " ", escape(source)).strip()),
+        1,
+    )
+    while count:
+        text, count = _BRACKETS.subn(bracket, text)
+    return Markup(text)
+
+
+def law(cell: Law | None, frequency: str | None = None) -> Markup | None:
+    """A cell of a limit table, with `f` as a variable or as this figure."""
+    if cell is None:
+        return None
+    text = re.sub(r"\^([\d.]+)", r"<sup>\1</sup>", cell.text)
+    if frequency is None:
+        return Markup(text.replace(" ", NBSP).replace("f", "<i>f</i>"))
+    return Markup(text.replace(" ", " × ").replace("f", escape(frequency.lstrip(f"<{NBSP}"))))
+
+
+def series(items: Iterable[str], last: str = "and") -> Markup:
+    """
+    >>> print(series(["a", "b", "c"]))
+    a, b and c
+    """
+    texts = [escape(item) for item in items]
+    joint = "; " if any("," in text for text in texts) else ", "
+    return Markup(f" {last} ").join(filter(None, [Markup(joint).join(texts[:-1]), *texts[-1:]]))
+
+
+def css_string(text: str) -> Markup:
+    """Text that can end neither its string nor its style element."""
+    coded = (c if c.isalnum() or c in " .,-" else f"\\{ord(c):06x} " for c in str(text))
+    return Markup(f'"{"".join(coded)}"')
+
+
+def lines(text: str) -> Markup:
+    return Markup("<br>").join(text.splitlines())
+
+
+def long_date(day: date | None) -> str | None:
+    return f"{day.day}{NBSP}{MONTHS[day.month - 1]} {day.year}" if day else None
+
+
+def upper_first(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+FILTERS: dict[str, Callable[..., Any]] = {
+    show.__name__: show
+    for show in (bind_units, typeset, law, series, css_string, lines, long_date, upper_first)
+}

@@ -1,0 +1,99 @@
+"""PDF by WeasyPrint."""
+
+import contextlib
+import io
+import logging
+import sys
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from mpe_report.errors import Notice
+from mpe_report.report import assets
+
+_INSTALL = {
+    "win32": "install MSYS2, run `pacman -S mingw-w64-x86_64-pango` in its shell, and set "
+    "WEASYPRINT_DLL_DIRECTORIES to its `mingw64\\bin` folder",
+    "darwin": "run `brew install pango`",
+}
+_INSTALL_ON_LINUX = (
+    "run `sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0` "
+    "(on Fedora, `sudo dnf install pango`)"
+)
+_FONT_SCHEME = "font:"
+
+
+def how_to_install() -> str:
+    return _INSTALL.get(sys.platform, _INSTALL_ON_LINUX)
+
+
+@cache
+def library() -> Any:
+    """WeasyPrint, or None without Pango, in which case its import also prints a long notice."""
+    try:
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            import weasyprint
+    except (OSError, ImportError):
+        return None
+    return weasyprint
+
+
+def font_address(file: str) -> str:
+    return _FONT_SCHEME + file
+
+
+class _Log(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.missing: dict[str, None] = {}
+        self.complaints: dict[str, None] = {}
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if ".notdef" in str(record.msg) and isinstance(record.args, tuple):
+            self.missing[str(record.args[0])] = None
+        elif "harfbuzz" not in record.getMessage().lower():
+            self.complaints[record.getMessage()[:200]] = None
+
+
+@contextlib.contextmanager
+def _listening() -> Iterator[_Log]:
+    logger, log = logging.getLogger("weasyprint"), _Log()
+    propagates, logger.propagate = logger.propagate, False
+    logger.addHandler(log)
+    try:
+        yield log
+    finally:
+        logger.removeHandler(log)
+        logger.propagate = propagates
+
+
+def _fetcher() -> Any:
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class OwnAssets(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if path := assets.font_paths().get(url.removeprefix(_FONT_SCHEME)):
+                return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": "font/ttf"})
+            return super().fetch(url, headers)
+
+    return OwnAssets(allowed_protocols={"data"})
+
+
+def missing_glyphs(characters: str) -> Notice:
+    named = ", ".join(f"{c} (U+{ord(c):04X})" for c in characters[:20])
+    more = f" and {len(characters) - 20} more" * (len(characters) > 20)
+    return Notice(
+        "missing-glyph",
+        f"no font on this computer has {named}{more}, so the PDF shows boxes in their place; "
+        "install a font that has them, such as Noto Sans CJK",
+    )
+
+
+def write(html: str, pdfa: bool) -> tuple[bytes, list[Notice]]:
+    with _listening() as log:
+        page = library().HTML(string=html, url_fetcher=_fetcher())
+        content = page.write_pdf(pdf_variant="pdf/a-2b" if pdfa else None)
+    notices = [Notice("pdf-engine", f"WeasyPrint says: {text}") for text in log.complaints]
+    if log.missing:
+        notices.append(missing_glyphs("".join(log.missing)))
+    return content, notices

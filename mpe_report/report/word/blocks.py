@@ -1,0 +1,72 @@
+"""The HTML's headings, paragraphs, lists, figures and tables, one after another."""
+
+from collections.abc import Iterator
+
+from docx.document import Document
+from docx.shared import Length, Pt
+from lxml.html import HtmlElement
+
+from mpe_report.report.word.equations import equation
+from mpe_report.report.word.inline import Look, add_drawing, add_text
+from mpe_report.report.word.styles import VERDICTS, callout_style
+from mpe_report.report.word.tables import add_table
+
+_BY_TAG = {
+    "h1": "Title",
+    **{f"h{level + 1}": f"Heading {level}" for level in range(1, 5)},
+    "li": "List Bullet",
+    "figcaption": "Note",
+}
+_BY_CLASS = {
+    "caption": "Caption",
+    "note": "Note",
+    "formula": "Formula",
+    "end": "End Mark",
+    "cover-title": "Cover Title",
+    "cover-product": "Subtitle",
+}
+_BLOCKS = {*_BY_TAG, "p", "div", "section", "ul", "ol", "table", "figure", "svg"}
+_SIGNATURE_ROOM = Pt(22)
+
+
+class Body:
+    def __init__(self, document: Document, width: Length, drawings: Iterator[str]) -> None:
+        self.document, self.width, self.drawings = document, width, drawings
+        self.new_page = False
+
+    def add_all(self, container: HtmlElement, callout: str | None = None) -> None:
+        if "callout" in container.classes:
+            callout = callout_style(
+                next((v for v in VERDICTS if f"is-{v}" in container.classes), "")
+            )
+        for element in container:
+            if element.tag == "table":
+                if "signatures" in element.classes:
+                    room = self.document.add_paragraph().paragraph_format
+                    room.space_after, room.keep_with_next = _SIGNATURE_ROOM, True
+                add_table(self.document, element, self.width)
+            elif element.tag == "svg":
+                paragraph = self.document.add_paragraph()
+                paragraph.paragraph_format.keep_with_next = True
+                add_drawing(paragraph, next(self.drawings), self.width)
+            elif any(child.tag in _BLOCKS for child in element):
+                self.add_all(element, callout)
+                self.new_page |= "cover" in element.classes
+            elif isinstance(element.tag, str) and element.text_content().strip():
+                self._add_paragraph(element, callout)
+
+    def _add_paragraph(self, element: HtmlElement, callout: str | None) -> None:
+        by_class = next((_BY_CLASS[name] for name in element.classes if name in _BY_CLASS), None)
+        style = callout or by_class or _BY_TAG.get(str(element.tag))
+        paragraph = self.document.add_paragraph(style=style)
+        if self.new_page:
+            paragraph.paragraph_format.page_break_before, self.new_page = True, False
+        if "lead" in element.classes:
+            paragraph.paragraph_format.keep_with_next = True
+        if callout and element.tag == "li":
+            paragraph.add_run("•\u2003")
+            paragraph.paragraph_format.space_before = paragraph.paragraph_format.space_after = Pt(1)
+        if "formula" in element.classes:
+            paragraph._p.append(equation(element))
+        else:
+            add_text(paragraph, element, Look())

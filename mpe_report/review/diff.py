@@ -1,0 +1,167 @@
+"""What changed between two results, by meaning."""
+
+import json
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+Json = dict[str, Any]
+_SECTIONS = ("device", "evaluation", "report", "lab")
+_RESULTS = ("value", "limit", "ratio", "min_distance_cm")
+
+
+@dataclass(frozen=True)
+class Change:
+    """One value before and after. What it does not belong to is None."""
+
+    key: str
+    old: Any
+    new: Any
+    section: str | None = None
+    rule: str | None = None
+    exposure: str | None = None
+    radio: str | None = None
+    mode: str | None = None
+    radios: list[str] | None = None
+
+
+@dataclass
+class Comparison:
+    changed: bool = False
+    verdict: Json = field(default_factory=dict)
+    stated_distance_cm: Json = field(default_factory=dict)
+    # None where the two sides share no rule, or a mode has no ratio.
+    exposure_increased: bool | None = None
+    highest_exposure: list[Change] = field(default_factory=list)
+    verdicts: list[Change] = field(default_factory=list)
+    modes_added: list[Json] = field(default_factory=list)
+    modes_removed: list[Json] = field(default_factory=list)
+    inputs: list[Change] = field(default_factory=list)
+    results: list[Change] = field(default_factory=list)  # `old` and `new` hold a row's figures
+    sums: list[Change] = field(default_factory=list)
+
+
+def same(old: Any, new: Any) -> bool:
+    if isinstance(old, float | int) and isinstance(new, float | int):
+        return math.isclose(old, new, rel_tol=1e-8)
+    return bool(old == new)
+
+
+def compare(old: Json, new: Json) -> Comparison:
+    found = Comparison(
+        verdict={"old": old["verdict"], "new": new["verdict"]},
+        stated_distance_cm={"old": old["stated_distance_cm"], "new": new["stated_distance_cm"]},
+    )
+    old_modes, new_modes = old["inputs"]["modes"], new["inputs"]["modes"]
+    pairs = _pair(old_modes, new_modes)
+    kept = set(pairs.values())
+    found.modes_added = [_name(m) for index, m in enumerate(new_modes) if index not in pairs]
+    found.modes_removed = [_name(m) for index, m in enumerate(old_modes) if index not in kept]
+    found.inputs += _input_changes(old["inputs"], new["inputs"])
+    for index, mode in enumerate(new_modes):
+        if index in pairs:
+            found.inputs += _differences(old_modes[pairs[index]], mode, "mode", **_name(mode))
+
+    earlier = {(a["rule"], a["exposure"]): a for a in old["assessments"]}
+    shared = [(earlier[k], a) for a in new["assessments"] if (k := _rule(a)) in earlier]
+    for before, after in shared:
+        _compare_assessment(before, after, pairs, found)
+    rises = [c.new > c.old and not same(c.old, c.new) for c in found.highest_exposure if _both(c)]
+    lists = (found.modes_added, found.modes_removed, found.inputs, found.results, found.sums)
+    found.changed = any(lists) or bool(found.verdicts)
+    rated = all(row["ratio"] is not None for _, after in shared for row in after["rows"])
+    if any(rises) or not found.changed or (rises and rated):
+        found.exposure_increased = any(rises)
+    return found
+
+
+def _both(change: Change) -> bool:
+    return change.old is not None and change.new is not None
+
+
+def _name(mode: Json) -> Json:
+    return {"radio": mode["radio"], "mode": mode["mode"]}
+
+
+def _rule(assessment: Json) -> tuple[str, str]:
+    return assessment["rule"], assessment["exposure"]
+
+
+def _pair(old_modes: list[Json], new_modes: list[Json]) -> dict[int, int]:
+    """Old positions by new. Modes that share a name are told apart by their other keys."""
+    likenesses: tuple[Callable[[Json], Any], ...] = (
+        lambda mode: mode,
+        lambda mode: [
+            _name(mode),
+            mode["band_mhz"],
+            mode.get("frequency_mhz"),
+            mode.get("antennas"),
+        ],
+        lambda mode: [_name(mode), mode["band_mhz"]],
+        _name,
+    )
+    pairs: dict[int, int] = {}
+    for likeness in likenesses:
+        waiting: dict[str, list[int]] = {}
+        for index in sorted(set(range(len(old_modes))) - set(pairs.values()), reverse=True):
+            waiting.setdefault(json.dumps(likeness(old_modes[index]), sort_keys=True), []).append(
+                index
+            )
+        for index, mode in enumerate(new_modes):
+            if index not in pairs and (
+                alike := waiting.get(json.dumps(likeness(mode), sort_keys=True))
+            ):
+                pairs[index] = alike.pop()
+    return pairs
+
+
+def _differences(old: Json, new: Json, section: str, **owner: Any) -> Iterator[Change]:
+    for key in old | new:
+        if not same(old.get(key), new.get(key)):
+            yield Change(key, old.get(key), new.get(key), section, **owner)
+
+
+def _input_changes(old: Json, new: Json) -> Iterator[Change]:
+    for section in _SECTIONS:
+        yield from _differences(old[section], new[section], section)
+    yield from _differences(old["antennas"], new["antennas"], "antennas")
+    if old["simultaneous"] != new["simultaneous"]:
+        yield Change("simultaneous", old["simultaneous"], new["simultaneous"], "evaluation")
+
+
+def _highest(assessment: Json) -> float | None:
+    """Over whole bands, and before a rule's own rounding, which could hide a rise."""
+    ratios = [group["whole_band_sum"] for group in assessment["simultaneous"]]
+    for row in assessment["rows"]:
+        is_rounded = row["unrounded"] is not None and row["limit"]
+        ratios.append(row["unrounded"] / row["limit"] if is_rounded else row["whole_band_ratio"])
+    return max((ratio for ratio in ratios if ratio is not None), default=None)
+
+
+def _compare_assessment(old: Json, new: Json, pairs: dict[int, int], found: Comparison) -> None:
+    under: Json = {"rule": new["rule"], "exposure": new["exposure"]}
+
+    def verdicts(before: Json, after: Json, **owner: Any) -> None:
+        if before and after and before["verdict"] != after["verdict"]:
+            change = Change("verdict", before["verdict"], after["verdict"], **under, **owner)
+            found.verdicts.append(change)
+
+    verdicts(old, new)
+    found.highest_exposure.append(Change("ratio", _highest(old), _highest(new), **under))
+    for index, row in enumerate(new["rows"]):
+        before = old["rows"][pairs[index]] if index in pairs else {}
+        verdicts(before, row, **_name(row))
+        if not before or not all(same(before[key], row[key]) for key in (*_RESULTS, "unrounded")):
+            shown = (*_RESULTS, "unit", "unrounded", "verdict")
+            was, now = (
+                {key: side[key] for key in shown} if side else None for side in (before, row)
+            )
+            found.results.append(Change("result", was, now, **under, **_name(row)))
+    sides = [{frozenset(g["radios"]): g for g in side["simultaneous"]} for side in (old, new)]
+    for radios, group in (sides[0] | sides[1]).items():
+        before, after = (side.get(radios, {}) for side in sides)
+        verdicts(before, after, radios=group["radios"])
+        if not (before and after and same(before["sum"], after["sum"])):
+            totals = before.get("sum"), after.get("sum")
+            found.sums.append(Change("sum", *totals, **under, radios=group["radios"]))

@@ -1,0 +1,90 @@
+"""A changed input in words, for the terminal and the appendix alike."""
+
+from typing import Any
+
+from mpe_report.review.diff import Change
+from mpe_report.rules import RULES
+
+_UNITS = {"mhz": "MHz", "dbm": "dBm", "db": "dB", "cm": "cm", "w_kg": "W/kg"}
+_NAMES = {
+    "nominal_dbm": "nominal power",
+    "maximum_dbm": "maximum power",
+    "measured_dbm": "measured power",
+    "sar_w_kg": "SAR",
+    "fcc_id": "FCC ID",
+    "ic_id": "IC",
+    "power_kind": "kind of power",
+}
+# What a mode's key means where it is left out.
+_DEFAULTS = {"duty_cycle": 1.0, "cable_loss_db": 0.0, "streams": 1, "mimo": "correlated"}
+
+
+def owner(change: Change) -> str:
+    if change.radios:
+        return " + ".join(change.radios)
+    if change.mode:
+        return f"{change.radio}, {change.mode}"
+    return (change.section or "").capitalize()
+
+
+def standard(change: Change) -> str:
+    rule = RULES.get(change.rule or "")
+    return f"{rule.market} {rule.method}, {change.exposure}" if rule else ""
+
+
+def name(change: Change) -> str:
+    if change.section == "antennas":
+        return change.key
+    bare = next(
+        (change.key.removesuffix(f"_{u}") for u in _UNITS if change.key.endswith(f"_{u}")),
+        change.key,
+    )
+    return _NAMES.get(change.key, bare.replace("_", " "))
+
+
+def sides(change: Change) -> tuple[str, str]:
+    """Before and after, with as many digits as tell them apart."""
+    texts = "", ""
+    for digits in (4, 6, 12):
+        texts = _shown(change.key, change.old, digits), _shown(change.key, change.new, digits)
+        if texts[0] != texts[1]:
+            break
+    return texts
+
+
+def _shown(key: str, value: Any, digits: int) -> str:
+    value = _DEFAULTS.get(key) if value is None else value
+    unit = next((f" {unit}" for suffix, unit in _UNITS.items() if key.endswith(f"_{suffix}")), "")
+    match key, value:
+        case _, None:
+            return "not given"
+        case _, bool():
+            return "yes" if value else "no"
+        case _, dict():
+            return "; ".join(_shown(inner, item, digits) for inner, item in value.items())
+        case "duty_cycle", float():
+            return f"{value * 100:.{digits}g}%"
+        case "band_mhz", [float() as low, float() as high]:
+            return "–".join(dict.fromkeys([f"{low:.10g}", f"{high:.10g}"])) + unit
+        case "field_strength", [float() as level, float() as distance_cm]:
+            return f"{level:.{digits}g} dBµV/m at {distance_cm / 100:g} m"
+        case "cable_loss", float():
+            return f"loss {value:.{digits}g} dB"
+        case "gain", [span, float() as gain_dbi]:
+            return f"{gain_dbi:.{digits}g} dBi" + (
+                f" in {_shown('band_mhz', span, 0)}" if span else ""
+            )
+        case "antennas", [antenna, float() as gain_dbi, float() as lowest_dbi, float() as loss_db]:
+            gains = " to ".join(dict.fromkeys(f"{g:.{digits}g}" for g in (lowest_dbi, gain_dbi)))
+            return f"{antenna or ''} {gains} dBi{f', loss {loss_db:g} dB' * bool(loss_db)}".strip()
+        case "antennas", [[list(), *_], *_]:
+            return " or ".join(_shown(key, chains, digits) for chains in value)
+        case "simultaneous", [] | [list(), *_]:
+            return "; ".join(_shown(key, group, digits) for group in value) or "none"
+        case "antennas" | "simultaneous", list():
+            return " + ".join(_shown(key, item, digits) for item in value)
+        case _, list():
+            return ", ".join(_shown(key, item, digits) for item in value)
+        case _, float():
+            return f"{value:.{10 if abs(value) >= 100 else digits}g}{unit}"
+    return str(value)
