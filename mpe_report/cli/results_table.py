@@ -24,7 +24,6 @@ _HEAD = (
     ),
     *("Unit", "Ratio", "Margin dB", "Min. cm", "Max. dBi", "Verdict"),
 )
-_MOST_REASONS = 10
 
 
 def print_results(path: Path, results: Results) -> None:
@@ -50,6 +49,9 @@ def _cells(row: Row) -> list[str | None]:
     finding, budget = row.finding, row.budget
     show = numbers.density if finding.min_distance_cm else numbers.against
     value, _, limit = show(finding.value, finding.limit)
+    if finding.unrounded is not None:
+        value = f"{finding.value} ({numbers.fixed(finding.unrounded, 3, 3)} unrounded)"
+        limit = str(finding.limit)
     judged = finding.verdict != Verdict.EVALUATION_REQUIRED
     return [
         *(row.mode.radio, row.mode.name, numbers.mhz(finding.frequency_mhz)),
@@ -75,7 +77,9 @@ def _print_assessment(assessment: Assessment) -> None:
         (
             " + ".join(g.radios),
             numbers.ratio(g.sum.total),
-            numbers.reach(g.whole_band.min_distance_cm),
+            numbers.reach(g.whole_band.min_distance_cm)
+            if g.verdict != Verdict.EVALUATION_REQUIRED
+            else None,
             g.verdict,
         )
         for g in assessment.groups
@@ -86,8 +90,9 @@ def _print_assessment(assessment: Assessment) -> None:
         return
     reasons = [(row.mode.title, row.finding.reason) for row in assessment.rows]
     reasons += [(" + ".join(group.radios), group.sum.reason) for group in assessment.groups]
-    for name, reason in [pair for pair in reasons if pair[1]][:_MOST_REASONS]:
-        print(f"  {name}: {reason}")
+    for reason in dict.fromkeys(reason for _, reason in reasons if reason):
+        first, *others = (name for name, own in reasons if own == reason)
+        print(f"  {first}{f' and {len(others)} more' * bool(others)}: {reason}")
     cure = remedy.for_all(assessment)
     measures = [
         cure.distance_cm and f"at {cure.distance_cm:g} cm",

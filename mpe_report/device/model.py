@@ -70,6 +70,10 @@ class Mode:
         return self.name != str(self.band.span)
 
     @property
+    def name_in_band(self) -> str:
+        return self.name if self.name == self.band.label else f"{self.name} in {self.band.label}"
+
+    @property
     def title(self) -> str:
         """Radio and mode, for a sentence."""
         return self.name if self.name.startswith(self.radio) else f"{self.radio}, {self.name}"

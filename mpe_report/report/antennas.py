@@ -20,8 +20,8 @@ class Condition(NamedTuple):
 
     radio: str
     scope: list[str]  # bands or modes; empty for the whole radio
-    gains_dbi: tuple[float, ...]
-    losses_db: tuple[float, ...]
+    gain_dbi: float  # of the highest chain
+    cable_loss_db: float  # of the lowest
 
 
 def arrays(rows: Iterable[Row]) -> list[Array]:
@@ -45,17 +45,14 @@ def conditions(by_radio: dict[str, list[Row]]) -> list[Condition]:
     """A gain is allowed only where it was evaluated: in its band or, failing that, its mode."""
     found = []
     for radio, rows in by_radio.items():
-        alike: dict[tuple[tuple[float, float], ...], list[Row]] = {}
+        alike: dict[tuple[float, float], list[Row]] = {}
         for row in (row for row in rows if row.mode.kind == PowerKind.CONDUCTED):
             if chains := row.budget.chains:
-                feeds = tuple(
-                    (c.gain_dbi, c.cable_loss_db + row.mode.cable_loss_db) for c in chains
-                )
-                alike.setdefault(feeds if len(set(feeds)) > 1 else feeds[:1], []).append(row)
+                loss_db = row.mode.cable_loss_db + min(chain.cable_loss_db for chain in chains)
+                alike.setdefault((max(c.gain_dbi for c in chains), loss_db), []).append(row)
         bands = Counter(band for same in alike.values() for band in {r.mode.band for r in same})
-        for feeds, same in alike.items():
-            names = (r.mode.band.label if bands[r.mode.band] == 1 else r.mode.name for r in same)
-            scope = list(dict.fromkeys(names)) if len(same) < len(rows) else []
-            gains_dbi, losses_db = zip(*feeds, strict=True)
-            found.append(Condition(radio, scope, gains_dbi, losses_db))
+        for feed, same in alike.items():
+            modes = [row.mode for row in same] if len(same) < len(rows) else []
+            names = (m.band.label if bands[m.band] == 1 else m.name_in_band for m in modes)
+            found.append(Condition(radio, list(dict.fromkeys(names)), *feed))
     return found

@@ -82,6 +82,8 @@ def appendix(
         "numbering": outline.Numbering(device.report.numbering or device.report.appendix),
         "rows": rows,
         "distances_cm": sorted({row.source.distance_cm for row in rows}),
+        "namesakes": outline.namesakes(rows),
+        "strictest": outline.strictest(results),
         "comparison": comparison,
     }
     return render_template("appendix.html", context, templates)

@@ -114,7 +114,7 @@ def density(value: float | None, limit: float | None, fine: bool = False) -> Pai
 
 @optional
 def ratio(value: float) -> str:
-    return against(value, 1, 3, 2).value or "" if value else "0"
+    return against(value, 1, 4, 2).value or "" if value else "0"
 
 
 @optional

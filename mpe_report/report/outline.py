@@ -1,6 +1,7 @@
 """The appendix's parts, and the numbers of its sections, tables and figures."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -53,6 +54,19 @@ class Part:
 def parts(results: Results) -> list[Part]:
     rules = dict.fromkeys(assessment.rule for assessment in results.assessments)
     return [Part(rule, tuple(a for a in results.assessments if a.rule is rule)) for rule in rules]
+
+
+def namesakes(rows: Iterable[Row]) -> set[tuple[str, str]]:
+    """Radios' mode names that need their band beside them."""
+    counts = Counter((row.mode.radio, row.mode.name) for row in rows)
+    return {names for names, count in counts.items() if count > 1}
+
+
+def strictest(results: Results) -> Assessment | None:
+    """The limit that the product comes nearest to, or exceeds the most."""
+    judged = (a for a in results.assessments if a.verdict != Verdict.EVALUATION_REQUIRED)
+    limits = (a for a in judged if a.rule.is_limit)
+    return max(limits, key=lambda a: (a.verdict.rank, a.whole_band_ratio or 0), default=None)
 
 
 def worst_rows(assessment: Assessment) -> list[Row]:

@@ -12,7 +12,9 @@ from mpe_report.report.numbers import NBSP
 from mpe_report.rules.spectrum import Law
 
 _UNIT = r"(?:[mk]?W|[MG]Hz|dB[mid]?|dBµV|[cm]?m|[VA]/m|Ω|minutes|\{\{ [\w.]*unit \}\})(?![\w-])"
-_GAPS = re.compile(rf"(?:(?<=\d)|(?<=\}}\}})) (?={_UNIT})|(?<=§) |(?<=Issue) |(?<=47) (?=CFR)")
+_GAPS = re.compile(
+    rf"(?:(?<=\d)|(?<=\}}\}})) (?={_UNIT})|(?<=§) |(?<=Issue) |(?:(?<=EN)|(?<=KDB)) (?=\d)|(?<=47) (?=CFR)"
+)
 _FRACTION = '<span class="frac"><span class="upper">{}</span><span class="lower">{}</span></span>'
 _BRACKETS = re.compile(r"(√?)\[([^\[\]]*)\]")
 

@@ -69,12 +69,21 @@ def _take_base(items: list[Any]) -> list[Any]:
     return [last]
 
 
+def _centred(element: HtmlElement) -> list[Any]:
+    """LibreOffice sets a part flush left if it starts with text, so its number goes as maths."""
+    number = re.match(r"\d+(\.\d+)?(?= |π|$)", element.text or "")
+    if not number:
+        return _math(element)
+    element.text = (element.text or "")[number.end() :]
+    return [_run(number[0], italic=True), *_math(element)]
+
+
 def _structure(element: HtmlElement) -> list[Any]:
     if element.tag == "i":
         return [_run(element.text_content(), italic=True)]
     if "frac" in element.classes:
         upper, lower = element
-        return [node("m:f", node("m:num", *_math(upper)), node("m:den", *_math(lower)))]
+        return [node("m:f", node("m:num", *_centred(upper)), node("m:den", *_centred(lower)))]
     if "root" in element.classes:
         square = node("m:radPr", node("m:degHide", val=1))
         return [node("m:rad", square, node("m:deg"), node("m:e", *_math(element[0])))]

@@ -42,6 +42,8 @@ def _add(paragraph: Paragraph, element: HtmlElement, look: Look) -> None:
         elif piece.tag == "img":
             _add_logo(paragraph, piece)
         elif piece.tag == "small":
+            for run in paragraph.runs[-1:]:
+                run.text = run.text.rstrip(" ")
             paragraph.add_run("\n")
             _add(paragraph, piece, look._replace(bold=False))
         elif "radicand" in piece.classes:

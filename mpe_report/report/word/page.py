@@ -25,7 +25,7 @@ _WATERMARK = (
     'style="position:absolute;width:380pt;height:130pt;rotation:325;z-index:-1;'
     "mso-position-horizontal:center;mso-position-horizontal-relative:margin;"
     'mso-position-vertical:center;mso-position-vertical-relative:margin">'
-    '<v:fill opacity=".4"/><v:textpath style="font-family:Calibri;font-size:1pt" string="{}"/>'
+    '<v:fill opacity=".4"/><v:textpath style="font-family:Arial;font-size:1pt" string="{}"/>'
     "</v:shape></w:pict>"
 )
 

@@ -10,7 +10,8 @@ from docx.shared import Pt, RGBColor
 
 from mpe_report.report.word.markup import border, node, place, shading
 
-FONT = "Calibri"  # on every computer that has Word
+FONT = "Arial"  # on every computer that has Word; LibreOffice has a twin of the same widths
+TABLE_TEXT_PT = {"Table Text": 8.0, "Table Text Small": 7.0, "Table Text Smallest": 5.5}
 GREY = "555555"
 # By verdict: the text's colour, and the tint behind it.
 VERDICTS = {
@@ -49,8 +50,8 @@ def define(document: Document, accent: str) -> None:
         )
         return made
 
-    style("Normal", 10, 4, 4)
-    style("List Bullet", 10, 1, 1)
+    style("Normal", 9.5, 4, 4)
+    style("List Bullet", 9.5, 1, 1)
     title = style("Title", 21, 6, 7, accent, True)
     place(title.element.pPr, node("w:pBdr", border("bottom", accent, 12, 4)))
     for level, size_pt in enumerate((13.5, 11.5, 10.5, 10.5), 1):
@@ -61,12 +62,12 @@ def define(document: Document, accent: str) -> None:
     style("Note", 8.5, 3, 5, GREY)
     style("Header", 8, 0, 0, GREY)
     style("Footer", 8, 0, 0, GREY)
-    style("Table Text", 8.5, 2, 2)
-    style("Table Text Small", 7, 2, 2)
+    for name, size_pt in TABLE_TEXT_PT.items():
+        style(name, size_pt, 2, 2)
     style("Formula", 10, 5, 5).paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
     style("End Mark", 8.5, 12, 0, GREY).paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
     for name, (colour, tint) in {"": (accent, "F1F4F8"), **VERDICTS}.items():
-        callout = style(callout_style(name), 10, 6, 6)
+        callout = style(callout_style(name), 9.5, 6, 6)
         callout.paragraph_format.left_indent, callout.paragraph_format.keep_together = Pt(10), True
         edges = [border(side, tint, 4, 4) for side in ("top", "bottom")]
         edges.insert(1, border("left", colour, 24, 6))

@@ -11,11 +11,12 @@ from lxml.html import HtmlElement
 
 from mpe_report.report.word.inline import Look, add_text
 from mpe_report.report.word.markup import border, node, place, shading
-from mpe_report.report.word.styles import GREY
+from mpe_report.report.word.styles import GREY, TABLE_TEXT_PT
 
 _RULE, _HEAD, _MARKED = "C3C8CF", "E9EDF3", "F5F1DE"
 _PADDING_TWIPS = 55
-_WRAPPED_LETTERS = 45
+_LETTER_EM, _LONGEST_WORD, _WRAPPED_LETTERS = 0.58, 14, 60
+_SHARES = {"gap": 1, "narrow": 3.4}
 
 
 def add_table(document: Document, element: HtmlElement, width: Length) -> None:
@@ -25,7 +26,7 @@ def add_table(document: Document, element: HtmlElement, width: Length) -> None:
         return
     table = document.add_table(len(rows), count)
     table.autofit = False
-    widths = _widths([row for row in rows if len(row) == count], element, width)
+    widths, style = _widths([row for row in rows if len(row) == count], element, width)
     for column, column_width in zip(table.columns, widths, strict=True):
         column.width = column_width
     if "bare" not in element.classes:
@@ -33,9 +34,8 @@ def add_table(document: Document, element: HtmlElement, width: Length) -> None:
         place(table._tbl.tblPr, node("w:tblBorders", *sides))
     margins = (node(f"w:{side}", w=_PADDING_TWIPS, type="dxa") for side in ("left", "right"))
     place(table._tbl.tblPr, node("w:tblCellMar", *margins))
-    is_small = bool({"tight", "tighter"} & set(element.classes))
     # python-docx searches all styles on every assignment by name, which a long table cannot afford.
-    style_id = document.styles["Table Text Small" if is_small else "Table Text"].style_id
+    style_id = document.styles[style].style_id
 
     for number, (source, cells, row) in enumerate(
         zip(element.iter("tr"), rows, table._tbl.tr_lst, strict=True), 1
@@ -59,20 +59,32 @@ def add_table(document: Document, element: HtmlElement, width: Length) -> None:
 
 def _widths(
     rows: Sequence[Sequence[HtmlElement]], table: HtmlElement, width: Length
-) -> list[Length]:
-    def need(cell: HtmlElement) -> float:
-        text = cell.text_content().strip()
-        if {"facts", "bare"} & set(table.classes):
-            return 1 if "gap" in cell.classes else 3.4 if "narrow" in cell.classes else 8
-        if cell.tag == "th":
-            return max(map(len, text.split()), default=0) + 1
-        return min(len(text), _WRAPPED_LETTERS) * (0.8 if len(text) > 15 else 1)
+) -> tuple[list[Length], str]:
+    """The columns' widths, and the largest text style in which no figure has to break."""
+    columns = list(zip(*rows, strict=True))
+    style = next(iter(TABLE_TEXT_PT))
+    if {"facts", "bare"} & set(table.classes):
+        shares = [
+            min([8, *(_SHARES.get(name, 8) for name in cells[0].classes)]) for cells in columns
+        ]
+        return [Length(int(width * share / sum(shares))) for share in shares], style
+    for style, size_pt in TABLE_TEXT_PT.items():  # noqa: B007 - the last one tried is used
+        least, liked = zip(*(_needs_pt(cells, size_pt) for cells in columns), strict=True)
+        if sum(least) <= width.pt:
+            break
+    wanted = sum(liked) - sum(least)
+    granted = min(max(width.pt - sum(least), 0) / wanted, 1) if wanted else 0
+    needs = [low + (high - low) * granted for low, high in zip(least, liked, strict=True)]
+    return [Length(int(width * need / sum(needs))) for need in needs], style
 
-    needs = [
-        max(map(need, column)) + 1.5 * (not table.classes & {"bare", "facts"})
-        for column in zip(*rows, strict=True)
-    ]
-    return [Length(int(width * own / sum(needs))) for own in needs]
+
+def _needs_pt(cells: Sequence[HtmlElement], size_pt: float) -> tuple[float, float]:
+    """The width of a column's longest word, and of its longest cell."""
+    texts = [(cell.tag, cell.text_content().strip()) for cell in cells]
+    word = min(max(len(word) for _, text in texts for word in text.split(" ")), _LONGEST_WORD)
+    whole = min(max([word, *(len(text) for tag, text in texts if tag == "td")]), _WRAPPED_LETTERS)
+    padding_pt = 2 * _PADDING_TWIPS / 20 + 1
+    return word * size_pt * _LETTER_EM + padding_pt, whole * size_pt * _LETTER_EM + padding_pt
 
 
 def _fill(cell: _Cell, source: HtmlElement, row_classes: set[str], keep_with_next: bool) -> None:
