@@ -13,7 +13,8 @@ from mpe_report.rules.spectrum import Law
 
 _UNIT = r"(?:[mk]?W|[MG]Hz|dB[mid]?|dBµV|[cm]?m|[VA]/m|Ω|minutes|\{\{ [\w.]*unit \}\})(?![\w-])"
 _GAPS = re.compile(
-    rf"(?:(?<=\d)|(?<=\}}\}})) (?={_UNIT})|(?<=§) |(?<=Issue) |(?:(?<=EN)|(?<=KDB)) (?=\d)|(?<=47) (?=CFR)"
+    rf"(?:(?<=\d)|(?<=\}}\}})) (?={_UNIT})"
+    r"|(?<=47) (?=CFR)|(?:(?<=§)|(?<=Issue)|(?<=EN)|(?<=KDB)) (?=\d)"
 )
 _FRACTION = '<span class="frac"><span class="upper">{}</span><span class="lower">{}</span></span>'
 _BRACKETS = re.compile(r"(√?)\[([^\[\]]*)\]")

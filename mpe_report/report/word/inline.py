@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 import resvg_py
+from docx.shape import InlineShape
 from docx.shared import Emu, Length, Mm, RGBColor
 from docx.text.paragraph import Paragraph
 from lxml.html import HtmlElement
@@ -89,10 +90,16 @@ def _png(svg: str) -> bytes:
         raise OutputError(f"an SVG picture cannot be drawn for Word ({error}): use a PNG") from None
 
 
+def _add_picture(paragraph: Paragraph, content: bytes, width: Length | None = None) -> InlineShape:
+    picture = paragraph.add_run().add_picture(io.BytesIO(content), width)
+    picture._inline.attrib.update({"distL": "0", "distR": "0"})  # or LibreOffice indents it
+    return picture
+
+
 def add_drawing(paragraph: Paragraph, svg: str, width: Length) -> None:
     if re.search(r"href\s*=\s*[\"'](?!#|data:)", svg):
         raise OutputError("a template's SVG refers to another file: embed it")
-    paragraph.add_run().add_picture(io.BytesIO(_png(svg)), width)
+    _add_picture(paragraph, _png(svg), width)
 
 
 def _add_logo(paragraph: Paragraph, image: HtmlElement) -> None:
@@ -102,7 +109,7 @@ def _add_logo(paragraph: Paragraph, image: HtmlElement) -> None:
         return
     content = base64.b64decode(match[2])
     content = _png(content.decode()) if match[1] == "svg+xml" else content
-    picture = paragraph.add_run().add_picture(io.BytesIO(content))
+    picture = _add_picture(paragraph, content)
     scale = min(_LOGO_WIDTH / picture.width, _LOGO_HEIGHT / picture.height)
     picture.width, picture.height = (
         Emu(int(picture.width * scale)),

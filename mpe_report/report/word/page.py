@@ -35,7 +35,8 @@ def set_up(document: Document, paper: str, first_page: int) -> Length:
     section, (width_mm, height_mm) = document.sections[0], _PAPER_MM[paper]
     section.page_width, section.page_height = Mm(width_mm), Mm(height_mm)
     section.left_margin = section.right_margin = Mm(_MARGIN_MM)
-    section.top_margin, section.bottom_margin = Mm(24), Mm(22)
+    section.top_margin, section.bottom_margin = Mm(24), Mm(24)
+    section.header_distance = section.footer_distance = Mm(10)
     if first_page > 1:
         place(document.element.body.sectPr, node("w:pgNumType", start=first_page))
     return Emu(Mm(width_mm - 2 * _MARGIN_MM))

@@ -15,7 +15,7 @@ from mpe_report.report.word.styles import GREY, TABLE_TEXT_PT
 
 _RULE, _HEAD, _MARKED = "C3C8CF", "E9EDF3", "F5F1DE"
 _PADDING_TWIPS = 55
-_LETTER_EM, _LONGEST_WORD, _WRAPPED_LETTERS = 0.58, 14, 60
+_LETTER_EM, _LONGEST_WORD, _WRAPPED_LETTERS = 0.61, 14, 60
 _SHARES = {"gap": 1, "narrow": 3.4}
 
 

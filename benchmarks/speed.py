@@ -1,0 +1,149 @@
+"""Whole-process timings against the targets in docs/performance.md. Linux and macOS only."""
+
+import os
+import platform
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+BIN = Path(sys.executable).parent
+ROUNDS, LONG_ROUNDS = 9, 3
+BANDS = ("2412-2462 MHz", "U-NII-1", "LTE B2", "LTE B12")
+Command = list[str | Path]
+# Linked fonts, as our own PDF step has them: embedded ones would slow the floor and flatter us.
+WRITE_FLOOR = """
+import sys, pathlib, mpe_report
+from mpe_report.report import assets, outputs
+results = mpe_report.evaluate(mpe_report.load(sys.argv[1]))
+html = outputs.page(results, outputs.Options(), lambda font: assets.font_paths()[font].as_uri())
+pathlib.Path(sys.argv[2]).write_text(html, encoding="utf-8")
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def device(modes: int, name: str = "Benchmark gateway") -> bytes:
+    """Two radios that transmit together, each with half of the modes."""
+    lines = [f"device: {{name: {name}, fcc_id: XXX-B1}}", "evaluation: {distance: 20 cm}"]
+    lines += ["simultaneous: all", "radios:"]
+    for radio, bands in (("Wi-Fi", BANDS[:2]), ("Cellular", BANDS[2:])):
+        lines += [f"  {radio}:", "    gain: 2 dBi", "    modes:"]
+        lines += [
+            f"      - {{name: Mode {n}, band: {bands[n % 2]}, power: {15 + n % 7} ± 1 dBm}}"
+            for n in range(modes // 2)
+        ]
+    return "\n".join(lines).encode()
+
+
+def run(command: Command) -> Cost:
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    if status:
+        raise SystemExit(f"failed: {command}")
+    return Cost(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
+
+
+def medians(commands: dict[str, Command], rounds: int) -> dict[str, Cost]:
+    """In turn, so that a busy moment weighs on every side alike."""
+    costs = [[run(command) for command in commands.values()] for _ in range(rounds)]
+    return {
+        name: Cost(*map(statistics.median, zip(*own, strict=True)))
+        for name, own in zip(commands, zip(*costs, strict=True), strict=True)
+    }
+
+
+def preview_seconds(file: Path, chromium: str) -> float:
+    """From a save until the open page shows it."""
+    from playwright.sync_api import sync_playwright
+
+    command: Command = [BIN / "mpe-report", "preview", file, "--no-open"]
+    seconds = []
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as server, sync_playwright() as driver:
+        try:
+            assert server.stdout
+            page = driver.chromium.launch(executable_path=chromium).new_page(bypass_csp=True)
+            page.goto(server.stdout.readline().split()[2].decode())
+            for number in range(ROUNDS):
+                time.sleep(0.7)
+                start = time.perf_counter()
+                file.write_bytes(device(8, f"Save {number}"))
+                page.wait_for_function(f"document.title.includes('Save {number}')")
+                seconds.append(time.perf_counter() - start)
+        finally:
+            server.kill()
+    return statistics.median(seconds)
+
+
+def measure(folder: Path) -> dict[str, Cost]:
+    files = {modes: folder / f"{modes}.yaml" for modes in (8, 50, 500, 5000)}
+    for modes, file in files.items():
+        file.write_bytes(device(modes))
+    (folder / "many").mkdir()
+    for number in range(100):
+        (folder / "many" / f"{number}.yaml").write_bytes(device(8, f"No. {number}"))
+    ours = BIN / "mpe-report"
+    run([ours, "render", files[8], "-o", folder / "word.docx"])
+    run([sys.executable, "-c", WRITE_FLOOR, files[8], folder / "floor.html"])
+    quick: dict[str, Command] = {
+        "floor": [BIN / "weasyprint", folder / "floor.html", folder / "floor.pdf"],
+        "render": [ours, "render", files[8]],
+        "check": [ours, "check", files[8]],
+        "help": [ours, "--help"],
+        "check 500": [ours, "check", files[500]],
+        "check 5000": [ours, "check", files[5000]],
+    }
+    if soffice := shutil.which("soffice"):
+        profile = f"-env:UserInstallation={(folder / 'office').as_uri()}"
+        quick["peer"] = [soffice, profile, "--headless", "--convert-to", "pdf"]
+        quick["peer"] += ["--outdir", folder, folder / "word.docx"]
+    slow: dict[str, Command] = {
+        "render 50": [ours, "render", files[50]],
+        "render 500": [ours, "render", files[500]],
+        "folder": [ours, "render", folder / "many", "--jobs", "2"],
+    }
+    medians(quick, 1)  # fills the disk cache and LibreOffice's profile
+    cost = medians(quick, ROUNDS) | medians(slow, LONG_ROUNDS)
+    if chromium := shutil.which("chromium"):
+        cost["preview"] = Cost(preview_seconds(files[8], chromium), 0)
+    return cost
+
+
+def main() -> None:
+    print(platform.machine(), f"{os.cpu_count()} cores, Python {platform.python_version()}")
+    with tempfile.TemporaryDirectory() as folder:
+        cost = measure(Path(folder))
+    print(", ".join(f"{name} {own.seconds:.2f} s" for name, own in cost.items()), end="\n\n")
+
+    def against(name: str, other: str) -> float:
+        return (
+            cost[name].seconds / cost[other].seconds if {name, other} <= set(cost) else float("nan")
+        )
+
+    for case, figure, unit, target in (
+        ("Cold render, 8 modes", against("render", "floor"), "× floor", 1.25),
+        ("Cold render, 8 modes", against("render", "peer"), "× peer", 1),
+        ("Cold render, 8 modes", cost["render"].megabytes, "MB", 120),
+        ("Cold check, 8 modes", against("check", "floor"), "× floor", 0.3),
+        ("--help", against("help", "floor"), "× floor", 0.3),
+        ("Each of 100 devices", against("folder", "render") / 100, "× cold render", 0.25),
+        ("Save to preview", against("preview", "floor"), "× floor", 0.4),
+        ("Render, 500 modes", against("render 500", "render 50"), "× 50 modes", 6),
+        ("Render, 500 modes", cost["render 500"].megabytes, "MB", 400),
+        ("Check, 5,000 modes", against("check 5000", "check 500"), "× 500 modes", 10),
+    ):
+        verdict = "met" if figure <= target else "MISSED" if figure > target else "not measured"
+        print(f"{case:24}{figure:8.2f} {unit:14} target {target:<6}{verdict}")
+
+
+if __name__ == "__main__":
+    main()
