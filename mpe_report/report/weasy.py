@@ -1,6 +1,7 @@
 """PDF by WeasyPrint."""
 
 import contextlib
+import ctypes.util
 import io
 import logging
 import sys
@@ -12,8 +13,7 @@ from mpe_report.errors import Notice
 from mpe_report.report import assets
 
 _INSTALL = {
-    "win32": "install MSYS2, run `pacman -S mingw-w64-x86_64-pango` in its shell, and set "
-    "WEASYPRINT_DLL_DIRECTORIES to its `mingw64\\bin` folder",
+    "win32": "install MSYS2 in C:\\msys64, and run `pacman -S mingw-w64-ucrt-x86_64-pango` in it",
     "darwin": "run `brew install pango`",
 }
 _INSTALL_ON_LINUX = (
@@ -27,11 +27,26 @@ def how_to_install() -> str:
     return _INSTALL.get(sys.platform, _INSTALL_ON_LINUX)
 
 
+@contextlib.contextmanager
+def _no_search() -> Iterator[None]:
+    """On Linux the libraries load by their own names. WeasyPrint first searches for their Windows
+    names, starting ldconfig, gcc and ld for each, which is a sixth of a cold render.
+    """
+    search = ctypes.util.find_library
+    if sys.platform == "linux":
+        ctypes.util.find_library = lambda name: None
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
+
+
 @cache
 def library() -> Any:
     """WeasyPrint, or None without Pango, in which case its import also prints a long notice."""
+    quiet = io.StringIO()
     try:
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        with contextlib.redirect_stdout(quiet), contextlib.redirect_stderr(quiet), _no_search():
             import weasyprint
     except (OSError, ImportError):
         return None
