@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import yaml
 
 from mpe_report.errors import Location
+from mpe_report.reading import limits
 
 # A pattern in the line at fault, and what to do about it.
 _HINTS = (
@@ -20,6 +21,7 @@ _HINTS = (
     (r"^[^:#]*\w #[^:]*:", "`#` starts a comment: put a name that holds it in quotes"),
     (r"^[^{\[#]*: [^{\[#\"']*:( |$)", "a value that holds `: ` needs quotes; a key, its own line"),
 )
+TOO_DEEP = f"the nesting is deeper than the limit of {limits.DEPTH} levels"
 _INDENTATION = (
     "the indentation does not fit here: the keys of one block start in the same column, "
     "each followed by a colon and a space"
@@ -30,6 +32,8 @@ def explain(error: yaml.YAMLError, file: str, lines: Sequence[str]) -> tuple[Loc
     found, begun = getattr(error, "problem_mark", None), getattr(error, "context_mark", None)
     if not found:
         return Location(file), "this is not YAML: save the file as plain text"
+    if "nesting" in (getattr(error, "problem", None) or ""):
+        return Location(file, found.line + 1), TOO_DEEP
     context = getattr(error, "context", None) or ""
     suspects = [found.line, found.line - 1]
     if begun and "simple key" in context:

@@ -101,7 +101,7 @@ class _Builder:
         self.size += size
         self.deepest = max(self.deepest, depth)
         if depth > limits.DEPTH:
-            raise Refusal(f"the nesting is deeper than the limit of {limits.DEPTH} levels", at)
+            raise Refusal(yaml_syntax.TOO_DEEP, at)
         if self.size > limits.EXPANDED_NODES:
             message = f"the file expands to more than the limit of {limits.EXPANDED_NODES:,} values"
             raise Refusal(f"{message}: check its aliases", at)
@@ -145,8 +145,8 @@ class _Builder:
         return block
 
     def has_colon(self, key: Typed) -> bool:
-        start = key.at.column - 1 + len(key)
-        return bool(re.match(r"[\"' ]*:", self.lines[key.at.line - 1][start : start + 20]))
+        rest = self.lines[key.at.line - 1][key.at.column - 1 : key.at.column + len(key) + 20]
+        return bool(re.match(r"[\"']? *:", rest.lstrip("\"'")[len(key) :]))
 
     def split(self, before: Node, after: Node) -> Typed | None:
         """The number that a decimal or thousands comma cut in two, if one did."""

@@ -18,7 +18,9 @@ from mpe_report.reading.tables.headers import (
 )
 
 TITLE_ROWS = 60
-_NOTE = re.compile(r"(?i)(notes?|remarks?|comments?|source|legend)\b|[*†‡#※注备]|\(?\d\)|\d\. ")
+_NOTE_WORD = re.compile(r"(?i)[*\W]*(notes?|remarks?|comments?|source|legend|注|备注)\b")
+_NOTE_MARK = re.compile(r"[*†‡#※]|\(?\d\)|\d\. ")
+_SENTENCE_WORDS = 5
 _LABELS = (None, "name", "radio", "antenna")
 
 
@@ -99,18 +101,24 @@ def mode_rows(grid: Grid, layout: Layout, notes: list[int], intake: Intake) -> I
         if not cells or grid.rows[row] in heads:
             continue
         column, text = min(cells.items())
-        alone = len(cells) == 1
-        has_figures = row in figured and not (alone and len(text.split()) > 3)
-        spans = alone and grid.origins.get((row, column + 1)) == (row, column)
-        if has_figures:
+        alone, words = len(cells) == 1, len(re.findall(r"[^\W\d]{2,}", text))
+        spans = alone and all((row, c) in grid.origins for c in measures if c > column)
+        spans = spans and (row, column + 1) in grid.origins
+        holds_values = any(c in measures and c != column for c in cells) and text[-1] != ":"
+        is_below = row > last_mode and not holds_values
+        is_apart = row - 1 not in grid.rows or row - 1 in notes
+        is_prose = words >= _SENTENCE_WORDS or bool(re.search(r":( |$)", text))
+        if row in figured and not (alone and is_prose):
             yield row
-        elif heading_score(cells.values()) >= 2 and not _NOTE.match(text):
+        elif _NOTE_WORD.match(text) or (alone and words > 1 and _NOTE_MARK.match(text)):
+            notes.append(row)
+        elif heading_score(cells.values()) >= 2:
             message = "a second table with other headers starts here: give it a sheet of its own"
             intake.refuse(grid.at(row, column), message)
             return
-        elif _NOTE.match(text) or spans or (row > last_mode and _reads_as_note(cells, row, notes)):
+        elif is_below and (spans or is_prose):
             notes.append(row)
-        elif row > last_mode and row - 1 not in grid.rows and not _may_be_mode(text):
+        elif spans or (is_below and is_apart and not _may_be_mode(text)):
             notes.append(row)
             message = f"row {row} of {quote(grid.path.name)}, {quote(text)}, is taken for a note"
             intake.warn(grid.at(row, column), "table-note", message)
@@ -118,11 +126,5 @@ def mode_rows(grid: Grid, layout: Layout, notes: list[int], intake: Intake) -> I
             yield row
 
 
-def _reads_as_note(cells: dict[int, str], row: int, notes: list[int]) -> bool:
-    text = min(cells.items())[1]
-    continues = row - 1 in notes and not _may_be_mode(text)
-    return continues or bool(re.search(r":( |$)", text)) or len(re.findall("[a-z]{3,}", text)) > 2
-
-
 def _may_be_mode(text: str) -> bool:
-    return bool(named_band(text[:100]) or re.search(r"\d", text))
+    return bool(named_band(text[:100]) or (re.search(r"\d", text) and len(text.split()) < 4))

@@ -1,0 +1,79 @@
+import json
+import os
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import mpe_report
+from mpe_report import cli
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """CI installs every program that a test needs, so a skip there hides something."""
+    report = yield
+    if report.skipped and os.environ.get("MPE_REPORT_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"skipped: {report.longrepr}"
+    return report
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes text, bytes or a dict to a file in the test's own folder."""
+
+    def write_file(content, name="device.yaml"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if isinstance(content, dict):
+            content = json.dumps(content, indent=1, ensure_ascii=False)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write_file
+
+
+@pytest.fixture
+def judge(write):
+    return lambda content: mpe_report.evaluate(mpe_report.load(write(content)))
+
+
+@pytest.fixture
+def problems(write):
+    def problems_of(content):
+        with pytest.raises(mpe_report.InputError) as caught:
+            mpe_report.load(write(content))
+        return caught.value.problems
+
+    return problems_of
+
+
+class Ran(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return [json.loads(line) for line in self.out.splitlines()]
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Runs a command in the test's own folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run_command(*arguments):
+        status = cli.run(list(map(str, arguments)))
+        return Ran(status, *capsys.readouterr())
+
+    return run_command

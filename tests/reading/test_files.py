@@ -1,0 +1,168 @@
+import contextlib
+import os
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+import mpe_report
+from helpers import SAMPLES, WIFI, codes, device, needs_posix, rows
+from mpe_report.reading import limits
+
+TEXT = """\
+device:
+  name: Émetteur µ
+evaluation:
+  distance: 20 cm
+radios:
+  Wi-Fi:
+    band: 2412–2462 MHz
+    power: 19 ± 1 dBm
+    gain: 0 dBi
+"""
+
+
+@pytest.mark.parametrize(
+    ("encoding", "guessed"),
+    [("utf-8", 0), ("utf-8-sig", 0), ("utf-16", 0), ("utf-32", 0), ("utf-16-be", 1), ("cp1252", 1)],
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_encodings_and_line_ends(write, encoding, guessed, newline):
+    path = write(TEXT.replace("\n", newline).encode(encoding), "Mes données/é 1.yaml")
+    results = mpe_report.evaluate(mpe_report.load(path))
+    assert results.device.identity.name == "Émetteur µ"
+    assert rows(results)[0]["power_mw"] == approx(100)
+    assert codes(results) == ["encoding-guessed"] * guessed
+
+
+def test_text_pasted_from_word(judge):
+    assert rows(judge(TEXT.replace(" ", "\u00a0") + "\t\n"))[0]["power_mw"] == approx(100)
+
+
+def test_anchors_and_merges(judge):
+    text = TEXT.replace("Wi-Fi:", "Wi-Fi: &base") + "  Second: {<<: *base, Power: 1 W}\n"
+    assert [row["power_mw"] for row in rows(judge(text))] == approx([100, 1000])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "says"),
+    [
+        ("    gain", "\tgain", 9, "tab in the indentation"),
+        ("    gain", "   gain", 9, "indentation"),
+        ("gain: 0", "gain:0", 9, "space after the colon"),
+        ("gain: 0 dBi", "gain 0 dBi", 9, "no colon"),
+        ("20 cm", ">20 cm", 4, "needs quotes"),
+        ("Émetteur", "Model: X", 2, "needs quotes"),
+        ("Émetteur", '"Open', 2, "never closed"),
+        ("Émetteur µ", "!!python/name:os.system", 2, "tag"),
+        ("Émetteur", "A\x07", 2, "control character"),
+        ("0 dBi", "{2400-2500 MHz: 1,5 dBi}", 9, "the comma splits `1,5 dBi`"),
+        ("19 ± 1 dBm", "[19,5 dBm]", 8, "the comma splits `19,5 dBm`"),
+        ("\n  name: Émetteur µ", " {name: Acme, Inc.}", 1, "a comma ends a value"),
+        ("0 dBi\n", "0 dBi\n---\na: b\n", 11, "second document"),
+    ],
+)
+def test_yaml_slips(problems, old, new, line, says):
+    [problem] = problems(TEXT.replace(old, new))
+    assert says in problem.message
+    assert problem.line == line
+
+
+BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}x]\n" for n in range(12))
+TOWER = "a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}]\n" for n in range(40))
+
+
+@pytest.mark.parametrize(
+    ("content", "says"),
+    [
+        ("", "empty"),
+        ("#" * (limits.YAML_BYTES + 1), "limit of 5 MB"),
+        ("a: " + "[" * 100_000, "limit of 32 levels"),
+        (TOWER, "limit of 32 levels"),
+        (BOMB, "check its aliases"),
+        ("a: &a [*a]", "no `&a` is defined"),
+        (device({"R": WIFI | {"modes": [{}] * 5001}}), "5,000 modes"),
+        (b"PK\x03\x04\x00\x00" + bytes(range(256)), "text"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
+)
+def test_limits(problems, content, says):
+    assert says in problems(content)[-1].message
+
+
+def test_5000_modes_are_accepted(judge):
+    assert len(rows(judge(device({"R": WIFI | {"modes": [{}] * 5000}})))) == 5000
+
+
+@needs_posix
+@pytest.mark.parametrize(
+    ("name", "says"),
+    [
+        ("pipe.csv", "not a regular file"),
+        ("folder.csv", "not a regular file"),
+        ("a.txt", "not a tune-up table"),
+        ("tuneup.csv", "did you mean `tune-up.csv`"),
+    ],
+)
+def test_paths_name_regular_files_of_their_kind(problems, write, tmp_path, name, says):
+    os.mkfifo(tmp_path / "pipe.csv")
+    write("", "folder.csv/x")
+    write("", "tune-up.csv")
+    assert says in problems(device(name))[0].message
+
+
+def loads_or_refuses(path):
+    """Any other exception fails the test that calls this."""
+    with contextlib.suppress(mpe_report.InputError):
+        return mpe_report.evaluate(mpe_report.load(path)).verdict
+    return "invalid"
+
+
+OUTCOMES = ("pass", "fail", "evaluation-required", "invalid")
+PIECES = st.sampled_from(
+    [
+        *"{}[],:-&*#'\"\n\t ±~/+%.0019e",
+        "dBm",
+        "W",
+        "MHz",
+        "<<: ",
+        "any_of",
+        "modes",
+        "power: ",
+        "null",
+        "- ",
+        "\\0",
+    ]
+)
+JUNK = st.one_of(st.text(max_size=20), st.lists(PIECES, max_size=6).map("".join))
+
+
+def mutations(text):
+    def edit(parts):
+        start, length, junk = parts
+        return text[:start] + junk + text[start + length :]
+
+    return st.tuples(st.integers(0, len(text)), st.integers(0, 12), JUNK).map(edit)
+
+
+SEEDS = [
+    (SAMPLES / f"{name}.yaml").read_text("utf-8")
+    for name in ("starter", "outdoor-bridge-fails", "key-fob", "wearable", "audit-old-report")
+]
+
+
+@settings(max_examples=1500)
+@given(st.one_of(st.binary(), st.text(), *map(mutations, SEEDS)))
+def test_any_file_gives_a_device_or_an_input_error(write, content):
+    assert loads_or_refuses(write(content)) in OUTCOMES
+
+
+@settings(max_examples=500)
+@given(
+    st.one_of(st.binary(), mutations((SAMPLES / "cellular-module-tune-up.csv").read_text("utf-8"))),
+    st.sampled_from(["t.csv"] * 9 + ["t.xlsx"]),
+)
+def test_any_table_gives_a_device_or_an_input_error(write, content, name):
+    write(content, name)
+    assert loads_or_refuses(write(device({"R": {"gain": "0 dBi", "modes": name}}))) in OUTCOMES
