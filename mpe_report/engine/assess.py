@@ -121,8 +121,8 @@ def _at_frequency(
         pinned = rule.judge(source, conditions)
     except CannotJudge:
         return whole
-    same_grounds = (pinned.route, pinned.reason) == (whole.route, whole.reason)
-    return pinned if pinned.verdict == whole.verdict and same_grounds else whole
+    grounds = [(f.verdict, f.route, f.reason) for f in (pinned, whole)]
+    return pinned if grounds[0] == grounds[1] and pinned.ratio is not None else whole
 
 
 def passes(

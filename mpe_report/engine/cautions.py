@@ -6,7 +6,8 @@ from mpe_report.device.model import Device
 from mpe_report.engine.results import Assessment, Row
 from mpe_report.errors import Notice
 from mpe_report.rules import physics
-from mpe_report.rules.base import Tier
+from mpe_report.rules.base import Tier, Verdict
+from mpe_report.rules.exemption import sar_limit_w_kg
 from mpe_report.rules.physics import decibels
 from mpe_report.rules.rounding import within
 
@@ -54,6 +55,13 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
             f"{decibels(sum(mode.maximum_mw)):.2f} dBm, so {decibels(budget.maximum_mw):.2f} dBm "
             "is judged; correct the tune-up table",
         )
+    limit_w_kg = sar_limit_w_kg(assessment.conditions)
+    if mode.sar_w_kg and not within(mode.sar_w_kg, limit_w_kg) and row.verdict == Verdict.PASS:
+        yield Notice(
+            "sar-above-limit",
+            f"the declared SAR is above the FCC's {limit_w_kg:g} W/kg, which the rule "
+            f"`{rule.name}` does not take into account",
+        )
     worst_mhz = row.whole_band.frequency_mhz
     if row.off_worst:
         yield Notice(
@@ -65,7 +73,7 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
         yield Notice(
             "frequency-not-worst",
             f"judged at {worst_mhz:g} MHz, not at {mode.frequency_mhz:g} MHz, since the "
-            "band's least favourable frequency changes a verdict",
+            "band's least favourable frequency decides a verdict",
         )
     field = mode.field_strength
     if field and field.distance_cm < physics.near_field_cm(mode.band.span.low_mhz):

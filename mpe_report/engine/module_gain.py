@@ -1,12 +1,19 @@
-"""The highest antenna gain that a module may use in each band."""
+"""The highest gain that each of a module's antennas may have, band by band."""
 
+import bisect
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from mpe_report.device.bands import Band
-from mpe_report.device.model import Device
+from mpe_report.device.model import Device, PowerKind
+from mpe_report.engine.assess import Transmitter, passes
+from mpe_report.engine.budget import Budget, budget_of
 from mpe_report.engine.results import Assessment, Row
 from mpe_report.rules.base import Verdict
-from mpe_report.rules.physics import decibels
+from mpe_report.rules.physics import decibels, linear
+
+_SEARCHED_CENTIBELS = range(-10_000, 10_000)
 
 
 class GainLimit(NamedTuple):
@@ -25,20 +32,63 @@ class GainLimit(NamedTuple):
         return min(gain for gain in gains if gain is not None)
 
 
-def gain_limits(device: Device, assessment: Assessment) -> list[GainLimit]:
-    """For each band of the radios that the report asks for, with the others as evaluated."""
+class Allowance(NamedTuple):
+    """What the manual may allow in a band, under every rule of the report."""
+
+    radio: str
+    band: Band
+    gain_dbi: float
+    cable_loss_db: float  # the most that any of its modes relies on
+    evaluated_dbi: float
+
+
+def _isotropic(row: Row) -> Budget:
+    """The mode with every antenna at 0 dBi, so that EIRP over this is a gain for each of them."""
+    mode = row.mode
+    if mode.kind != PowerKind.CONDUCTED:
+        power_mw = (row.budget.power_mw or 0,)
+        mode = replace(mode, kind=PowerKind.CONDUCTED, maximum_mw=power_mw, measured_mw=())
+    flat = tuple(tuple(c._replace(gain_dbi=0.0) for c in chains) for chains in mode.alternatives)
+    return budget_of(replace(mode, alternatives=flat))
+
+
+def _gain_for(eirp_mw: float, isotropic_mw: float | None) -> float:
+    return decibels(eirp_mw / (isotropic_mw or 1))
+
+
+def _bands(device: Device, assessment: Assessment) -> dict[tuple[str, Band], list[Row]]:
     wanted = device.report.max_gain_table
     bands: dict[tuple[str, Band], list[Row]] = {}
     for row in assessment.rows:
-        listed = wanted if isinstance(wanted, bool) else row.mode.radio in wanted
-        if listed and row.max_gain_dbi is not None and row.verdict != Verdict.EVALUATION_REQUIRED:
+        is_listed = wanted if isinstance(wanted, bool) else row.mode.radio in wanted
+        if is_listed and row.mode.alternatives:
             bands.setdefault((row.mode.radio, row.mode.band), []).append(row)
-    return [_limit(assessment, rows) for rows in bands.values()]
+    return bands
 
 
-def _limit(assessment: Assessment, rows: list[Row]) -> GainLimit:
-    row = min(rows, key=lambda row: row.max_gain_dbi or 0)
-    alone_dbi, radio, cap = row.max_gain_dbi or 0.0, row.mode.radio, row.mode.band.cap
+def gain_limits(device: Device, assessment: Assessment) -> list[GainLimit]:
+    """For each band that this limit can judge, with the other radios as evaluated."""
+    return [
+        _limit(assessment, rows)
+        for rows in _bands(device, assessment).values()
+        if all(row.verdict != Verdict.EVALUATION_REQUIRED for row in rows)
+    ]
+
+
+def _alone_dbi(row: Row) -> float:
+    allowed_mw = (row.budget.eirp_mw or 1) / (row.whole_band.ratio or 1)
+    return _gain_for(allowed_mw, _isotropic(row).eirp_mw)
+
+
+def _cap_dbi(rows: Sequence[Row]) -> float | None:
+    """A cap holds while the transmitter is on, so the duty cycle earns nothing."""
+    cap = rows[0].mode.band.cap
+    return min(_gain_for(cap.eirp_mw, _isotropic(r).peak_eirp_mw) for r in rows) if cap else None
+
+
+def _limit(assessment: Assessment, rows: Sequence[Row]) -> GainLimit:
+    row = min(rows, key=_alone_dbi)
+    alone_dbi, radio = _alone_dbi(row), row.mode.radio
     # A radio with no share is unknown, and so leaves nothing.
     taken = [
         sum(
@@ -51,24 +101,47 @@ def _limit(assessment: Assessment, rows: list[Row]) -> GainLimit:
     ]
     share_left = max(1 - max(taken), 0) if taken else None
     together_dbi = alone_dbi + decibels(share_left) if share_left else None
-    cap_dbi = None
-    if cap and assessment.rule.has_power_caps:
-        # A cap holds while the transmitter is on, so the duty cycle earns nothing.
-        cap_dbi = min(
-            decibels(cap.eirp_mw / r.budget.power_mw) + r.budget.cable_loss_db
-            for r in rows
-            if r.budget.power_mw
-        )
+    cap_dbi = _cap_dbi(rows) if assessment.rule.has_power_caps else None
     return GainLimit(row, alone_dbi, share_left, together_dbi, cap_dbi)
 
 
-def allowed_gains(device: Device, assessments: tuple[Assessment, ...]) -> list[GainLimit]:
-    """For the manual: each band's strictest limit under any rule and tier."""
-    bands: dict[tuple[str, Band], list[GainLimit]] = {}
-    for limit in (limit for a in assessments for limit in gain_limits(device, a)):
-        bands.setdefault((limit.row.mode.radio, limit.row.mode.band), []).append(limit)
-    return [min(limits, key=_strictness) for limits in bands.values()]
+def _still_exempt_dbi(assessment: Assessment, rows: Sequence[Row]) -> float:
+    """The highest gain with which an exemption still holds, found by asking it."""
+    isotropic_mw = {row: _isotropic(row).eirp_mw or 0 for row in rows}
+    groups = [group.radios for group in assessment.groups]
+
+    def is_lost(centibels: int) -> bool:
+        eirps_mw = {row: eirp_mw * linear(centibels / 100) for row, eirp_mw in isotropic_mw.items()}
+        judged = [
+            Transmitter(
+                r.mode, r.budget, r.source._replace(eirp_mw=eirps_mw.get(r, r.source.eirp_mw))
+            )
+            for r in assessment.rows
+        ]
+        return not passes(assessment.rule, assessment.conditions, judged, groups)
+
+    return (
+        _SEARCHED_CENTIBELS.start + bisect.bisect(_SEARCHED_CENTIBELS, False, key=is_lost) - 1
+    ) / 100
 
 
-def _strictness(limit: GainLimit) -> float:
-    return -float("inf") if limit.allowed_dbi is None else limit.allowed_dbi
+def allowed_gains(device: Device, assessments: Sequence[Assessment]) -> list[Allowance]:
+    """For a device that passes."""
+    bounds: dict[tuple[str, Band], list[float | None]] = {}
+    for assessment in assessments:
+        for band, rows in _bands(device, assessment).items():
+            if assessment.rule.is_limit:
+                bound = _limit(assessment, rows).allowed_dbi
+            else:
+                bound = _still_exempt_dbi(assessment, rows)
+            cap_dbi = _cap_dbi(rows) if assessment.rule.has_power_caps else None
+            bounds.setdefault(band, []).extend([bound, cap_dbi])
+    return [
+        Allowance(
+            *band,
+            min(bound for bound in bounds[band] if bound is not None),
+            max(r.mode.cable_loss_db + c.cable_loss_db for r in rows for c in _isotropic(r).chains),
+            min(chain.gain_dbi for row in rows for chain in row.budget.chains),
+        )
+        for band, rows in _bands(device, assessments[0]).items()
+    ]

@@ -124,6 +124,9 @@ def _with_gain_table(
     if not isinstance(wanted, bool) and radios:
         wanted = each(lambda name: known_name(name, radios, "radio"), wanted)
     listed_modes = [m for m in modes if isinstance(wanted, bool) or m.radio in wanted]
-    if listed_modes and not any(mode.alternatives for mode in listed_modes):
-        raise Refusal("`max_gain_table` needs the conducted power: give `power` and `gain`")
+    with_gain = {mode.radio for mode in listed_modes if mode.alternatives}
+    for mode in listed_modes:
+        if not mode.alternatives and (mode.radio in with_gain or not with_gain):
+            message = "`max_gain_table` needs this mode's conducted power: add `gain` or `antenna`"
+            raise Refusal(message, mode.place("power"))
     return replace(report, max_gain_table=wanted)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from mpe_report.device.model import PowerKind
+from mpe_report.device.model import Mode, PowerKind
 from mpe_report.engine.results import Row
 from mpe_report.rules.directional_gain import chain_sum_mw
 
@@ -15,13 +15,17 @@ class Array(NamedTuple):
     own_sum_mw: float | None  # where each chain has a power of its own
 
 
+class Feed(NamedTuple):
+    gain_dbi: float  # of the highest chain
+    cable_loss_db: float  # of the lowest
+
+
 class Condition(NamedTuple):
     """The antennas that a manual may allow, for a radio or for some of its modes."""
 
     radio: str
     scope: list[str]  # bands or modes; empty for the whole radio
-    gain_dbi: float  # of the highest chain
-    cable_loss_db: float  # of the lowest
+    feeds: tuple[Feed, ...]  # any one of them
 
 
 def arrays(rows: Iterable[Row]) -> list[Array]:
@@ -41,18 +45,37 @@ def _array(rows: list[Row]) -> Array:
     return Array(rows, list(Counter(budget.net_gains_dbi).items()), own_mw)
 
 
+def _feeds(mode: Mode) -> tuple[Feed, ...]:
+    """Its choices of antenna, but for those that another one covers."""
+    feeds = {
+        Feed(
+            max(c.gain_dbi for c in chains),
+            mode.cable_loss_db + min(c.cable_loss_db for c in chains),
+        )
+        for chains in mode.alternatives
+    }
+    kept: list[Feed] = []
+    for feed in sorted(feeds, key=lambda feed: (feed.cable_loss_db, -feed.gain_dbi)):
+        if not kept or feed.gain_dbi > kept[-1].gain_dbi:
+            kept.append(feed)
+    return tuple(kept)
+
+
 def conditions(by_radio: dict[str, list[Row]]) -> list[Condition]:
     """A gain is allowed only where it was evaluated: in its band or, failing that, its mode."""
     found = []
     for radio, rows in by_radio.items():
-        alike: dict[tuple[float, float], list[Row]] = {}
-        for row in (row for row in rows if row.mode.kind == PowerKind.CONDUCTED):
-            if chains := row.budget.chains:
-                loss_db = row.mode.cable_loss_db + min(chain.cable_loss_db for chain in chains)
-                alike.setdefault((max(c.gain_dbi for c in chains), loss_db), []).append(row)
-        bands = Counter(band for same in alike.values() for band in {r.mode.band for r in same})
-        for feed, same in alike.items():
-            modes = [row.mode for row in same] if len(same) < len(rows) else []
-            names = (m.band.label if bands[m.band] == 1 else m.name_in_band for m in modes)
-            found.append(Condition(radio, list(dict.fromkeys(names)), *feed))
+        alike: dict[tuple[Feed, ...], list[Mode]] = {}
+        for mode in (row.mode for row in rows):
+            alike.setdefault(_feeds(mode) if mode.kind == PowerKind.CONDUCTED else (), []).append(
+                mode
+            )
+        for feeds, modes in alike.items():
+            others = {m.band.span for key, rest in alike.items() if key != feeds for m in rest}
+            names = (
+                m.name_in_band if any(map(m.band.span.overlaps, others)) else m.band.label
+                for m in modes
+            )
+            if feeds:
+                found.append(Condition(radio, list(dict.fromkeys(names)) if others else [], feeds))
     return found

@@ -17,13 +17,14 @@ from mpe_report.rules import base, directional_gain, exemption, physics
 from mpe_report.rules.rounding import within
 
 
-def _cautioned(assessment: Assessment) -> dict[str, list[Row]]:
+def _cautioned(*assessments: Assessment) -> dict[str, list[Row]]:
     """The modes that each warning holds for, by its code."""
-    rows: dict[str, list[Row]] = {}
-    for row in assessment.rows:
-        for notice in row_cautions(assessment, row):
-            rows.setdefault(notice.code, []).append(row)
-    return rows
+    rows: dict[str, dict[int, Row]] = {}
+    for assessment in assessments:
+        for position, row in enumerate(assessment.rows):
+            for notice in row_cautions(assessment, row):
+                rows.setdefault(notice.code, {})[position] = row
+    return {code: list(by_position.values()) for code, by_position in rows.items()}
 
 
 _HELPERS: dict[str, Any] = {
@@ -40,6 +41,8 @@ _HELPERS: dict[str, Any] = {
     "labels": {f.__name__: f for f in (labels.owner, labels.name, labels.sides, labels.standard)},
     "sar_limit_w_kg": exemption.sar_limit_w_kg,
     "mobile_cm": base.MOBILE_DISTANCE_CM,
+    "averaging_min": base.AVERAGING_MIN,
+    "averaging_top_mhz": base.AVERAGING_TOP_MHZ,
     "sar_top_mhz": base.SAR_TOP_MHZ,
     "dipole_dbi": physics.DIPOLE_GAIN_DBI,
     "free_space_ohms": physics.FREE_SPACE_OHMS,

@@ -14,6 +14,8 @@ from mpe_report.rules.spectrum import Span, first_highest
 MOBILE_DISTANCE_CM = 20.0
 # 47 CFR 1.1310(d)(2): up to 6 GHz, a portable device is judged by SAR.
 SAR_TOP_MHZ = 6000.0
+# The shortest averaging time in any market's table, up to the frequency at which one shortens it.
+AVERAGING_MIN, AVERAGING_TOP_MHZ = 6, 10_000
 
 
 class Verdict(StrEnum):

@@ -35,8 +35,8 @@ class Eu(PowerDensityRule):
         f"Below {TABLES[Tier.GENERAL][0].span.low_mhz:g} MHz there is no power-density level, "
         "and the fields must be assessed directly."
     )
-    # Above this frequency the averaging time is 68/f^1.05 minutes, with f in GHz.
-    short_averaging_ghz, short_averaging_min = 10, Law("68/f^1.05")
+    # The averaging time above 10 GHz, with f in GHz.
+    short_averaging_min = Law("68/f^1.05")
     near_field_name = "λ/4"
     next_step = "For a portable device try `eu-exemption`, or measure SAR."
 

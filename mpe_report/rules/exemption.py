@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from mpe_report.rules.base import Conditions, Finding, Source, Tier, Verdict
+from mpe_report.rules.base import SAR_TOP_MHZ, Conditions, Finding, Source, Tier, Verdict
 from mpe_report.rules.rounding import within
 from mpe_report.rules.spectrum import first_highest
 
@@ -47,11 +47,16 @@ def out_of_scope(frequency_mhz: float, reason: str, power_mw: float | None = Non
     return Finding(Verdict.EVALUATION_REQUIRED, frequency_mhz, "mW", power_mw, reason=reason)
 
 
+def usable_sar_w_kg(source: Source) -> float | None:
+    """A declared SAR says nothing of frequencies at which SAR does not apply."""
+    return source.sar_w_kg if source.span.high_mhz <= SAR_TOP_MHZ else None
+
+
 def with_declared_sar(finding: Finding, source: Source, conditions: Conditions) -> Finding:
     """A reported SAR replaces the calculated share."""
-    if source.sar_w_kg is None:
+    if (sar_w_kg := usable_sar_w_kg(source)) is None:
         return finding
-    share = source.sar_w_kg / sar_limit_w_kg(conditions)
+    share = sar_w_kg / sar_limit_w_kg(conditions)
     return replace(finding, share=share, share_basis="declared")
 
 

@@ -17,7 +17,13 @@ from mpe_report.rules.base import (
     Term,
     Verdict,
 )
-from mpe_report.rules.exemption import compare, failing_declared_sar, out_of_scope, sar_limit_w_kg
+from mpe_report.rules.exemption import (
+    compare,
+    failing_declared_sar,
+    out_of_scope,
+    sar_limit_w_kg,
+    usable_sar_w_kg,
+)
 from mpe_report.rules.fcc import Fcc
 from mpe_report.rules.rounding import within
 from mpe_report.rules.spectrum import Span, Threshold, first_highest, thresholds
@@ -199,15 +205,15 @@ class FccExemption(Rule):
 
     def _evaluated(self, source: Source, conditions: Conditions) -> Finding | None:
         """The third sum of (ii)(B): a declared SAR, or else the mode's own power density."""
-        if source.sar_w_kg is not None:
+        if (sar_w_kg := usable_sar_w_kg(source)) is not None:
             limit_w_kg = sar_limit_w_kg(conditions)
             return Finding(
-                Verdict.PASS if within(source.sar_w_kg, limit_w_kg) else Verdict.FAIL,
+                Verdict.PASS if within(sar_w_kg, limit_w_kg) else Verdict.FAIL,
                 source.span.low_mhz,
                 "W/kg",
-                source.sar_w_kg,
+                sar_w_kg,
                 limit_w_kg,
-                source.sar_w_kg / limit_w_kg,
+                sar_w_kg / limit_w_kg,
                 share_basis="declared",
                 route="evaluated",
             )
@@ -224,6 +230,9 @@ class FccExemption(Rule):
         summed = replace(super().add(radios, conditions), basis="sum")
         if summed.verdict == Verdict.PASS:
             return summed
+        if not within(sum(t.share or 0 for t in summed.terms if t.basis == "density"), 1):
+            reason = "Their power densities together exceed the limit."
+            return replace(summed, verdict=Verdict.FAIL, reason=reason)
         if blanket := self._all_tiny(radios, conditions):
             return blanket
         for member in (member for radio in radios for member in radio):

@@ -5,7 +5,7 @@ from pytest import approx
 
 from helpers import WIFI, codes, device, near, one, rows, sample, sums
 from mpe_report.engine import remedy
-from mpe_report.engine.module_gain import gain_limits
+from mpe_report.engine.module_gain import allowed_gains, gain_limits
 from mpe_report.report.numbers import db_down
 
 SPHERE_CM2 = 4 * math.pi * 20**2
@@ -116,6 +116,7 @@ def test_frequency_never_changes_a_sums_verdict(judge):
         (one(), []),
         (one(measured="21 dBm"), ["measured-above-tune-up"]),
         (device({"A": WIFI, "B": WIFI}), ["simultaneous-assumed"]),
+        (one("eu-exemption", power="1 mW", sar="3 W/kg"), ["sar-above-limit"]),
         (one(band="146 MHz"), ["near-field"]),
         (one("eu", band="300 MHz"), ["near-field"]),
         (one(at="1 m", band="5800 MHz", gain="30 dBi"), ["high-gain-antenna"]),
@@ -166,3 +167,22 @@ def test_the_frame():
     frame = sample("marine-vhf").to_frame()
     assert list(frame.rule) == ["fcc", "fcc", "ised", "ised"]
     assert list(frame.limit) == approx([1, 0.2, 8.083, 1.291], rel=1e-4)
+
+
+PAIR = {"gain": ["8 dBi", "0 dBi"]}
+
+
+@pytest.mark.parametrize(
+    ("rules", "modes", "gain_dbi", "loss_db"),
+    [
+        ("fcc", [{"power": "24 dBm"}, PAIR | {"power": "23 dBm"}], 11.00, 0),
+        ("fcc", [PAIR | {"power": ["20 dBm", "10 dBm"], "mimo": "uncorrelated"}], 16.59, 0),
+        ("fcc", [{"power": "24 dBm"}, {"power": "26 dBm", "cable_loss": "3 dB"}], 13.01, 3),
+        (["fcc", "ised-exemption"], [{}], 14.28, 0),  # 2684 mW at 2412 MHz
+        (["fcc-exemption", "eu"], [{"band": "LTE B66", "power": "24 dBm"}], 6.00, 0),
+    ],
+)
+def test_the_manuals_gain_is_each_antennas_under_every_rule(judge, rules, modes, gain_dbi, loss_db):
+    results = judge(device({"R": WIFI | {"modes": modes}}, rules, report={"max_gain_table": True}))
+    [allowed] = allowed_gains(results.device, results.assessments)
+    assert (float(db_down(allowed.gain_dbi)), allowed.cable_loss_db) == (gain_dbi, loss_db)

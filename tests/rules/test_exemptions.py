@@ -92,6 +92,13 @@ NFC = {"band": "13.56 MHz"}
         (pair(NFC | {"power": "1 mW"}, {"power": "1 mW"}, antenna_spacing="2 cm"), 1, "pass"),
         (pair({"power": "1 W", "sar": "0.8 W/kg"}, {"power": "1 mW"}), 0.5 + 1 / 2.7438, "pass"),
         (pair({"power": "4 W"}, {"power": "306 mW"}, at="20 cm"), 0.79577 + 0.1, "pass"),
+        (pair({"power": "4 W"}, {"power": "4 W"}, at="20 cm"), 2 * 0.79577, "fail"),
+        # SAR says nothing at 28 GHz, so the MPE-based ratio stands: 60.95 mW over 0.48 mW.
+        (
+            pair({"band": "28 GHz", "power": "100 mW", "sar": "0.1 W/kg"}, {"power": "1 mW"}),
+            127.35,
+            "evaluation-required",
+        ),
     ],
 )
 def test_fcc_several_sources(judge, content, total, verdict):

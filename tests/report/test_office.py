@@ -1,0 +1,154 @@
+import csv
+import io
+import re
+import zipfile
+from collections import Counter
+
+import docx
+import openpyxl
+import pytest
+from lxml import etree
+from pytest import approx
+
+import mpe_report
+from helpers import (
+    SAMPLE_NAMES,
+    WIFI,
+    device,
+    needs_office,
+    office,
+    one,
+    pages,
+    rows,
+    sample,
+    sample_pdf,
+    spaced,
+    sums,
+)
+from mpe_report.report import outputs
+from mpe_report.rules import RULES
+
+FACTS = re.compile(r"\d+\.\d+|\b(?:Pass|Fail|Exempt|Excluded|Complies|Does not comply)\b")
+
+
+def made(results, kind):
+    return io.BytesIO(outputs.FORMATS[kind](results, outputs.Options()).content)
+
+
+@pytest.mark.parametrize("name", SAMPLE_NAMES)
+def test_word_carries_the_pdfs_figures_and_verdicts(name):
+    body = etree.fromstring(zipfile.ZipFile(made(sample(name), "docx")).read("word/document.xml"))
+    in_word = Counter(FACTS.findall(spaced(" ".join(body.xpath("//*[local-name()='t']/text()")))))
+    # A script runs into its base when a PDF is read back, so figures are sought as text.
+    in_pdf = " ".join(pages(sample_pdf(name)))
+    assert len(in_word) > 10
+    assert [fact for fact, times in in_word.items() if in_pdf.count(fact) < times] == []
+    word_text = "".join(body.xpath("//*[local-name()='t']/text()"))
+    results = set(re.findall(r"(?<= )\d+\.\d{2,}(?= )|\b(?:Pass|Fail|Exempt|Excluded)\b", in_pdf))
+    assert [fact for fact in results if fact not in word_text] == []
+
+
+def test_word_is_a_real_document():
+    document = docx.Document(made(sample("gateway"), "docx"))
+    styles = {spaced(paragraph.text): paragraph.style.name for paragraph in document.paragraphs}
+    assert styles["Appendix C – RF Exposure"] == "Title"
+    assert styles["C.1 Transmitters and antennas"] == "Heading 1"
+    assert styles["C.2.3 Results"] == "Heading 2"
+    assert styles["Table C-1. Summary"] == "Caption"
+    assert len(document.element.xpath("//w:tblHeader")) == list(styles.values()).count("Caption")
+    assert document.element.xpath("//m:oMath//m:f")
+    assert len(document.inline_shapes) == 5  # the logo, three sums and the distance
+    assert document.sections[0].footer._element.xpath(".//w:instrText/text()") == [
+        "PAGE",
+        "NUMPAGES",
+    ]
+    assert "RF-0142" in document.sections[0].header.paragraphs[0].text
+
+
+@needs_office
+def test_libreoffice_opens_the_word_document(judge, tmp_path):
+    options = {"first_page": 7, "draft": True, "cover": True, "lab": {"name": "<Lab> & Co"}}
+    mpe_report.render(judge(one() | {"report": options}), tmp_path / "a.docx")
+    texts = pages(office(tmp_path / "a.docx", "pdf"))
+    assert f"Page 7 of {6 + len(texts)}" in texts[0]
+    assert "Complies" in texts[1]
+    assert all("<Lab> & Co" in text for text in texts)
+
+
+def records(sheet):
+    """Each row under its nearest head."""
+    head = None
+    for values in sheet.iter_rows(values_only=True):
+        if values[0] in ("Radio", "Radios"):
+            head = values
+        elif head and values[0]:
+            yield dict(zip(head, values, strict=True))
+
+
+def assert_agrees(book, results):
+    for number, sheet in enumerate(book.worksheets[1:]):
+        lines = list(records(sheet))
+        expected = [(r["value"], r["ratio"], r["verdict"]) for r in rows(results, number)]
+        expected += [(s["sum"], s["verdict"]) for s in sums(results, number)]
+        keys = ("Value", "Ratio", "Sum", "Verdict")
+        found = [tuple(line[key] for key in keys if key in line) for line in lines]
+        assert found == [approx(line) for line in expected]
+
+
+def recalculated(results, tmp_path, change=lambda book: None):
+    book = openpyxl.load_workbook(made(results, "xlsx"))
+    change(book)
+    book.save(tmp_path / "book.xlsx")  # which drops every stored value
+    return openpyxl.load_workbook(office(tmp_path / "book.xlsx", "xlsx"), data_only=True)
+
+
+@pytest.mark.parametrize("name", SAMPLE_NAMES)
+def test_the_workbook_stores_its_values(name):
+    assert_agrees(openpyxl.load_workbook(made(sample(name), "xlsx"), data_only=True), sample(name))
+
+
+def every_rule(distance, power="10 dBm"):
+    radios = {
+        "A": WIFI
+        | {
+            "power": power,
+            "modes": [
+                {"tolerance": "1 dB", "cable_loss": "2 dB"},
+                {"measured": "12 dBm", "duty_cycle": "50%"},
+            ],
+        },
+        "B": {"band": "LTE B12", "erp": "-5 dBm", "gain": "-3 dBi"},
+    }
+    return device(radios, list(RULES), distance, {"reflection": 2.56})
+
+
+@needs_office
+@pytest.mark.parametrize("distance", ["10 mm", "25 cm"])
+def test_libreoffice_recalculates_what_the_engine_did(judge, tmp_path, distance):
+    results = judge(every_rule(distance))
+    assert_agrees(recalculated(results, tmp_path), results)
+
+
+@needs_office
+def test_a_changed_input_is_followed_or_withdraws_the_verdict(judge, tmp_path):
+    def raise_power(book):
+        book["Inputs"]["F6"] = book["Inputs"]["F7"] = 40
+
+    book = recalculated(judge(every_rule("25 cm")), tmp_path, raise_power)
+    for sheet in book.worksheets[4:]:
+        assert list(records(sheet))[-1]["Verdict"] == "inputs changed: run mpe-report"
+        book.remove(sheet)
+    raised = judge(every_rule("25 cm", "40 dBm"))
+    assert raised.verdict == "fail"
+    assert_agrees(book, raised)
+
+
+def test_users_text_never_becomes_a_formula(judge):
+    results = judge(device({"=1+1": WIFI | {"name": "@SUM(A1)", "gain": "-3 dBi"}, "B": WIFI}))
+    book = openpyxl.load_workbook(made(results, "xlsx"))
+    cells = [
+        c for sheet in book for row in sheet.rows for c in row if str(c.value).startswith("=1+1")
+    ]
+    assert [cell.data_type for cell in cells] == ["s"] * 3
+    first, _ = csv.DictReader(io.TextIOWrapper(made(results, "csv"), "utf-8-sig"))
+    assert (first["radio"], first["mode"], first["gain_dbi"]) == ("'=1+1", "'@SUM(A1)", "-3.0")
