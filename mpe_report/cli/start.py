@@ -14,7 +14,7 @@ _STARTER = "starter"
 
 def init(
     file: Annotated[
-        Path | None, typer.Argument(help="device.yaml, or the example's name, by default.")
+        str | None, typer.Argument(help="device.yaml, or the example's name, by default.")
     ] = None,
     example: Annotated[
         str | None, typer.Option(metavar="NAME", help="Copy a sample with the files it needs.")
@@ -35,7 +35,9 @@ def init(
         names = listed(path.stem for path in samples.values())
         raise typer.BadParameter(f"there is no such sample: use {names}", param_hint="--example")
     default_name = sample.name if example else "device.yaml"
-    target = file / default_name if file and file.is_dir() else file or Path(default_name)
+    target = Path(file or default_name)
+    if file and (target.is_dir() or file.endswith(("/", "\\"))):
+        target /= default_name
     if target.suffix.lower() not in YAML_SUFFIXES:
         target = target.with_name(f"{target.name}.yaml")
     if target.exists():

@@ -96,13 +96,15 @@ def _usual_form(form: str) -> str:
     lte = "(?:4g)?(?:lte|eutra|ltem|(?:lte)?catm1?|nbiot)"
     if match := re.fullmatch(rf"{duplex}{lte}{duplex}{band}0?(\d+)", form):
         return f"lteb{match[1]}"
-    # Wi-Fi reports call the U-NII bands "Band 1" to "Band 4", so those need their system.
-    if match := re.fullmatch(r"(?:band|b)([5-9]|\d\d)", form):
+    # Wi-Fi reports call the U-NII bands "Band 1" to "Band 8", so those need their system.
+    if match := re.fullmatch(r"(?:band|b)(\d\d)", form):
         return f"lteb{match[1]}"
     if match := re.fullmatch(rf"(?:5g(?:nr)?|nr)(?:fr1)?{band}n?(\d+)", form):
         return f"n{match[1]}"
     if match := re.fullmatch(rf"(?:wcdma|umts|hspa\+?){duplex}{band}(\d|[iv]+)", form):
         return "wcdma" + (_WCDMA.get(int(match[1]), "") if match[1].isdigit() else match[1]).lower()
+    if match := re.fullmatch(r"(?:wcdma|umts)(850|900|1900)(?:mhz)?", form):
+        return "wcdma" + _WCDMA[_GSM[int(match[1])]].lower()
     if match := re.fullmatch(r"(?:e?gsm|e?gprs|edge|pcs|dcs)(\d+)(?:mhz)?", form):
         return f"gsm{match[1]}"
     others = (squash(name) for name, _, _, pattern in _UNLICENSED if re.fullmatch(pattern, form))
@@ -116,7 +118,7 @@ def named_band(text: str) -> Band | None:
 
 _WORD = r"[A-Za-z]+"
 RANGE = re.compile(
-    rf"({NUMBER}) ?({_WORD})??(?: ?(?:-+|~|to|\.\.\.) ?({NUMBER}) ?({_WORD})?)?", re.IGNORECASE
+    rf"({NUMBER}) ?({_WORD})??(?: ?(?:-+|~|to) ?({NUMBER}) ?({_WORD})?)?", re.IGNORECASE
 )
 
 
@@ -150,7 +152,7 @@ def parse_band(text: str) -> Band:
     """
     if band := named_band(text):
         return band
-    spelt = plain(text)
+    spelt = plain(text).replace("...", "~")
     if match := RANGE.fullmatch(spelt):
         span = _span(match, text)
         if re.fullmatch(r"(?i)(2[.,]4|5|6) ?GHz", spelt):
@@ -159,8 +161,12 @@ def parse_band(text: str) -> Band:
             )
             warn(text, "band-nickname", message)
         return Band(span)
-    if (both := re.fullmatch(r"(.+) ?\((.+)\)", spelt)) and (match := RANGE.fullmatch(both[2])):
-        name, span = both[1].strip(), _span(match, text)
+    both = re.fullmatch(r"(.+?) ?(?:\((.+)\)|: (.+))", spelt)
+    name, frequencies = (both[1], both[2] or both[3]) if both else ("", "")
+    if is_range(name) and not is_range(frequencies):
+        name, frequencies = frequencies, name
+    if match := RANGE.fullmatch(frequencies):
+        span = _span(match, text)
         band = named_band(name) or Band(span, name)
         if band.cap and not band.span.covers(span):
             raise Refusal(f"{span} is not within the uplink of {band.name}, {band.span}")
@@ -170,9 +176,12 @@ def parse_band(text: str) -> Band:
 
 def _advice(text: str) -> str:
     by_range = "give its range, like `2412-2462 MHz`"
-    if number := re.fullmatch(r"(?:band|b)([1-4])", squash(text)):
+    if number := re.fullmatch(r"(?:band|b)([1-8])", squash(text)):
         return f"say whose it is, like `LTE B{number[1]}`, or {by_range}"
     meant = nearest(text, (band.label for band in _ALL))
+    # A band with another number is another band, however alike the names are.
+    if meant and re.findall(r"\d+", text) not in ([], re.findall(r"\d+", meant)):
+        return f"{by_range}; the nearest name, {quote(meant)}, is another band"
     return f"did you mean `{meant}`? Otherwise {by_range}" if meant else by_range
 
 

@@ -5,11 +5,22 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from mpe_report.device.numerals import NUMBER, SIGNED, digits
-from mpe_report.device.typed import Refusal, plain, quote
-from mpe_report.device.units import DISTANCE, FIELD, KINDS, POWER, UNIT, Kind, unit_key
+from mpe_report.device.typed import Refusal, plain, quote, respelt
+from mpe_report.device.units import (
+    DISTANCE,
+    FIELD,
+    KINDS,
+    POWER,
+    UNIT,
+    Kind,
+    unit_key,
+    without_remark,
+)
 from mpe_report.rules.physics import decibels, eirp_from_field_mw, field_v_m, linear
 
 MOST_TOLERANCE_DB = 20.0
+# What rounding can put between two spellings of one figure: 0.05 dB.
+AGREEMENT = 1.012
 _SPREAD = rf"(?P<sign>[±+-])? ?(?P<first>{NUMBER}) ?(?P<first_unit>{UNIT})??"
 _SPREAD += rf"(?: ?[/,~]? ?(?P<other_sign>[+-]) ?(?P<other>{NUMBER}) ?(?P<other_unit>{UNIT})?)?"
 
@@ -115,7 +126,14 @@ def parse_power(text: str) -> Power:
     >>> parse_power("100 mW +1/-2 dB")
     Power(nominal_mw=100.0, tolerance_db=1.0)
     """
-    spelt = re.sub(r"^(?:≤|<=?) ?", "", _spelt(text))
+    spelt = re.sub(r"^(?:≤|<=?) ?", "", without_remark(_spelt(text)))
+    if twice := re.fullmatch(r"(.*[A-Za-z]) ?\((\d.*[A-Za-z])\)", spelt):
+        powers = sorted(
+            (parse_power(respelt(text, part)) for part in twice.groups()), key=maximum_mw
+        )
+        if maximum_mw(powers[1]) > maximum_mw(powers[0]) * AGREEMENT:
+            raise Refusal(f"the two powers in {quote(text)} do not agree: keep one")
+        return powers[1]
     if radiated := re.search(r"(?i)\b(ei?rp)\b", spelt.replace(".", "")):
         key = radiated[1].lower()
         raise Refusal(f"the key says what a power is: write `{key}:` and only the figure after it")
@@ -130,7 +148,9 @@ def parse_power(text: str) -> Power:
 
 
 def parse_field_strength(text: str) -> FieldStrength:
-    match = re.fullmatch(r"(.+?),? ?\(?(?:@|\bat\b) ?(.+?)\)?", _spelt(text), re.IGNORECASE)
+    match = re.fullmatch(
+        r"(.+?),? ?(?:\(?(?:@|\bat\b)|\((?=\d)) ?(.+?)\)?", _spelt(text), re.IGNORECASE
+    )
     if not match:
         raise Refusal(
             f"{quote(text)} lacks the measuring distance: write it like `96.7 dBuV/m @ 3 m`"
@@ -155,6 +175,8 @@ def parse_duty_cycle(text: str) -> float:
     >>> [parse_duty_cycle(text) for text in ("50%", "1/8", "1:2", "0.25")]
     [0.5, 0.125, 0.5, 0.25]
     """
+    if re.fullmatch(r"(>=?|≥) ?9\d(\.\d+)? ?%", plain(text)):
+        return 1.0
     match = re.fullmatch(rf"(?i)({SIGNED}) ?(?:(%|percent)|[/:] ?({NUMBER}))?", plain(text))
     if not match:
         raise Refusal(f"cannot read {quote(text)} as a duty cycle: write `50%`, `1/8` or `0.25`")

@@ -60,6 +60,10 @@ def each(read: Callable[[Any], T], nodes: Iterable[Any]) -> tuple[T, ...]:
     return tuple(values)
 
 
+def respelt(text: str, spelling: str) -> str:
+    return text.respelt(spelling) if isinstance(text, Typed) else spelling
+
+
 def warn(text: str, code: str, message: str) -> None:
     if isinstance(text, Typed):
         text.style.notices.append(Notice(code, message, text.at))
@@ -90,6 +94,7 @@ def plain(text: str) -> str:
     """Typographic and full-width characters as their ASCII kin, and single spaces."""
     if not text.isascii():
         # A raised digit is a footnote or an exponent; folded, 2¹ would become 21.
+        text = re.sub(r"^([\d.,]+ ?)[”″]$", r'\1"', text)
         text = re.sub(r"(?<=[\d.,])(?=[⁰¹²³⁴-⁹₀-₉¼-¾⅐-⅞①-⑳])", "^", text.translate(_PLAIN))
         text = unicodedata.normalize("NFKC", text).translate(_PLAIN)
     return " ".join(text.split())
@@ -112,7 +117,8 @@ def nearest(text: str, names: Iterable[str]) -> str | None:
     close = difflib.get_close_matches(typed, by_form, 1, 0.75)
     inside = [form for form in by_form if len(form) > 2 and form in typed]
     inside.sort(key=lambda form: (not typed.endswith(form), -len(form)))
-    loose = close or inside or difflib.get_close_matches(typed, by_form, 1, 0.6)
+    ending = [form for form in inside if typed.endswith(form)] if " " in text or "_" in text else []
+    loose = ending or close or inside or difflib.get_close_matches(typed, by_form, 1, 0.6)
     return by_form[loose[0]] if loose else None
 
 

@@ -25,6 +25,11 @@ def _units(*rows: tuple[str, float | Convert]) -> dict[str, Convert]:
     }
 
 
+def without_remark(text: str) -> str:
+    """`max`, `peak` and `PEP` only confirm that a figure is the highest."""
+    return re.sub(r"(?i)^max\.? | ?\(?\b(max|maximum|peak|pep)\b\.?\)?$", "", text)
+
+
 def unit_key(unit: str) -> str:
     return re.sub(r"[ ().^]", "", plain(unit).lower())
 
@@ -77,7 +82,7 @@ class Kind:
 
     def parse(self, text: str, prefix: str = "") -> float:
         """A whole text that is one number and its unit."""
-        match = re.fullmatch(rf"{prefix}({SIGNED}) ?({UNIT})?", plain(text))
+        match = re.fullmatch(rf"{prefix}({SIGNED}) ?({UNIT})?", without_remark(plain(text)))
         if not match:
             self.refuse(text)
         return self.read(match[1], match[2] or "", text)
@@ -116,7 +121,7 @@ GAIN = Kind(  # dBi
     "gain",
     ("dBi", "dBd", "numeric"),
     _units(
-        ("dbi", 1),
+        ("dbi dbic", 1),
         ("dbd", lambda dbd: tidy(dbd + DIPOLE_GAIN_DBI)),
         ("numeric numerical linear x", decibels),
     ),

@@ -29,7 +29,7 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _mode(mode: Mode) -> dict[str, Any]:
+def _mode(mode: Mode, usual_cm: float | None) -> dict[str, Any]:
     nominal_dbm = [decibels(power_mw) for power_mw in mode.nominal_mw]
     maximum_dbm = [decibels(power_mw) for power_mw in mode.maximum_mw]
     field = mode.field_strength
@@ -49,7 +49,7 @@ def _mode(mode: Mode) -> dict[str, Any]:
         "streams": None if mode.streams == 1 else mode.streams,
         "cable_loss_db": mode.cable_loss_db or None,
         "duty_cycle": None if mode.duty_cycle == 1 else mode.duty_cycle,
-        "distance_cm": mode.distance_cm,
+        "distance_cm": None if mode.distance_cm == usual_cm else mode.distance_cm,
         "exemption_route": mode.exemption_route,
         "sar_w_kg": mode.sar_w_kg,
     }
@@ -75,7 +75,7 @@ def canonical(device: Device) -> dict[str, Any]:
         "lab": lab,
         "evaluation": evaluation,
         "antennas": antennas,
-        "modes": [_mode(mode) for mode in device.modes],
+        "modes": [_mode(mode, device.evaluation.distance_cm) for mode in device.modes],
         "simultaneous": "assumed" if device.groups_assumed else sorted(map(sorted, device.groups)),
     }
 

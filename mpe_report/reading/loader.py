@@ -34,6 +34,8 @@ def load(path: str | os.PathLike[str]) -> Device:
     with intake.placing(start):
         if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
             raise Refusal(f"a table is read through a device file, with `radios: {path.name}`")
+        if path.suffix.lower() in (".pdf", ".docx", ".html"):
+            raise Refusal("this is a report: name its device file, which ends in .yaml")
         root = read_yaml(path, intake)
         if not isinstance(root, Block):
             what = "this is not a device file" if root else "the file is empty"

@@ -16,6 +16,7 @@ _HINTS = (
     (r"^[ -]*[A-Za-z][\w -]*:[^\s/\\](?!.*: )", "put a space after the colon"),
     (r"^[ -]*[A-Za-z][\w -]*=[^:]*$", "write `key: value`, with a colon in place of `=`"),
     (r": +[>|] ?[^\s#+-]", "a value that starts with `>` or `|` needs quotes"),
+    (r": +- ", "write a minus sign directly before its number, and a list on lines of its own"),
     (r": +[@%`*!&]", "a value that starts with a symbol needs quotes"),
     (r': +"[^"]*\\', "a backslash in double quotes is special: use `/`, or single quotes"),
     (r"^[^:#]*\w #[^:]*:", "`#` starts a comment: put a name that holds it in quotes"),

@@ -83,6 +83,8 @@ class _Builder:
         size_before, deepest_before, self.deepest = self.size, self.deepest, 0
         if isinstance(event, yaml.ScalarEvent):
             self.count(1 + len(event.value) // 100, depth - 1, at)
+            if not event.style and event.end_mark:
+                self.check_continued(at.line, event.end_mark.line + 1)
             is_null = not event.style and event.value in _NULLS
             node = Typed("" if is_null else event.value, at, self.style)
             if is_quantity:
@@ -96,6 +98,13 @@ class _Builder:
             self.anchors[event.anchor] = _Anchored(node, size, self.deepest - depth)
         self.deepest = max(self.deepest, deepest_before)
         return node
+
+    def check_continued(self, first: int, last: int) -> None:
+        """YAML joins an over-indented `tolerance:2 dB` to the text above it, in silence."""
+        for number, line in enumerate(self.lines[first:last], first + 1):
+            if re.match(rf"({_QUANTITY_KEYS.pattern})[:：=±+\d]", squash(line[:100])):
+                message = "this key has run into the line above: line it up, and type `key: value`"
+                self.intake.refuse(Location(self.file, number), message)
 
     def count(self, size: int, depth: int, at: Location) -> None:
         self.size += size

@@ -5,7 +5,9 @@ import csv
 import io
 import json
 import os
+import re
 import secrets
+import zipfile
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -126,6 +128,18 @@ def overwrites(path: Path, inputs: Iterable[Path]) -> bool:
     return identity(path) in map(identity, inputs)
 
 
+def _is_foreign_table(path: Path) -> bool:
+    """Some other device file's tune-up table may have the name that an output would take."""
+    if path.suffix.lower() not in (".csv", ".xlsx") or not path.exists():
+        return False
+    with contextlib.suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as book:
+        about = "docProps/core.xml"
+        return about not in book.namelist() or b"mpe-report" not in book.read(about)
+    with path.open("rb") as file:
+        start = file.read(4096)
+    return b"rule,exposure," not in start[:20] and bool(re.search(rb"[,;\t]", start))
+
+
 def write(path: Path, content: bytes) -> None:
     """All or nothing, so that the last good report survives."""
     target = Path(os.path.realpath(path))
@@ -133,6 +147,8 @@ def write(path: Path, content: bytes) -> None:
     try:
         if target.exists() and not target.is_file():
             raise OutputError(f"cannot write {path}: it is not a regular file")
+        if _is_foreign_table(target):
+            raise OutputError(f"cannot write {path}: it is a table that mpe-report did not make")
         target.parent.mkdir(parents=True, exist_ok=True)
         partial.write_bytes(content)
         partial.replace(target)

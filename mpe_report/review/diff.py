@@ -65,7 +65,9 @@ def compare(old: Json, new: Json) -> Comparison:
 
     earlier = {(a["rule"], a["exposure"]): a for a in old["assessments"]}
     shared = [(earlier[k], a) for a in new["assessments"] if (k := _rule(a)) in earlier]
+    is_solved = all(r["inputs"]["evaluation"].get("distance_cm") == "minimum" for r in (old, new))
     for before, after in shared:
+        found.highest_exposure.append(_highest_change(before, after, is_solved))
         _compare_assessment(before, after, pairs, found)
     rises = [c.new > c.old and not same(c.old, c.new) for c in found.highest_exposure if _both(c)]
     lists = (found.modes_added, found.modes_removed, found.inputs, found.results, found.sums)
@@ -139,6 +141,14 @@ def _highest(assessment: Json) -> float | None:
     return max((ratio for ratio in ratios if ratio is not None), default=None)
 
 
+def _highest_change(old: Json, new: Json, is_solved: bool) -> Change:
+    """A solved distance moves with the power, so both are then taken at the old one."""
+    highest = _highest(new)
+    if is_solved and highest:
+        highest *= (new["rows"][0]["distance_cm"] / old["rows"][0]["distance_cm"]) ** 2
+    return Change("ratio", _highest(old), highest, rule=new["rule"], exposure=new["exposure"])
+
+
 def _compare_assessment(old: Json, new: Json, pairs: dict[int, int], found: Comparison) -> None:
     under: Json = {"rule": new["rule"], "exposure": new["exposure"]}
 
@@ -148,7 +158,6 @@ def _compare_assessment(old: Json, new: Json, pairs: dict[int, int], found: Comp
             found.verdicts.append(change)
 
     verdicts(old, new)
-    found.highest_exposure.append(Change("ratio", _highest(old), _highest(new), **under))
     for index, row in enumerate(new["rows"]):
         before = old["rows"][pairs[index]] if index in pairs else {}
         verdicts(before, row, **_name(row))

@@ -13,6 +13,7 @@ class _Row(_Shape):
     radio: str
     mode: str
     verdict: str
+    distance_cm: float
     value: float | None
     limit: float | None
     unit: str | None

@@ -138,7 +138,8 @@ def test_a_folder(write, tmp_path, start):
     write("name: Lab", "in/lab.yaml")
     write("device: [", "in/broken.yaml")
     write("{}", "in/old.json")
-    program = f"import multiprocessing as m; m.set_start_method({start!r}, True); from mpe_report.cli import main; main()"
+    program = f"import multiprocessing as m; m.set_start_method({start!r}, True)"
+    program += "; from mpe_report.cli import main; main()"
     command = [sys.executable, "-c", program, "render", "in", "-o", "out", "--jobs", "2"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 2
@@ -163,6 +164,8 @@ def test_no_output_lands_on_another_or_on_an_input(run, write, tmp_path):
     )
     with pytest.raises(mpe_report.OutputError, match="one of the inputs"):
         mpe_report.render(mpe_report.evaluate(mpe_report.load(user)), table)
+    assert "did not make" in run("render", "t.yaml", "-f", "csv").err
+    assert [run("render", "b.yaml", "-f", "csv,xlsx").status for _ in range(2)] == [0, 0]
     assert table.read_text().endswith("BLE,20")
 
 

@@ -32,7 +32,7 @@ from mpe_report.device.units import GAIN, LOSS
             31.623: ["12dBm +/- 3dB", "+15 dBm", "１５　ｄＢｍ", "15\u00a0DBM", "15\u202fdBm"],
             251.19: ["23 dBm +1/-2 dB", "23 dBm -2/+1 dB", "23 +1/−2 dBm"],
             30_000: ["25 W +20%", "25 W ± 5 W", "30 Watts", "0.03 kW", "30w"],
-            25_119: ["14 dBW"],
+            25_119: ["14 dBW", "44 dBm max", "44 dBm (25 W)", "44 dBm PEP"],
             20: [".02 W", "2e1 mW", "20 milliwatts", "20000 µW", "20000 μW", "20 MW", "0,020 W"],
             20_900: ["2.09E+04 mW", "20 900 mW", "20,900.0 mW"],
             0.50119: ["−3 dBm", "–3 dBm", "- 3 dBm"],
@@ -55,6 +55,9 @@ def test_power(mw, text):
         (parse_distance, "5 mm", 0.5),
         (parse_distance, "0.2 metres", 20),
         (parse_distance, "8 inches", 20.32),
+        (parse_distance, "8”", 20.32),
+        (parse_duty_cycle, ">98%", 1),
+        (GAIN.parse, "3 dBic (peak)", 3),
         (parse_distance, "6 ft", 182.88),
         (parse_duty_cycle, "12,5 %", 0.125),
         (parse_duty_cycle, "1/8", 0.125),
@@ -67,7 +70,7 @@ def test_other_quantities(parse, text, value):
 
 
 @pytest.mark.parametrize(
-    "text", ["60 dBuV/m @ 3 m", "60dBµV/m at 3m", "60 dBμV/m (@ 300 cm)", "1 mV/m @ 3 m"]
+    "text", ["60 dBuV/m @ 3 m", "60dBµV/m at 3m", "60 dBμV/m (@ 300 cm)", "1 mV/m (3 m)"]
 )
 def test_field_strength(text):
     assert parse_field_strength(text).as_eirp.nominal_mw == approx(0.0003)
@@ -100,7 +103,9 @@ def test_field_strength(text):
         (parse_band, "2412", "no unit"),
         (parse_band, "2462-2412 MHz", "lower frequency first"),
         (parse_band, "Bluetoth", "did you mean `Bluetooth`"),
-        (parse_band, "Band 2", "say whose it is"),
+        (parse_band, "LTE B40", "is another band"),
+        (parse_power, "20 dBm (1 W)", "do not agree"),
+        (parse_band, "Band 7", "say whose it is"),
         (parse_band, "LTE B2 (1930-1990 MHz)", "not within the uplink"),
         (parse_date, "01/02/2026", "ambiguous"),
         (parse_date, "2026-02-30", "not a date"),
@@ -125,7 +130,13 @@ def test_refusals_name_the_cause(parse, text, says):
                     "2412 MHz - 2.462 GHz",
                     "2,412-2,462 GHz",
                 ),
-                *("WiFi 2.4G", "2.4 GHz WLAN"),
+                *(
+                    "WiFi 2.4G",
+                    "2412…2462 MHz",
+                    "2412-2462 MHz (802.11b)",
+                    "WLAN: 2412-2462 MHz",
+                    "2.4 GHz WLAN",
+                ),
             ],
             (699, 716): ["LTE B12", "LTE Band 12", "lte-fdd b12", "n12", "5G NR n12"],
             (3300, 4200): ["n77"],

@@ -36,6 +36,7 @@ def test_every_problem_at_once_in_place(problems):
     [
         (device() | {"format": 2, "novelty": 1}, "upgrade mpe-report"),
         (device() | {"fcc_id": "X"}, "belongs under `device`"),
+        (one(gain=None, **{"Antenna Gain": "2 dBi"}), "did you mean `gain`?"),
         (one(eirp="1 W"), "`power` and `eirp` are both given"),
         (one(power="20 ± 1 dBm", tolerance="1 dB"), "a tolerance of its own"),
         (one(power=None), "has no power"),
@@ -74,7 +75,8 @@ def test_text_stays_as_typed(judge, model):
 
 def test_keys_and_choices_in_any_case(judge):
     results = judge(
-        "Device: {Name: U, FCC ID: X}\nEVALUATION: {Distance: 20CM, Rules: FCC, Exposure: Controlled}\n"
+        "Device: {Name: U, FCC ID: X}\n"
+        "EVALUATION: {Distance: 20CM, Rules: FCC, Exposure: Controlled}\n"
         "Report: {Layout: Per_Mode}\nRadios: {R: {Band: ble, EIRP: 2 W, Duty-Cycle: 50%}}"
     )
     assert results.device.identity.fcc_id == "X"

@@ -52,6 +52,8 @@ def test_anchors_and_merges(judge):
         ("    gain", "   gain", 9, "indentation"),
         ("gain: 0", "gain:0", 9, "space after the colon"),
         ("gain: 0 dBi", "gain 0 dBi", 9, "no colon"),
+        ("Émetteur µ", "A\n    tolerance:2 dB", 3, "run into the line above"),
+        ("0 dBi", "- 2 dBi", 9, "minus sign"),
         ("20 cm", ">20 cm", 4, "needs quotes"),
         ("Émetteur", "Model: X", 2, "needs quotes"),
         ("Émetteur", '"Open', 2, "never closed"),

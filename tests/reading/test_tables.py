@@ -29,15 +29,23 @@ def figures(results):
         "Frequency Range (MHz);Max. Power (W);Gain (dBd)\r\n2412 ~ 2462;0,1;7,85\r\n",
         "sep=;\nFreq. [GHz];Power/mW;Numeric gain\n2.412-2.462;100;10",
         "Band\tPower\tGain\n(MHz)\t(dBm)\t(dBi)\n2412–2462\t19±1\t10",
-        "Tune-up table,,\nModel: X-1,,\n\nBand,Power dBm,Gain dBi\n\nWi-Fi 2.4 GHz,20,10\n,,\nNote: all are typical,,",
+        "Tune-up,,\nModel: X,,\n\nBand,Power dBm,Gain dBi\n\nWLAN 2.4G,20,10\n,,\nNote: typical,,",
         "Band,Target Power (dBm),Tolerance (dB),Gain (dBi)\n2412-2462 MHz,19,±1,10",
         "Band,Target (dBm),Tolerance (dB),Max. Power (dBm),Gain (dBi)\n2412-2462 MHz,19,1,20,10",
         "Band,Max. Power (dBm),Tolerance (dB),Gain (dBi)\n2412-2462 MHz,20,1,10",
         "Band,Tune-up tolerance (dBm),Gain (dBi)\n2412-2462 MHz,19±1,10",
-        "Band,Power incl. tolerance (dBm),Power incl. tolerance (mW),Gain (dBi)\n2412-2462 MHz,20,100.0,10",
+        "Band,Power incl. tolerance (dBm),Max. (mW),Gain (dBi)\n2412-2462 MHz,20,100.0,10",
         "Band,Max. power,,Gain\n,dBm,mW,dBi\n2412-2462 MHz,20.00,100,10",
         "Mode,Low (MHz),High (MHz),Power (dBm),Gain (dBi),Channel\nb,2412,2462,20,10,1-11",
         "Band,Frequency Range (MHz),Power (dBm),Gain (dBi),EIRP (dBm)\nWLAN,2412-2462,20,10,30",
+        "Band,Power (dBm) ±2 dB,Gain (dBi)\n2412-2462 MHz,18,10",
+        "Band,Power (dBm),± dB,Gain (dBi)\n2412-2462 MHz,18,2,10",
+        "Band,Power (dBm),Tol+ (dB),Tol- (dB),Gain (dBi)\n2412-2462 MHz,18,2,3,10",
+        "Band,Power (dBm),Tolerance (dB),Gain (dBi)\n2412-2462 MHz,18,-1~+2,10",
+        "Band,Max. tune-up (dBm),,Gain (dBi)\n,Target,Tolerance,\n2412-2462 MHz,18,2,10",
+        "Band,Power (dBm),,,Gain (dBi)\n,Low,Mid,High,\n2412-2462 MHz,20,19,18,10",
+        "Band,Main (mW),Aux (mW),Gain (dBi),Directional gain (dBi)\n2412-2462 MHz,50,50,7,10",
+        "Model Name,Dual Band Router\nMode,2.4 GHz Power (dBm),Gain (dBi)\nWLAN 2.4G,20,10",
         '"Band","Power\n(dBm)","Gain\n(dBi)"\n"2412-2462 MHz","20,0","10"',
     ],
 )
@@ -59,9 +67,29 @@ def test_of_two_columns_the_unrounded_one_counts(judge, write):
     assert rows(judge(using(band="BLE", gain="0 dBi")))[0]["power_mw"] == approx(1.3804, rel=1e-4)
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        "LTE Band,EIRP (dBm)\n2,20\n12,20",
+        "Technology,Band,EIRP (dBm)\nLTE,B2,20\nLTE,B12,20",
+        "Mode,Frequency (MHz),EIRP (dBm)\nLTE B2,1850-1910,20\nLTE B12,,20",
+    ],
+)
+def test_a_band_named_by_its_neighbours(judge, write, table):
+    write(table, "t.csv")
+    assert [row["frequency_mhz"] for row in rows(judge(using()))] == [1850, 699]
+
+
+def test_a_measuring_distance_is_not_the_users(judge, write):
+    write("Band,Field strength (dBuV/m),Measurement distance (m)\nBLE,96.72,3", "t.csv")
+    [row] = rows(judge(using()))
+    assert (row["eirp_mw"], row["distance_cm"]) == approx((1.410, 20), rel=1e-3)
+
+
 def test_a_column_for_each_chain(judge, write):
     write(
-        "Mode,Ant 1 Power (dBm),Ant 2 Power (dBm),Ant 1 Gain (dBi),Ant 2 Gain (dBi)\nS,-,20,0,10\nM,20,20,0,0",
+        "Mode,Ant 1 Power (dBm),Ant 2 Power (dBm),Ant 1 Gain (dBi),Ant 2 Gain (dBi)\n"
+        "S,-,20,0,10\nM,20,20,0,0",
         "t.csv",
     )
     assert figures(judge(using(band="BLE"))) == [(2402, 100, 1000), (2402, 200, 400)]
@@ -73,6 +101,10 @@ def test_a_column_for_each_chain(judge, write):
         ("Band,Power (dBm),Backoff (dB)\nBLE,20,3", "ignored-column", [100]),
         ("Band,Tune-up Power (dBm),Tolerance (dB)\nBLE,19,1", "tolerance-added", [100]),
         ("Band,Target Power (dBm)\nBLE,20", "no-tolerance", [100]),
+        ("Tolerance: ±2 dB\nBand,Power (dBm)\nBLE,20", "no-tolerance", [100]),
+        ("Band,Power (dBm),Tolerance (dB)\nBLE,19,1\nBLE,20,", "no-tolerance", [100, 100]),
+        ("Band,Max. output (dBm),Tolerance (dB)\nBLE,20,1", "tolerance-not-added", [100]),
+        ("Band,Power (dBm),Result (dBm)\nBLE,20,26", "ignored-column", [100]),
         ("Band,Power (dBm)\nBLE,20\n,10", "carried-down", [100, 10]),
         ("Band,Power (dBm)\nBLE,20\n\nConfidential", "table-note", [100]),
     ],
@@ -94,6 +126,18 @@ def test_a_guess_is_said(judge, write, table, code, mw):
         ("Mode,Power (dBm)\nb,20\nNote: x\ng,2O", 4, 2, "not a unit of power"),
         ("Mode,Power (dBm)\nb,20\nHigh power mode,", 3, 2, "the power is missing"),
         ("Mode,Band,Power (dBm)\nb,BLE,20\n\n* Turbo mode,BLE,", 4, 3, "the power is missing"),
+        ("Mode,Channel,Power (dBm)\nb,Low,TBD\ng,Low,20", 2, 3, "cannot read `TBD`"),
+        ("Mode,Power (dBm)\nb,20\nBluetooth Low Energy coded PHY,", 3, 2, "the power is missing"),
+        ("Mode,Power (dBm)\nb,20\nSource based,TBD", 3, 2, "cannot read `TBD`"),
+        ("EIRP (dBm),Test distance (m)\n40,3", 1, 2, "two ways"),
+        ("EIRP (dBm),Required distance (cm)\n40,36", 1, 2, "two ways"),
+        ("CH0 power (dBm),CH1 power (dBm)\n20,20", 1, 2, "two ways"),
+        ("Mode,Power per chain (dBm)\nb,20", 1, 2, "two ways"),
+        ("Power (dBm),Array gain (dBi)\n20,3", 1, 2, "two ways"),
+        ("Power (dBm),Gain (dBi),Directional gain (dBi)\n20,8,3", 2, 3, "does not agree"),
+        ("Power (dBm),Duty factor\n20,0.22", 1, 2, "two ways"),
+        ("Power (dBm),Cable loss (dB) per 100 m\n20,9", 1, 2, "two ways"),
+        ("Mode;Power (mW)\nb;5.000", 2, 2, "ambiguous"),
         ("Mode,Power\nb,20", 2, 2, "has no unit"),
         ("Mode,Power (dBm)\nb,20,5", 2, 1, "a comma inside a value"),
         ('Mode,Power (dBm)\n"b,20\ng,30', 2, 1, "quotation mark"),
@@ -115,7 +159,8 @@ def test_refusals_are_located(problems, write, table, row, column, says):
     assert (problem.file, problem.line, problem.column) == (str(path), row, column)
 
 
-RADIOS = "Radio,Band,Power (dBm),EIRP (dBm),Gain (dBi)\nWi-Fi,U-NII-1,20,,0\nBT,BLE,,10,\nWi-Fi,U-NII-3,10,,0"
+RADIOS = "Radio,Band,Power (dBm),EIRP (dBm),Gain (dBi)\n"
+RADIOS += "Wi-Fi,U-NII-1,20,,0\nBT,BLE,,10,\nWi-Fi,U-NII-3,10,,0"
 
 
 def test_radios_from_a_table(judge, write):

@@ -73,6 +73,8 @@ def test_changed_verdicts_come_first(run, write):
     [
         (one(), one(power="19 dBm"), False),
         (one(), one("ised"), None),
+        (one(at="minimum", power="39.9 dBm"), one(at="minimum", power="40 dBm"), True),
+        (one(at="minimum", power="40 dBm"), one(at="minimum", power="39.5 dBm"), False),
         (
             one("fcc-sar-exclusion", "5 mm", power="2 mW"),
             one("fcc-sar-exclusion", "5 mm", power="2.2 mW"),

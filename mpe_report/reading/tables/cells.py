@@ -4,14 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mpe_report.device.quantities import maximum_mw, parse_figure, parse_power
+from mpe_report.device.quantities import AGREEMENT, maximum_mw, parse_figure, parse_power
 from mpe_report.device.typed import Refusal, Typed, plain, quote
 from mpe_report.device.units import GAIN, POWER, Kind, unit_key
 from mpe_report.reading.tables.headers import Header
 from mpe_report.rules.physics import decibels, linear
 
-# What rounding in a spreadsheet can put between two columns: 0.05 dB.
-AGREEMENT = 1.012
 _COARSEST_DB = 0.1
 _BLANK = re.compile(r"(?i)[-/\\ ]*|n/?\.?a\.?")
 
@@ -36,6 +34,8 @@ def with_unit(text: str, header: Header) -> str:
         bare = re.sub(r"(?i)(?<=\d)( ?[±+].*?)(db\b|%)", r"\1", bare)
     if unit and not re.search('[A-Za-z%"]', bare):
         text = f"{text} {unit}"
+    if header.spread and header.key != "tolerance" and not re.search(r"\d.*[±+]", plain(text)):
+        text = f"{text} {header.spread}"
     return f"{text} @ {distance}" if distance and not re.search(r"@|\bat\b", text) else text
 
 
@@ -68,6 +68,8 @@ def one_of(cells: Sequence[Cell], kind: Kind) -> Cell:
     """Of columns for one quantity, the one that the others were rounded from."""
     if len(cells) == 1:
         return cells[0]
+    if all(cell.header.is_channel for cell in cells):
+        return max(cells, key=lambda cell: amount(cell, kind))
     for cell in cells:
         if all(_is_rounding_of(other, amount(cell, kind), kind) for other in cells):
             return cell
@@ -80,4 +82,6 @@ def one_of(cells: Sequence[Cell], kind: Kind) -> Cell:
 
 def disagreement(cell: Cell, other: str) -> Refusal:
     message = f"{quote(cell.text)} does not agree with {other}: correct one, or remove a column"
+    if cell.header.key == "power":
+        message += " (head a measured power `Measured`)"
     return Refusal(message, cell.text.at)

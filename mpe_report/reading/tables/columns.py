@@ -5,13 +5,14 @@ from collections.abc import Iterable, Mapping
 
 from mpe_report.device.mode_keys import POWER_KEYS
 from mpe_report.device.model import Column
-from mpe_report.device.typed import plain
+from mpe_report.device.typed import plain, quote
 from mpe_report.device.units import POWER, unit_key
 from mpe_report.reading.tables.grid import letter
-from mpe_report.reading.tables.headers import Header
+from mpe_report.reading.tables.headers import Header, is_figure
 
 # Labs head both tolerances and maximum powers "Tolerance (dBm)". No tolerance is this wide.
 _WIDEST_TOLERANCE_DB = 6.0
+_TWIN_ADVICE = "keep one, or head chains `Ant 1`, `Ant 2` and a measured power `Measured`"
 
 
 def settle(headers: Mapping[int, Header], cells: Mapping[int, list[str]]) -> dict[int, Header]:
@@ -22,7 +23,16 @@ def settle(headers: Mapping[int, Header], cells: Mapping[int, list[str]]) -> dic
     roles = {h.role for column, h in settled.items() if h.key == kind and cells[column]}
     for column, header in settled.items():
         averaged = header.key in POWER_KEYS and header.role == "averaged"
-        if header.key == "antenna" and "gain" in keys:
+        twins = [
+            h.text for c, h in settled.items() if c < column and cells[c] and _are_twins(h, header)
+        ]
+        if twins and cells[column]:
+            question = f"it may add to {quote(twins[0])} or stand in for it; {_TWIN_ADVICE}"
+            settled[column] = header._replace(question=question)
+        elif header.key == "measured_at" and "field_strength" not in keys:
+            question = "rename it `Distance` to judge at it, or else remove it"
+            settled[column] = header._replace(question=question)
+        elif header.key == "antenna" and "gain" in keys:
             settled[column] = header._replace(key="name")
         elif header.key == kind and header.role == "tune-up" and roles & {"target", ""}:
             settled[column] = header._replace(role="maximum")
@@ -35,6 +45,18 @@ def settle(headers: Mapping[int, Header], cells: Mapping[int, list[str]]) -> dic
     return settled
 
 
+def _are_twins(one: Header, other: Header) -> bool:
+    """Two units of one quantity must agree. In one unit, they are two quantities."""
+    same = (one.key, one.role, one.chain, unit_key(one.unit)) == (
+        other.key,
+        other.role,
+        other.chain,
+        unit_key(other.unit),
+    )
+    is_amount = one.key in (*POWER_KEYS, "gain", "cable_loss", "measured") and bool(one.unit)
+    return same and is_amount and not (one.is_channel and other.is_channel)
+
+
 def power_kind(headers: Iterable[Header]) -> str | None:
     """Conducted power if there is any; radiated columns beside it are its results."""
     keys = {header.key for header in headers}
@@ -44,17 +66,24 @@ def power_kind(headers: Iterable[Header]) -> str | None:
 def _by_cells(header: Header, texts: list[str]) -> Header:
     spelt = [plain(text) for text in texts]
     if header.key == "tolerance":
-        if any(re.match(r"[+-]? ?[\d.,]+ ?[A-Za-z]* ?(±|\+ ?/? ?-|~)", text) for text in spelt):
+        if any(
+            re.match(r"[+-]? ?[\d.,]+ ?[A-Za-z]* ?(±|\+ ?/? ?-)|[\d.,]+ ?~", text) for text in spelt
+        ):
             return header._replace(key=header.role or "power", role="maximum")
         widths = [float(match[0]) for text in spelt if (match := re.match(r"\d+", text))]
         if unit_key(header.unit) in POWER.units and max(widths, default=0) > _WIDEST_TOLERANCE_DB:
             question = "rename it `Max. power (dBm)` or `Tolerance (dB)`"
             return header._replace(key=None, question=question)
-    if header.key == "duty_cycle" and header.unit == "%":
-        bare = [text.replace(",", ".") for text in spelt if re.fullmatch(r"\d*[.,]?\d+", text)]
-        if bare and max(map(float, bare)) <= 1:
+    bare = [text.replace(",", ".") for text in spelt if re.fullmatch(r"\d*[.,]?\d+", text)]
+    if header.key == "duty_cycle" and bare:
+        if header.role == "factor" and not header.unit:
+            question = "it may be in dB, a fraction or 1 in N, so give `Duty cycle (%)` instead"
+            return header._replace(question=question)
+        if header.unit == "%" and max(map(float, bare)) <= 1:
             question = f"{bare[0]} may be a fraction or a percentage, so type `%` in its cells"
             return header._replace(question=question)
+    if "." in (header.key or "") and not any(map(is_figure, texts)):
+        return header._replace(key=None)
     if header.key == "mimo" and any(text.lower() in ("siso", "mimo") for text in spelt):
         return header._replace(key="name")
     return header

@@ -29,6 +29,8 @@ class Grid:
     origins: dict[Position, Position] = field(default_factory=dict)  # of merged cells
     field_counts: dict[int, int] = field(default_factory=dict)  # where commas separate them
 
+    decimal_mark: str | None = None  # that its separator suggests
+
     def at(self, row: int, column: int, header: str = "") -> Location:
         sheet = f"sheet {quote(self.sheet)}, " if self.sheet else ""
         cell = f"{sheet}row {row}, column {letter(column)}"
@@ -68,7 +70,7 @@ def read_separated(path: Path, intake: Intake) -> Grid:
     width = max(line.count(separator) for line in lines) + 1
     if width > limits.TABLE_COLUMNS:
         raise Refusal(TOO_LARGE, Location(str(path)))
-    grid = Grid(path)
+    grid = Grid(path, decimal_mark="," if separator == ";" else None)
     for row, fields in enumerate(_parse(text, separator, path), 1):
         if cells := {c: cell.strip() for c, cell in enumerate(fields, 1) if cell.strip()}:
             grid.rows[row] = cells

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from mpe_report.device.bands import named_band
@@ -15,12 +16,15 @@ from mpe_report.reading.tables.headers import (
     heading_score,
     is_figure,
     is_qualifier,
+    is_unit,
 )
 
 TITLE_ROWS = 60
-_NOTE_WORD = re.compile(r"(?i)[*\W]*(notes?|remarks?|comments?|source|legend|注|备注)\b")
+_NOTE_WORD = re.compile(
+    r"(?i)\W*(notes?|remarks?|comments?|source|legend|注|备注) ?\d* ?([:：.)]|$)"
+)
 _NOTE_MARK = re.compile(r"[*†‡#※]|\(?\d\)|\d\. ")
-_SENTENCE_WORDS = 5
+_SENTENCE_WORDS = 7
 _LABELS = (None, "name", "radio", "antenna")
 
 
@@ -28,28 +32,44 @@ class Layout(NamedTuple):
     header_rows: tuple[int, ...]
     headers: dict[int, Header]  # by column
 
+    @property
+    def measures(self) -> list[int]:
+        return [column for column, header in self.headers.items() if header.key not in _LABELS]
+
 
 def find_layout(grid: Grid) -> Layout | None:
     """The first row that reads as a header, with its other half above or below it."""
     top = sorted(grid.rows)[:TITLE_ROWS]
     scores = {row: heading_score(grid.rows[row].values()) for row in top}
-    main = next((row for row in top if scores[row] >= 2), None)
-    if main is None:
-        # A table whose only known column is its power.
-        main = next((row for row in top if scores[row] and _heads_figures(grid, row)), None)
-    if main is None:
-        return None
+    layouts = [_layout_at(grid, row) for row in top if scores[row] >= 2]
+    for layout in layouts:
+        # A title can read as a header, but has no unit of power and heads no figures.
+        later = (row for row in top if row > layout.header_rows[-1])
+        body = takewhile(lambda row: scores[row] < 2, later)
+        has_power = any(h.key in POWER_KEYS and h.unit for h in layout.headers.values())
+        if has_power or any(_has_figures(grid, row, layout) for row in body):
+            return layout
+    # A table whose only known column is its power.
+    lone = (row for row in top if scores[row] and _heads_powers(grid, row))
+    return layouts[0] if layouts else next((_layout_at(grid, row) for row in lone), None)
+
+
+def _layout_at(grid: Grid, main: int) -> Layout:
     rows = [main]
     while len(rows) < 3 and _is_lower_half(grid, rows[-1] + 1):
         rows.append(rows[-1] + 1)
     if _is_upper_half(grid, main - 1, min(grid.rows[main])):
         rows.insert(0, main - 1)
     columns = sorted({column for row in rows if row >= main for column in grid.rows[row]})
-    texts = {column: " ".join(_parts(grid, rows, column)) for column in columns}
-    return Layout(tuple(rows), {column: classify(text) for column, text in texts.items()})
+    return Layout(tuple(rows), {column: _header(grid, rows, column) for column in columns})
 
 
-def _heads_figures(grid: Grid, row: int) -> bool:
+def _has_figures(grid: Grid, row: int, layout: Layout) -> bool:
+    cells = grid.own_cells(row)
+    return any(is_figure(cells.get(column, "")) for column in layout.measures)
+
+
+def _heads_powers(grid: Grid, row: int) -> bool:
     return any(
         classify(text).key in POWER_KEYS and is_figure(grid.rows.get(row + 1, {}).get(column, ""))
         for column, text in grid.rows[row].items()
@@ -57,12 +77,16 @@ def _heads_figures(grid: Grid, row: int) -> bool:
 
 
 def _is_lower_half(grid: Grid, row: int) -> bool:
+    """Units, or words like `Max.` under nothing in the first column. A mode has more."""
     cells = grid.own_cells(row) if row in grid.rows else {}
-    if any(map(is_figure, cells.values())):
+    if not cells or any(is_figure(text) or named_band(text[:100]) for text in cells.values()):
         return False
-    # A mode's name, in the first column, may be anything.
-    first = min(grid.rows[row - 1])
-    return any(is_qualifier(text) for column, text in cells.items() if column > first)
+    if min(grid.rows[row - 1]) in cells:
+        return all(map(is_unit, cells.values()))
+    known = [is_qualifier(text) or bool(classify(text).key) for text in cells.values()]
+    above = (classify(grid.rows[row - 1].get(column, "")).key for column in cells)
+    powers_known = all(own for own, key in zip(known, above, strict=True) if key in POWER_KEYS)
+    return any(known) and powers_known
 
 
 def _is_upper_half(grid: Grid, row: int, first_column: int) -> bool:
@@ -73,7 +97,7 @@ def _is_upper_half(grid: Grid, row: int, first_column: int) -> bool:
     return all(column in below and len(text) < 50 for column, text in cells.items())
 
 
-def _parts(grid: Grid, rows: list[int], column: int) -> list[str]:
+def _header(grid: Grid, rows: list[int], column: int) -> Header:
     parts: list[str] = []
     for row in reversed(rows):
         cells = grid.rows[row]
@@ -81,44 +105,51 @@ def _parts(grid: Grid, rows: list[int], column: int) -> list[str]:
         # A CSV file keeps a merged header in its first column only.
         if not text and parts and is_qualifier(parts[0]):
             text = next((cells[c] for c in range(column, 0, -1) if c in cells), None)
-            own = classify(parts[0]).key
-            if text and own not in (None, "power", classify(text).key):
+            if text and classify(parts[0]).key not in (
+                None,
+                "power",
+                "mimo",
+                "tolerance",
+                classify(text).key,
+            ):
                 text = None
         if text and text not in parts:
             parts.insert(0, text)
-    return parts
+    header, lowest = classify(" ".join(parts)), classify(parts[-1])
+    if lowest.key == "tolerance" and len(parts) > 1:
+        return lowest._replace(text=header.text, unit=lowest.unit or header.unit)
+    return header
 
 
 def mode_rows(grid: Grid, layout: Layout, notes: list[int], intake: Intake) -> Iterator[int]:
     """A row that might be a mode is one. The rest go to `notes`."""
-    heads = [grid.rows[row] for row in layout.header_rows]
-    measures = [c for c, header in layout.headers.items() if header.key not in _LABELS]
+    heads, measures = [grid.rows[row] for row in layout.header_rows], layout.measures
     rows = [row for row in sorted(grid.rows) if row > layout.header_rows[-1]]
-    figured = {r for r in rows if any(is_figure(grid.own_cells(r).get(c, "")) for c in measures)}
+    figured = {row for row in rows if _has_figures(grid, row, layout)}
     last_mode = max(figured, default=0)
     for row in rows:
         cells = grid.own_cells(row)
         if not cells or grid.rows[row] in heads:
             continue
         column, text = min(cells.items())
-        alone, words = len(cells) == 1, len(re.findall(r"[^\W\d]{2,}", text))
-        spans = alone and all((row, c) in grid.origins for c in measures if c > column)
-        spans = spans and (row, column + 1) in grid.origins
-        holds_values = any(c in measures and c != column for c in cells) and text[-1] != ":"
-        is_below = row > last_mode and not holds_values
-        is_apart = row - 1 not in grid.rows or row - 1 in notes
-        is_prose = words >= _SENTENCE_WORDS or bool(re.search(r":( |$)", text))
-        if row in figured and not (alone and is_prose):
+        alone, words = len(cells) == 1, len(text.split())
+        merged_over = [column + 1, *(c for c in measures if c > column)]
+        spans = alone and all(grid.origins.get((row, c)) == (row, column) for c in merged_over)
+        is_below = row > last_mode and (alone or text.endswith(":"))
+        is_apart = is_below and (row - 1 not in grid.rows or row - 1 in notes)
+        is_prose = words >= _SENTENCE_WORDS or (words > 2 and text.endswith("."))
+        is_field = bool(re.match(r"[^\d:]+:", text))  # like `Prepared by: ...`
+        if row in figured:
             yield row
-        elif _NOTE_WORD.match(text) or (alone and words > 1 and _NOTE_MARK.match(text)):
+        elif _NOTE_WORD.match(text) or (alone and words > 2 and _NOTE_MARK.match(text)):
             notes.append(row)
         elif heading_score(cells.values()) >= 2:
             message = "a second table with other headers starts here: give it a sheet of its own"
             intake.refuse(grid.at(row, column), message)
             return
-        elif is_below and (spans or is_prose):
+        elif (is_below and spans) or (is_apart and (is_prose or is_field)):
             notes.append(row)
-        elif spans or (is_below and is_apart and not _may_be_mode(text)):
+        elif spans or (is_below and is_prose) or (is_apart and not _may_be_mode(text)):
             notes.append(row)
             message = f"row {row} of {quote(grid.path.name)}, {quote(text)}, is taken for a note"
             intake.warn(grid.at(row, column), "table-note", message)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from mpe_report.device.quantities import maximum_mw, parse_power, parse_tolerance
-from mpe_report.device.typed import Refusal, Typed, quote
+from mpe_report.device.quantities import AGREEMENT, maximum_mw, parse_power, parse_tolerance
+from mpe_report.device.typed import Refusal, Style, Typed, quote
 from mpe_report.device.units import GAIN, POWER, Kind
 from mpe_report.reading.tables.cells import Cell, agrees, amount, disagreement, one_of
 from mpe_report.rules.physics import decibels
@@ -74,12 +74,16 @@ def power_and_gain(kind: str | None, powers: dict[str, Cell], gain_cells: Sequen
     directional = [cell for cell in gain_cells if cell.header.role == "directional"]
     gains = by_chain((cell for cell in gain_cells if cell not in directional), GAIN)
     if directional:
-        values["gain"] = one_of(directional, GAIN).text
-        if len(powers) > 1:
+        combined = one_of(directional, GAIN)
+        least = min(gains.values(), key=lambda cell: amount(cell, GAIN), default=combined)
+        if amount(combined, GAIN) * AGREEMENT < amount(least, GAIN):
+            raise disagreement(combined, f"the antenna's own gain of {quote(least.text)}")
+        if kind and len(powers) > 1:
             # Beside a list of powers, one gain would be each chain's and be raised again.
-            message = "a directional gain goes with the total power: remove the chains' powers"
-            raise Refusal(f"{message}, or this column", directional[0].text.at)
-        return values
+            total = f"{sum(amount(cell, POWER) for cell in powers.values()):.12g} mW"
+            total += " ± 0 dB" * _has_own_tolerance(powers.values())
+            values[kind] = Typed(total, combined.text.at, Style())
+        return values | {"gain": combined.text}
     whole = gains.pop("", None)
     if whole and gains:
         message = f"{quote(whole.header.text)} stands beside a gain for each chain"

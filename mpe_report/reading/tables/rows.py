@@ -6,7 +6,6 @@ from functools import partial
 
 from mpe_report.device.bands import is_range, named_band, parse_band
 from mpe_report.device.mode_keys import POWER_KEYS
-from mpe_report.device.quantities import parse_power
 from mpe_report.device.typed import Refusal, Style, Typed, plain, quote, warn
 from mpe_report.device.units import DISTANCE, LOSS, POWER
 from mpe_report.errors import Location
@@ -20,14 +19,21 @@ Row = Mapping[str, Sequence[Cell]]  # filled cells, by key
 _AS_THEY_ARE = ("mimo", "streams", "duty_cycle", "exemption_route", "sar", "field_strength")
 
 
-def mode_block(row: Row, kind: str | None, defaults: Given, at: Location) -> Block:
-    values: dict[str, Typed | list[Typed] | Block] = dict(_band(row))
+def mode_block(
+    row: Row, kind: str | None, defaults: Given, expects_tolerance: bool, at: Location
+) -> Block:
+    """`expects_tolerance` says that the sheet has a column for it, or mentions one."""
+    values: dict[str, Typed | list[Typed] | Block] = dict(_band(row, defaults))
     if names := row.get("name"):
         texts = dict.fromkeys(_name(cell) for cell in names)
         values["name"] = names[0].text.respelt(" ".join(texts))
     for key in filter(row.__contains__, _AS_THEY_ARE):
         if key not in POWER_KEYS or key == kind:
             values[key] = _same(row[key])
+    if "measured_at" in row and kind == "field_strength":
+        level = _same(row[kind])
+        if not re.search(r"@|\bat\b", level):
+            values[kind] = level.respelt(f"{level} @ {_same(row['measured_at'])}")
     if "distance" in row:
         values["distance"] = one_of(row["distance"], DISTANCE).text
     if "cable_loss" in row:
@@ -38,9 +44,10 @@ def mode_block(row: Row, kind: str | None, defaults: Given, at: Location) -> Blo
     tolerance = _same(row["tolerance"]) if "tolerance" in row else None
     powers: dict[str, Cell] = {}
     if kind and kind != "field_strength":
+        is_given = bool(tolerance) or "tolerance" in defaults.values
+        _note_tolerance(row[kind], is_given, expects_tolerance)
         powers, tolerance = row_power.declared(row[kind], tolerance)
         first = next(iter(powers.values()))
-        _note_tolerance(first, tolerance, defaults)
         if first.header.role == "averaged":
             values["duty_cycle"] = first.text.respelt("100%")
     if tolerance:
@@ -91,7 +98,18 @@ def _antenna(text: Typed) -> Typed | list[Typed] | Block:
     return block
 
 
-def _band(row: Row) -> dict[str, Typed]:
+def band_in_name(row: Row) -> Typed | None:
+    return next((cell.text for cell in row.get("name", ()) if named_band(cell.text)), None)
+
+
+def _band_name(cell: Cell, row: Row) -> Typed:
+    """`2` or `B2` is a band once its header, radio or mode says `LTE`."""
+    systems = (other.text for key in ("name", "radio") for other in row.get(key, ()))
+    spellings = (f"{system} {cell.text}".strip() for system in (cell.header.text, *systems, ""))
+    return cell.text.respelt(next(filter(named_band, spellings), cell.text))
+
+
+def _band(row: Row, defaults: Given) -> dict[str, Typed]:
     cells = row.get("frequency", ())
     edges = [[cell for cell in cells if cell.header.role == role] for role in ("low", "high")]
     ranges = [cell for cell in cells if not cell.header.role and is_range(cell.text)]
@@ -104,7 +122,9 @@ def _band(row: Row) -> dict[str, Typed]:
     names = [*row.get("band", ()), *(cell for cell in singles if named_band(cell.text))]
     singles = [cell for cell in singles if cell not in names]
     ranges += [cell for cell in names if is_range(cell.text)]
-    name = next((cell.text for cell in names if cell not in ranges), None)
+    name = next((_band_name(cell, row) for cell in names if cell not in ranges), None)
+    if not (name or ranges or singles or "band" in defaults.values):
+        name = band_in_name(row)
 
     values = {"frequency": _same_band(singles)} if singles else {}
     span = _same_band(ranges) if ranges else None
@@ -122,15 +142,22 @@ def _same_band(cells: Sequence[Cell]) -> Typed:
     return cells[0].text
 
 
-def _note_tolerance(power: Cell, tolerance: Typed | None, defaults: Given) -> None:
+def _note_tolerance(powers: Sequence[Cell], is_given: bool, is_expected: bool) -> None:
+    power, roles = powers[0], {cell.header.role for cell in powers}
     header = quote(power.header.text)
-    added = tolerance or "tolerance" in defaults.values
-    if parse_power(power.text).tolerance_db is not None:
+    if re.search(r"\d.*[±+~]", plain(power.text)):
         return
-    if power.header.role == "tune-up" and added:
+    words = power.header.text.lower()
+    may_be_measured = re.search("conducted|output|peak|av", words) and not re.search(
+        "tune|incl", words
+    )
+    if roles == {"tune-up"} and is_given:
         message = f"the tolerance is added to {header}; if that holds it, rename it `Max. power`"
         warn(power.text, "tolerance-added", message)
-    elif power.header.role == "target" and not added:
+    elif roles == {"maximum"} and is_given and may_be_measured:
+        message = f"no tolerance is added to {header}; if that lacks it, rename it `Target power`"
+        warn(power.text, "tolerance-not-added", message)
+    elif "maximum" not in roles and not is_given and ("target" in roles or is_expected):
         message = f"no tolerance is given for {header}; add one, or rename it `Max. power`"
         warn(power.text, "no-tolerance", message)
 

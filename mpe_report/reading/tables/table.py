@@ -1,11 +1,12 @@
 """One sheet, understood: its columns, and its rows by radio."""
 
+import re
 from collections.abc import Iterator
 
 from mpe_report.device.mode_keys import POWER_KEYS
 from mpe_report.device.model import TableReading
 from mpe_report.device.numerals import decimal_mark
-from mpe_report.device.typed import Refusal, Style, Typed, quote, squash
+from mpe_report.device.typed import Refusal, Style, Typed, plain, quote, squash
 from mpe_report.errors import Location
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
@@ -17,6 +18,7 @@ from mpe_report.reading.tables.headers import Header
 from mpe_report.reading.tables.layout import find_layout, mode_rows
 
 _TEXT_KEYS = (None, "name", "radio", "antenna", "band")
+_TOLERANCE = re.compile(r"(?i)(±|\+/-|tolerance\D{0,30}) ?\d")
 _NO_HEADER = "no header row was found: name the columns, like `Frequency (MHz)`, `Power (dBm)`"
 
 
@@ -28,8 +30,8 @@ class Table:
             raise Refusal(_NO_HEADER, Location(str(grid.path)))
         self.header_row = layout.header_rows[-1]
         self.field_count = max(grid.field_counts.get(row, 0) for row in layout.header_rows)
-        notes: list[int] = []
-        self.rows = list(mode_rows(grid, layout, notes, intake))
+        self.notes: list[int] = []
+        self.rows = list(mode_rows(grid, layout, self.notes, intake))
         if not self.rows:
             raise Refusal("there is no mode under the header", grid.at(self.header_row, 1))
         filled: dict[int, list[str]] = {column: [] for column in layout.headers}
@@ -49,10 +51,13 @@ class Table:
             for column, text in grid.rows[row].items()
             if (row, column) not in grid.numbers and self._key(column) not in _TEXT_KEYS
         )
-        self.style = Style(decimal_mark(typed), intake.notices)
+        self.style = Style(decimal_mark(typed) or grid.decimal_mark, intake.notices)
+        asides = [*range(1, layout.header_rows[0]), *self.notes]
+        remarks = " ".join(text for row in asides for text in grid.rows.get(row, {}).values())
+        self.expects_tolerance = self.has("tolerance") or bool(_TOLERANCE.search(plain(remarks)))
         self.number_style = Style(None, intake.notices)
         described = columns.describe(self.headers)
-        intake.tables.append(TableReading(grid.path.name, grid.sheet, described, tuple(notes)))
+        intake.tables.append(TableReading(grid.path.name, grid.sheet, described, tuple(self.notes)))
 
     def _key(self, column: int) -> str | None:
         return self.headers[column].key if column in self.headers else None
@@ -94,7 +99,9 @@ class Table:
                 blocks = radios.setdefault(name, [])
                 self._check_row(number)
                 kind = self._kind_of(number, cells)
-                blocks.append(rows.mode_block(cells, kind, self.defaults, at))
+                blocks.append(
+                    rows.mode_block(cells, kind, self.defaults, self.expects_tolerance, at)
+                )
         return radios
 
     def _place_of(self, row: int, key: str) -> Location:
@@ -142,12 +149,17 @@ class Table:
         carried: dict[str, list[int]] = {}
         for row in self.rows:
             cells = self._cells(row)
+            above = {} if row - 1 in self.notes else above
             keys = ["radio"]
             same_radio = "radio" not in cells or _texts(cells, "radio") == _texts(above, "radio")
-            if same_radio and "band" not in cells and self.defaults.lacks("band"):
+            has_band = (
+                "band" in cells or rows.band_in_name(cells) or not self.defaults.lacks("band")
+            )
+            if same_radio and not has_band:
                 keys += ["band", "frequency"]
+            typed = set(map(self._key, self.grid.rows[row]))  # `N/A` is no merge
             for key in keys:
-                if key not in cells and key in above:
+                if key not in typed and key in above:
                     cells[key] = above[key]
                     carried.setdefault(key, []).append(row)
             above = cells
