@@ -2,6 +2,7 @@
 
 import dataclasses
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, ClassVar, TypeVar, dataclass_transform
 
@@ -93,7 +94,7 @@ def listing(item: Read) -> Read:
 def parse_paragraph(text: str) -> str:
     if re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", text):
         raise Refusal(f"{quote(text)} holds a control character: type it again")
-    return str(text).strip()
+    return unicodedata.normalize("NFC", str(text)).strip()
 
 
 def parse_line(text: str) -> str:

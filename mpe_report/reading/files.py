@@ -69,7 +69,7 @@ def decode(content: bytes, path: Path, intake: Intake) -> str:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         # Valid multi-byte characters elsewhere show that the file mixes two encodings.
-        mixed = re.search("[±°µ²×–]", content.decode("utf-8", "ignore"))
+        mixed = re.search("[\xa1-\xff–]", content.decode("utf-8", "ignore"))
         text, guess = content.decode("cp1252", "replace"), "Windows-1252"
         if encoding or mixed or "\ufffd" in text:
             line = content.count(b"\n", 0, error.start) + 1

@@ -44,6 +44,11 @@ class Intake:
         raise self.error()
 
     def error(self) -> InputError:
+        # Garbled symbols are explained by the guess that garbled them.
+        garbled = {problem.file for problem in self.problems if not problem.message.isascii()}
+        for notice in self.notices:
+            if notice.code == "encoding-guessed" and notice.at and notice.at.file in garbled:
+                self.problems[notice.at.problem(notice.message)] = None
         order = {file: n for n, file in enumerate(dict.fromkeys(map(str, self.files)))}
         problems = sorted(self.problems, key=lambda p: (order.get(p.file, 0), p.line, p.column))
         return InputError(problems, dict.fromkeys(self.files))

@@ -36,6 +36,15 @@ def test_encodings_and_line_ends(write, encoding, guessed, newline):
     assert codes(results) == ["encoding-guessed"] * guessed
 
 
+def test_garbled_symbols_point_to_the_encoding(problems):
+    found = problems(TEXT.replace("Émetteur µ", "U").replace("–", "-").encode("gbk"))
+    assert "save it as UTF-8" in found[0].message
+
+
+def test_accents_as_macos_stores_them(judge):
+    assert judge(TEXT.replace("É", "E\u0301")).fingerprint == judge(TEXT).fingerprint
+
+
 def test_text_pasted_from_word(judge):
     assert rows(judge(TEXT.replace(" ", "\u00a0") + "\t\n"))[0]["power_mw"] == approx(100)
 

@@ -46,6 +46,9 @@ def figures(results):
         "Band,Power (dBm),,,Gain (dBi)\n,Low,Mid,High,\n2412-2462 MHz,20,19,18,10",
         "Band,Main (mW),Aux (mW),Gain (dBi),Directional gain (dBi)\n2412-2462 MHz,50,50,7,10",
         "Model Name,Dual Band Router\nMode,2.4 GHz Power (dBm),Gain (dBi)\nWLAN 2.4G,20,10",
+        "Band,Power (dBm),Gain\n,-,dBi\n2412-2462 MHz,20,10",
+        "Band,Power (dBm),Tol. (+dB),Tol. (-dB),Gain (dBi)\n2412-2462 MHz,18,2,3,10",
+        "Band,Tune-up tolerance (dBm),Max. tune-up (dBm),Gain (dBi)\n2412-2462 MHz,19±1,20,10",
         '"Band","Power\n(dBm)","Gain\n(dBi)"\n"2412-2462 MHz","20,0","10"',
     ],
 )
@@ -138,6 +141,7 @@ def test_a_guess_is_said(judge, write, table, code, mw):
         ("Power (dBm),Duty factor\n20,0.22", 1, 2, "two ways"),
         ("Power (dBm),Cable loss (dB) per 100 m\n20,9", 1, 2, "two ways"),
         ("Mode;Power (mW)\nb;5.000", 2, 2, "ambiguous"),
+        ("Power at antenna (dBm),Cable loss (dB)\n20,3", 1, 2, "two ways"),
         ("Mode,Power\nb,20", 2, 2, "has no unit"),
         ("Mode,Power (dBm)\nb,20,5", 2, 1, "a comma inside a value"),
         ('Mode,Power (dBm)\n"b,20\ng,30', 2, 1, "quotation mark"),

@@ -12,6 +12,7 @@ from mpe_report.reading.tables.headers import Header, is_figure
 
 # Labs head both tolerances and maximum powers "Tolerance (dBm)". No tolerance is this wide.
 _WIDEST_TOLERANCE_DB = 6.0
+_AT_ANTENNA = re.compile(r"(?i)\b(at|into|to) (the )?antenna")
 _TWIN_ADVICE = "keep one, or head chains `Ant 1`, `Ant 2` and a measured power `Measured`"
 
 
@@ -20,7 +21,8 @@ def settle(headers: Mapping[int, Header], cells: Mapping[int, list[str]]) -> dic
     settled = {column: _by_cells(header, cells[column]) for column, header in headers.items()}
     keys = {h.key for column, h in settled.items() if cells[column]}
     kind = power_kind(h for column, h in settled.items() if cells[column])
-    roles = {h.role for column, h in settled.items() if h.key == kind and cells[column]}
+    powers = [h for column, h in settled.items() if h.key == kind and cells[column]]
+    roles = {header.role for header in powers}
     for column, header in settled.items():
         averaged = header.key in POWER_KEYS and header.role == "averaged"
         twins = [
@@ -31,6 +33,9 @@ def settle(headers: Mapping[int, Header], cells: Mapping[int, list[str]]) -> dic
             settled[column] = header._replace(question=question)
         elif header.key == "measured_at" and "field_strength" not in keys:
             question = "rename it `Distance` to judge at it, or else remove it"
+            settled[column] = header._replace(question=question)
+        elif header.key == "cable_loss" and any(_AT_ANTENNA.search(h.text) for h in powers):
+            question = "the power at the antenna may already be net of it, so remove one of them"
             settled[column] = header._replace(question=question)
         elif header.key == "antenna" and "gain" in keys:
             settled[column] = header._replace(key="name")
@@ -69,7 +74,7 @@ def _by_cells(header: Header, texts: list[str]) -> Header:
         if any(
             re.match(r"[+-]? ?[\d.,]+ ?[A-Za-z]* ?(±|\+ ?/? ?-)|[\d.,]+ ?~", text) for text in spelt
         ):
-            return header._replace(key=header.role or "power", role="maximum")
+            return header._replace(key=header.role or "power", role="target")
         widths = [float(match[0]) for text in spelt if (match := re.match(r"\d+", text))]
         if unit_key(header.unit) in POWER.units and max(widths, default=0) > _WIDEST_TOLERANCE_DB:
             question = "rename it `Max. power (dBm)` or `Tolerance (dB)`"

@@ -39,7 +39,9 @@ class Grid:
 
     def own_cells(self, row: int) -> dict[int, str]:
         """Without the copies that a merge spreads."""
-        return {c: text for c, text in self.rows[row].items() if (row, c) not in self.origins}
+        return {
+            c: text for c, text in self.rows.get(row, {}).items() if (row, c) not in self.origins
+        }
 
 
 def letter(column: int) -> str:

@@ -62,8 +62,8 @@ def _split(text: str) -> tuple[str, str]:
     if at := re.search(r"(?i)(?:@|\bat\b) ?([\d.,]+ ?c?m)\b", spelt):
         spelt, where = spelt.replace(at[0], ""), f" @ {at[1]}"
     spelt = re.sub(rf"^{_PLUS_MINUS}", "tolerance ", spelt)
-    spelt = re.sub(r"(?i)\b(tol\w*)\.? ?\(?-(?![\w/])", r"\1 minus", spelt)
-    spelt = re.sub(_PLUS_MINUS, " ", spelt)
+    spelt = re.sub(r"(?i)\b(tol\w*)\.? ?(\(?)-(?![\d/])", r"\1 minus \2", spelt)
+    spelt = re.sub(rf"{_PLUS_MINUS}|(?<=\()\+", " ", spelt)
     in_brackets = re.finditer(r"[(\[] ?(?:in )?([^()\[\]]*)[)\]]", spelt)
     at_end = re.finditer(r"(?=(?:^|[ /_,])(?:in )?([^ _,]+?)[ *]*$)", spelt)
     for match in [*reversed(list(in_brackets)), *at_end]:

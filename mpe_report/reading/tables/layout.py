@@ -9,6 +9,7 @@ from mpe_report.device.bands import named_band
 from mpe_report.device.mode_keys import POWER_KEYS
 from mpe_report.device.typed import quote
 from mpe_report.reading.intake import Intake
+from mpe_report.reading.tables.cells import is_blank
 from mpe_report.reading.tables.grid import Grid
 from mpe_report.reading.tables.headers import (
     Header,
@@ -78,7 +79,7 @@ def _heads_powers(grid: Grid, row: int) -> bool:
 
 def _is_lower_half(grid: Grid, row: int) -> bool:
     """Units, or words like `Max.` under nothing in the first column. A mode has more."""
-    cells = grid.own_cells(row) if row in grid.rows else {}
+    cells = {c: text for c, text in grid.own_cells(row).items() if not is_blank(text)}
     if not cells or any(is_figure(text) or named_band(text[:100]) for text in cells.values()):
         return False
     if min(grid.rows[row - 1]) in cells:
@@ -90,11 +91,16 @@ def _is_lower_half(grid: Grid, row: int) -> bool:
 
 
 def _is_upper_half(grid: Grid, row: int, first_column: int) -> bool:
-    cells = grid.own_cells(row) if row in grid.rows else {}
+    cells = grid.own_cells(row)
     if first_column in cells or not heading_score(cells.values()):
         return False
     below = grid.rows[row + 1]
     return all(column in below and len(text) < 50 for column, text in cells.items())
+
+
+def _may_head(upper: str | None, lower: str | None) -> bool:
+    is_power = upper in (*POWER_KEYS, "measured", "tolerance", None)
+    return lower in (None, upper) or (is_power and lower in ("power", "mimo", "tolerance"))
 
 
 def _header(grid: Grid, rows: list[int], column: int) -> Header:
@@ -105,17 +111,10 @@ def _header(grid: Grid, rows: list[int], column: int) -> Header:
         # A CSV file keeps a merged header in its first column only.
         if not text and parts and is_qualifier(parts[0]):
             text = next((cells[c] for c in range(column, 0, -1) if c in cells), None)
-            if text and classify(parts[0]).key not in (
-                None,
-                "power",
-                "mimo",
-                "tolerance",
-                classify(text).key,
-            ):
-                text = None
-        if text and text not in parts:
+            text = text if text and _may_head(classify(text).key, classify(parts[0]).key) else None
+        if text and text not in parts and not is_blank(text):
             parts.insert(0, text)
-    header, lowest = classify(" ".join(parts)), classify(parts[-1])
+    header, lowest = classify(" ".join(parts)), classify(parts[-1] if parts else "")
     if lowest.key == "tolerance" and len(parts) > 1:
         return lowest._replace(text=header.text, unit=lowest.unit or header.unit)
     return header
