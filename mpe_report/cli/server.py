@@ -3,7 +3,6 @@
 import json
 import mimetypes
 import socketserver
-import threading
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from typing import Any
@@ -40,7 +39,6 @@ class PreviewServer(socketserver.ThreadingTCPServer):
         port = self.server_address[1]
         self.live, self.url = live, f"http://127.0.0.1:{port}/"
         self.hosts = {f"127.0.0.1:{port}", f"localhost:{port}"}
-        self.making = threading.Lock()  # Pango is not safe across threads
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -89,8 +87,7 @@ class _Handler(BaseHTTPRequestHandler):
         if not (results := live.results):
             self._refuse(HTTPStatus.CONFLICT, "The report is out of date: mend the input first.")
             return
-        with self.server.making:
-            [output] = workers.make((results.device, (name,), live.options))
+        [output] = workers.make((results.device, (name,), live.options))
         if isinstance(output, Output):
             file = f"{live.file.stem}.{name}"
             media_type = mimetypes.guess_type(file)[0] or "application/octet-stream"

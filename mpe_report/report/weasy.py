@@ -4,7 +4,10 @@ import contextlib
 import ctypes.util
 import io
 import logging
+import multiprocessing.util
+import re
 import sys
+import threading
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
@@ -21,6 +24,7 @@ _INSTALL_ON_LINUX = (
     "(on Fedora, `sudo dnf install pango`)"
 )
 _FONT_SCHEME = "font:"
+_ONE_AT_A_TIME = threading.Lock()  # Pango is not safe across threads
 
 
 def how_to_install() -> str:
@@ -94,6 +98,17 @@ def _fetcher() -> Any:
     return OwnAssets(allowed_protocols={"data"})
 
 
+@cache
+def _fonts(faces: tuple[str, ...]) -> Any:
+    """Pages with the same `@font-face` rules share their loaded fonts, an eighth of a render."""
+    from weasyprint.text.fonts import FontConfiguration
+
+    fonts = FontConfiguration()
+    # Its temporary folder must go, and a pool's workers end without running `atexit`.
+    multiprocessing.util.Finalize(None, fonts.__del__, exitpriority=0)
+    return fonts
+
+
 def missing_glyphs(characters: str) -> Notice:
     named = ", ".join(f"{c} (U+{ord(c):04X})" for c in characters[:20])
     more = f" and {len(characters) - 20} more" * (len(characters) > 20)
@@ -105,9 +120,10 @@ def missing_glyphs(characters: str) -> Notice:
 
 
 def write(html: str, pdfa: bool) -> tuple[bytes, list[Notice]]:
-    with _listening() as log:
+    with _ONE_AT_A_TIME, _listening() as log:
         page = library().HTML(string=html, url_fetcher=_fetcher())
-        content = page.write_pdf(pdf_variant="pdf/a-2b" if pdfa else None)
+        fonts = _fonts(tuple(re.findall(r"(?i)@font-face[^}]*", html)))
+        content = page.write_pdf(font_config=fonts, pdf_variant="pdf/a-2b" if pdfa else None)
     notices = [Notice("pdf-engine", f"WeasyPrint says: {text}") for text in log.complaints]
     if log.missing:
         notices.append(missing_glyphs("".join(log.missing)))

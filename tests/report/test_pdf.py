@@ -133,6 +133,18 @@ def test_cjk_names_print(judge, engine):
     assert "サンプル" in pdf_text(output.content)
 
 
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_a_batch_gives_each_device_its_own_bytes_and_leaves_no_fonts_behind(tmp_path, jobs):
+    names, temporary = ["wearable", "key-fob", "starter"], tmp_path / "temporary"
+    temporary.mkdir()
+    inputs = [SAMPLES / f"{name}.yaml" for name in names]
+    command = [*COMMAND, "render", *inputs, "-o", tmp_path, "--jobs", jobs]
+    subprocess.run(command, check=True, env=os.environ | {"TMPDIR": str(temporary)})
+    subprocess.run([*COMMAND, "render", inputs[-1], "-o", tmp_path / "alone.pdf"], check=True)
+    assert (tmp_path / "starter.pdf").read_bytes() == (tmp_path / "alone.pdf").read_bytes()
+    assert list(temporary.glob("weasyprint*")) == []
+
+
 def test_the_same_input_gives_the_same_bytes_and_nothing_local(tmp_path):
     made = []
     for seed in "12":
