@@ -66,8 +66,8 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
     if row.off_worst:
         yield Notice(
             "frequency-not-worst",
-            f"{row.finding.frequency_mhz:g} MHz is not the band's least favourable frequency; "
-            f"the verdict also holds at {worst_mhz:g} MHz, which is",
+            f"the band's least favourable frequency is {worst_mhz:g} MHz, not "
+            f"{row.finding.frequency_mhz:g} MHz; the verdict is the same there",
         )
     elif mode.frequency_mhz and row.finding.frequency_mhz != mode.frequency_mhz:
         yield Notice(

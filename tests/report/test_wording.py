@@ -56,7 +56,10 @@ def test_a_failing_device_is_told_what_would_pass():
         ),
         (one(duty_cycle="50%"), ["duty cycle shown is credited"]),
         (one("fcc-exemption", "0 mm", power="2 mW"), ["is taken as 0.5 cm", "in contact with"]),
-        (one(evaluation={"exposure": "occupational"}), ["occupational use only"]),
+        (
+            one(evaluation={"exposure": "occupational"}),
+            ["occupational use only", "at 20 cm, for occupational exposure only."],
+        ),
         (one(band="NFC", power=None, field_strength="60 dBuV/m @ 3 m"), ["here it is an estimate"]),
     ],
 )
