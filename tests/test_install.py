@@ -21,32 +21,16 @@ def test_an_installed_copy_renders_outside_the_checkout(tmp_path, source):
 
     copy = shutil.copytree(ROOT, tmp_path / "copy", ignore=IGNORED)
     if source == "wheel":
-        call(
-            sys.executable, "-m", "build", "--no-isolation", "-o", "dist", copy
-        )  # by way of an sdist
+        # Built by way of an sdist, so that both are known to be whole.
+        call(sys.executable, "-m", "build", "--no-isolation", "-o", "dist", copy)
         [package] = tmp_path.glob("dist/*.whl")
     else:
-        author = [
-            "-c",
-            "user.name=Test",
-            "-c",
-            "user.email=test@example.com",
-            "-c",
-            "commit.gpgsign=false",
-        ]
-        for words in (["init"], ["add", "."], [*author, "commit", "-m", "Copy"]):
+        author = ["-c", "user.name=Test", "-c", "user.email=test@example.com"]
+        for words in (["init"], ["add", "."], [*author, "commit", "--no-gpg-sign", "-m", "Copy"]):
             call("git", *words, cwd=copy)
         package = f"git+{copy.as_uri()}"
-    pip = [
-        sys.executable,
-        "-m",
-        "pip",
-        "install",
-        "--no-deps",
-        "--no-index",
-        "--no-build-isolation",
-    ]
-    call(*pip, "--target", "site", package)
+    offline = ["--no-deps", "--no-index", "--no-build-isolation"]
+    call(sys.executable, "-m", "pip", "install", *offline, "--target", "site", package)
     shutil.rmtree(copy, ignore_errors=True)
 
     installed = os.environ | {"PYTHONPATH": str(tmp_path / "site")}

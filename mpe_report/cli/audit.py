@@ -34,14 +34,8 @@ def _audit(path: Path, as_json: bool) -> Status:
         print(f"{path}: {summary}; the device's own verdict is {results.verdict}")
         rows = [
             (
-                *(
-                    f.radio,
-                    f.mode,
-                    f.rule,
-                    f.quantity,
-                    f.printed,
-                    f"{plain(f.computed, 5)} {f.unit or ''}",
-                ),
+                *(f.radio, f.mode, f.rule, f.quantity, f.printed),
+                f"{plain(f.computed, 5)} {f.unit or ''}",
                 "agrees" if f.agrees else f"{f.effect} exposure",
                 None if f.agrees else f.cause or "no known slip reproduces it",
             )

@@ -33,10 +33,8 @@ def _in_folder(top: Path) -> Iterator[Input]:
     for folder, subfolders, names in os.walk(top):
         subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
         for path in (Path(folder, name) for name in sorted(names)):
-            is_wanted = path.suffix.lower() in YAML_SUFFIXES and not path.name.startswith(
-                (".", "~")
-            )
-            if is_wanted and not is_lab_profile(path):
+            is_hidden = path.name.startswith((".", "~"))
+            if path.suffix.lower() in YAML_SUFFIXES and not is_hidden and not is_lab_profile(path):
                 yield Input(path, path.parent.relative_to(top))
 
 

@@ -28,10 +28,8 @@ def preview(
 
     if not file.is_file():
         raise InputError([Location(str(file)).problem("there is no such file")])
-    watcher, live = (
-        Watcher([file], templates),
-        LiveReport(file, Options(templates, pdf_engine.value)),
-    )
+    watcher = Watcher([file], templates)
+    live = LiveReport(file, Options(templates, pdf_engine.value))
     read = live.refresh()
     with PreviewServer(live, port) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()

@@ -10,19 +10,8 @@ from mpe_report.report import numbers
 from mpe_report.rules.base import Verdict
 
 _HEAD = (
-    *(
-        "Radio",
-        "Mode",
-        "MHz",
-        "Power mW",
-        "Gain dBi",
-        "EIRP mW",
-        "At cm",
-        "Route",
-        "Value",
-        "Limit",
-    ),
-    *("Unit", "Ratio", "Margin dB", "Min. cm", "Max. dBi", "Verdict"),
+    *("Radio", "Mode", "MHz", "Power mW", "Gain dBi", "EIRP mW", "At cm", "Route"),
+    *("Value", "Limit", "Unit", "Ratio", "Margin dB", "Min. cm", "Max. dBi", "Verdict"),
 )
 
 
@@ -55,11 +44,9 @@ def _cells(row: Row) -> list[str | None]:
     judged = finding.verdict != Verdict.EVALUATION_REQUIRED
     return [
         *(row.mode.radio, row.mode.name, numbers.mhz(finding.frequency_mhz)),
-        *(
-            numbers.power(budget.power_mw),
-            numbers.db(budget.gain_dbi),
-            numbers.power(budget.eirp_mw),
-        ),
+        numbers.power(budget.power_mw),
+        numbers.db(budget.gain_dbi),
+        numbers.power(budget.eirp_mw),
         *(numbers.plain(row.source.distance_cm), finding.route, value, limit, finding.unit),
         numbers.ratio(finding.ratio),
         numbers.db_down(row.margin_db) if judged else None,

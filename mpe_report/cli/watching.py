@@ -1,6 +1,5 @@
 """Waiting for a save, for `preview` and `render --watch`."""
 
-import threading
 import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -36,7 +35,7 @@ class Watcher:
     def _state(self) -> State:
         return {path: _signature(path) for path in self._files()}
 
-    def wait(self, read: Iterable[Path], stop: threading.Event | None = None) -> None:
+    def wait(self, read: Iterable[Path]) -> None:
         """Return once a file differs from when the work that `read` these files began."""
         self._read = list(read)
         # A file that was first named in that work may have been saved while it ran.
@@ -54,7 +53,6 @@ class Watcher:
                 step=10,
                 rust_timeout=_POLL_MS,
                 yield_on_timeout=True,
-                stop_event=stop,
                 ignore_permission_denied=True,
             )
             next((None for _ in events if self._state() != before), None)

@@ -67,9 +67,8 @@ def conditions(by_radio: dict[str, list[Row]]) -> list[Condition]:
     for radio, rows in by_radio.items():
         alike: dict[tuple[Feed, ...], list[Mode]] = {}
         for mode in (row.mode for row in rows):
-            alike.setdefault(_feeds(mode) if mode.kind == PowerKind.CONDUCTED else (), []).append(
-                mode
-            )
+            feeds = _feeds(mode) if mode.kind == PowerKind.CONDUCTED else ()
+            alike.setdefault(feeds, []).append(mode)
         for feeds, modes in alike.items():
             others = {m.band.span for key, rest in alike.items() if key != feeds for m in rest}
             names = (

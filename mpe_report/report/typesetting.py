@@ -38,10 +38,8 @@ def typeset(source: str) -> Markup:
         upper, _, lower = match[2].partition(" | ")
         return _FRACTION.format(upper, lower)
 
-    text, count = (
-        re.sub(r"\$([^$]+)\$", r"<i>\1</i>", re.sub(r"[ \n]+", " ", escape(source)).strip()),
-        1,
-    )
+    text = re.sub(r"\$([^$]+)\$", r"<i>\1</i>", re.sub(r"[ \n]+", " ", escape(source)).strip())
+    count = 1
     while count:
         text, count = _BRACKETS.subn(bracket, text)
     return Markup(text)

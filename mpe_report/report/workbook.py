@@ -174,10 +174,8 @@ def _sum(assessment: Assessment, group: Group, radios: Sequence[Sequence[Line]])
         return "+".join(f'COUNTIF({verdicts},"{text}")' for verdicts in cells("Verdict"))
 
     rows = [assessment.by_radio[radio] for radio in group.radios]
-    is_limit, summed = (
-        assessment.rule.is_limit,
-        group.whole_band if assessment.rule.is_limit else group.sum,
-    )
+    is_limit = assessment.rule.is_limit
+    summed = group.whole_band if is_limit else group.sum
     terms = zip(rows, summed.terms, strict=True)
     shares = (
         ((own[t.position].whole_band if is_limit else own[t.position].finding).share, t)

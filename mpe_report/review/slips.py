@@ -8,6 +8,8 @@ from mpe_report.review.readings import Case
 from mpe_report.rules import RULES
 from mpe_report.rules.physics import DIPOLE_GAIN_DBI, erp_mw, linear
 
+TENFOLD = "a factor of ten"
+
 
 def slips(case: Case, row: Row) -> Iterator[tuple[str, Case]]:
     source, budget = case.source, row.budget
@@ -44,6 +46,3 @@ def slips(case: Case, row: Row) -> Iterator[tuple[str, Case]]:
             yield f"the wrong country's limit ({rule.market})", case._replace(rule=rule)
     for factor in (10, 0.1):
         yield TENFOLD, scaled(factor, factor)
-
-
-TENFOLD = "a factor of ten"

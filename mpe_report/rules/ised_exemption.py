@@ -94,7 +94,6 @@ class Lookup(NamedTuple):
 
     threshold_mw: float
     points: tuple[tuple[int, int], ...] = ()
-    column_mm: int | None = None
     factor: float = 1.0
 
 
@@ -127,7 +126,7 @@ def look_up(frequency_mhz: float, distance_cm: float, conditions: Conditions) ->
     factor = FACTORS[conditions.tier, conditions.extremity]
     if frequency_mhz == SAR_TOP_MHZ and factor * threshold_mw > ABOVE_TABLE_MW:
         return Lookup(ABOVE_TABLE_MW)
-    return Lookup(factor * threshold_mw, tuple(used), COLUMNS_MM[column], factor)
+    return Lookup(factor * threshold_mw, tuple(used), factor)
 
 
 class IsedExemption(Rule):

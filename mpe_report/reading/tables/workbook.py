@@ -107,13 +107,8 @@ def _text(cell: Any) -> str:
     shape = (cell.number_format or "").split(";")[0]
     literal = "".join(map("".join, re.findall(r'"([^"]*)"|\\(.)', shape))).strip()
     shape = re.sub(r'"[^"]*"|\\.', "", shape)
-    unit = (
-        "%"
-        if "%" in shape
-        else f" {literal}"
-        if is_unit(literal) or re.search(r"±.*\d", literal)
-        else ""
-    )
+    means_something = is_unit(literal) or re.search(r"±.*\d", literal)
+    unit = "%" if "%" in shape else f" {literal}" if means_something else ""
     text = f"{cell.value * (100 if '%' in shape else 1):.14g}"
     if (zeros := re.search(r"\.(0+)", shape)) and "e" not in text:
         whole, _, decimals = text.partition(".")

@@ -111,7 +111,5 @@ def _add_logo(paragraph: Paragraph, image: HtmlElement) -> None:
     content = _png(content.decode()) if match[1] == "svg+xml" else content
     picture = _add_picture(paragraph, content)
     scale = min(_LOGO_WIDTH / picture.width, _LOGO_HEIGHT / picture.height)
-    picture.width, picture.height = (
-        Emu(int(picture.width * scale)),
-        Emu(int(picture.height * scale)),
-    )
+    picture.width = Emu(int(picture.width * scale))
+    picture.height = Emu(int(picture.height * scale))

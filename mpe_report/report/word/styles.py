@@ -43,11 +43,8 @@ def define(document: Document, accent: str) -> None:
         made.font.name, made.font.size, made.font.bold = FONT, Pt(size_pt), bold
         made.font.color.rgb = RGBColor.from_string(colour)
         spacing = made.paragraph_format
-        spacing.space_before, spacing.space_after, spacing.line_spacing = (
-            Pt(before_pt),
-            Pt(after_pt),
-            1,
-        )
+        spacing.space_before, spacing.space_after = Pt(before_pt), Pt(after_pt)
+        spacing.line_spacing = 1
         return made
 
     style("Normal", 9.5, 4, 4)
