@@ -73,7 +73,7 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
         yield Notice(
             "frequency-not-worst",
             f"judged at {worst_mhz:g} MHz, not at {mode.frequency_mhz:g} MHz, since the "
-            "band's least favourable frequency decides a verdict",
+            "result must hold for the whole band",
         )
     field = mode.field_strength
     if field and field.distance_cm < physics.near_field_cm(mode.band.span.low_mhz):

@@ -52,7 +52,7 @@ def test_a_failing_device_is_told_what_would_pass():
         ),
         (
             device({"A": WIFI, "B": WIFI}, report={"max_gain_table": True}),
-            ["Only one radio may", "16.92 dBi (0.00 dBi)"],
+            ["Only one radio may", "16.92 dBi (0.00 dBi)", "only exposure is considered"],
         ),
         (one(duty_cycle="50%"), ["duty cycle shown is credited"]),
         (one("fcc-exemption", "0 mm", power="2 mW"), ["is taken as 0.5 cm", "in contact with"]),
