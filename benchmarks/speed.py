@@ -1,5 +1,6 @@
 """Whole-process timings against the targets in docs/performance.md. Linux and macOS only."""
 
+import compileall
 import os
 import platform
 import shutil
@@ -91,6 +92,8 @@ def measure(folder: Path) -> dict[str, Cost]:
     (folder / "many").mkdir()
     for number in range(100):
         (folder / "many" / f"{number}.yaml").write_bytes(device(8, f"No. {number}"))
+    # An installed copy has its bytecode, as WeasyPrint does; a checkout may not.
+    compileall.compile_dir(Path(__file__).parent.parent / "mpe_report", quiet=1)
     ours = BIN / "mpe-report"
     run([ours, "render", files[8], "-o", folder / "word.docx"])
     run([sys.executable, "-c", WRITE_FLOOR, files[8], folder / "floor.html"])
