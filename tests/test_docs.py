@@ -106,7 +106,7 @@ def test_every_command_option_and_json_key_is_described():
 
 def test_the_warnings_listed_are_those_raised():
     source = "".join(p.read_text(encoding="utf-8") for p in (ROOT / "mpe_report").rglob("*.py"))
-    raised = set(re.findall(r'\b(?:Notice\(\s*|warn\([^,]+, )"([a-z-]+)",', source))
+    raised = set(re.findall(r'\b(?:Notice\(\s*|warn\(.+?, )"([a-z-]+)",', source))
     section = read("commands.md").partition("## Warnings")[2].partition("## JSON")[0]
     assert set(re.findall(r"(?m)^\| `(.+?)`", section)) == raised
 
