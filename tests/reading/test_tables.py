@@ -32,7 +32,7 @@ def figures(results):
         "Tune-up,,\nModel: X,,\n\nBand,Power dBm,Gain dBi\n\nWLAN 2.4G,20,10\n,,\nNote: typical,,",
         "Band,Target Power (dBm),Tolerance (dB),Gain (dBi)\n2412-2462 MHz,19,±1,10",
         "Band,Target (dBm),Tolerance (dB),Max. Power (dBm),Gain (dBi)\n2412-2462 MHz,19,1,20,10",
-        "Band,Max. Power (dBm),Tolerance (dB),Gain (dBi)\n2412-2462 MHz,20,1,10",
+        "Band,Max. Tune-up Power (dBm),Tolerance (dB),Gain (dBi)\n2412-2462 MHz,20,1,10",
         "Band,Tune-up tolerance (dBm),Gain (dBi)\n2412-2462 MHz,19±1,10",
         "Band,Power incl. tolerance (dBm),Max. (mW),Gain (dBi)\n2412-2462 MHz,20,100.0,10",
         "Band,Max. power,,Gain\n,dBm,mW,dBi\n2412-2462 MHz,20.00,100,10",
@@ -107,6 +107,8 @@ def test_a_column_for_each_chain(judge, write):
         ("Tolerance: ±2 dB\nBand,Power (dBm)\nBLE,20", "no-tolerance", [100]),
         ("Band,Power (dBm),Tolerance (dB)\nBLE,19,1\nBLE,20,", "no-tolerance", [100, 100]),
         ("Band,Max. output (dBm),Tolerance (dB)\nBLE,20,1", "tolerance-not-added", [100]),
+        ("Band,Max. Power (dBm),Tolerance (dB)\nBLE,20,1", "tolerance-not-added", [100]),
+        ("Band,Avg. Power (dBm),Duty Cycle (%)\nBLE,20,50", "duty-credited", [100]),
         ("Band,Power (dBm),Result (dBm)\nBLE,20,26", "ignored-column", [100]),
         ("Band,Power (dBm)\nBLE,20\n,10", "carried-down", [100, 10]),
         ("Band,Power (dBm)\nBLE,20\n\nConfidential", "table-note", [100]),
@@ -117,6 +119,28 @@ def test_a_guess_is_said(judge, write, table, code, mw):
     results = judge(using(gain="0 dBi"))
     assert codes(results) == [code]
     assert [row["power_mw"] for row in rows(results)] == approx(mw)
+
+
+@pytest.mark.parametrize(
+    ("header", "defaults", "raised", "eirp_mw"),
+    [
+        ("Max. Power", {"tolerance": "2 dB"}, ["tolerance-not-added"], 100),
+        ("Max. tune-up power", {"tolerance": "2 dB"}, [], 100),
+        ("Average Power", {"duty_cycle": "50%"}, ["duty-credited"], 50),
+        ("Average Power", {}, [], 100),
+        ("Burst average power", {"duty_cycle": "50%"}, [], 50),
+        ("Time-averaged power", {"duty_cycle": "50%"}, [], 100),
+    ],
+)
+def test_a_radios_own_keys_beside_a_header(judge, write, header, defaults, raised, eirp_mw):
+    write(f"Band,{header} (dBm)\nBLE,20", "t.csv")
+    results = judge(using(gain="0 dBi", **defaults))
+    assert (codes(results), rows(results)[0]["eirp_mw"]) == (raised, approx(eirp_mw))
+
+
+def test_siso_beside_mimo_is_a_question(write, problems):
+    write("Band,SISO (dBm),MIMO (dBm)\nBLE,36,33", "t.csv")
+    assert "can be read in two ways" in problems(using(gain="2 dBi"))[0].message
 
 
 @pytest.mark.parametrize(

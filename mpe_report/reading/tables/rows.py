@@ -1,11 +1,13 @@
 """A row of cells as the keys of a mode."""
 
+import contextlib
 import re
 from collections.abc import Mapping, Sequence
 from functools import partial
 
 from mpe_report.device.bands import is_range, named_band, parse_band
 from mpe_report.device.mode_keys import POWER_KEYS
+from mpe_report.device.quantities import parse_duty_cycle
 from mpe_report.device.typed import Refusal, Style, Typed, plain, quote, warn
 from mpe_report.device.units import DISTANCE, LOSS, POWER
 from mpe_report.errors import Location
@@ -16,6 +18,7 @@ from mpe_report.reading.tables.cells import Cell, agrees, amount, disagreement, 
 from mpe_report.rules.physics import decibels, erp_mw
 
 Row = Mapping[str, Sequence[Cell]]  # filled cells, by key
+_MAXIMUM = "`Max. tune-up power`"
 _AS_THEY_ARE = ("mimo", "streams", "duty_cycle", "exemption_route", "sar", "field_strength")
 
 
@@ -50,6 +53,8 @@ def mode_block(
         first = next(iter(powers.values()))
         if first.header.role == "averaged":
             values["duty_cycle"] = first.text.respelt("100%")
+        else:
+            _note_average(first, row.get("duty_cycle", ()), defaults)
     if tolerance:
         values["tolerance"] = tolerance
     values |= row_power.power_and_gain(kind, powers, row.get("gain", ()))
@@ -147,19 +152,31 @@ def _note_tolerance(powers: Sequence[Cell], is_given: bool, is_expected: bool) -
     header = quote(power.header.text)
     if re.search(r"\d.*[±+~]", plain(power.text)):
         return
-    words = power.header.text.lower()
-    may_be_measured = re.search("conducted|output|peak|av", words) and not re.search(
-        "tune|incl", words
-    )
+    includes_it = re.search(r"(?i)tune|incl|tol", power.header.text)
     if roles == {"tune-up"} and is_given:
-        message = f"the tolerance is added to {header}; if that holds it, rename it `Max. power`"
+        message = f"the tolerance is added to {header}; if that holds it, rename it {_MAXIMUM}"
         warn(power.text, "tolerance-added", message)
-    elif roles == {"maximum"} and is_given and may_be_measured:
-        message = f"no tolerance is added to {header}; if that lacks it, rename it `Target power`"
+    elif roles == {"maximum"} and is_given and not includes_it:
+        message = f"no tolerance is added to {header}; rename it `Target power` if it lacks it"
+        message += f", or else {_MAXIMUM}"
         warn(power.text, "tolerance-not-added", message)
     elif "maximum" not in roles and not is_given and ("target" in roles or is_expected):
-        message = f"no tolerance is given for {header}; add one, or rename it `Max. power`"
+        message = f"no tolerance is given for {header}; add one, or rename it {_MAXIMUM}"
         warn(power.text, "no-tolerance", message)
+
+
+def _note_average(power: Cell, duty_cells: Sequence[Cell], defaults: Given) -> None:
+    """An average is usually taken over the burst. One over time would be credited twice."""
+    if not re.search(r"(?i)^(?!.*burst).*\b(average|avg|av)\b", power.header.text):
+        return
+    with contextlib.suppress(Refusal):  # reported when the key is read
+        duty = parse_duty_cycle(duty_cells[0].text) if duty_cells else None
+        if (duty or defaults.values.get("duty_cycle", 1)) < 1:
+            message = (
+                f"the duty cycle is credited to {quote(power.header.text)}; rename it "
+                "`Time-averaged power` if it holds it, or else `Burst average power`"
+            )
+            warn(power.text, "duty-credited", message)
 
 
 def _check_radiated(row: Row, kind: str | None, eirp_mw: float) -> None:

@@ -152,7 +152,7 @@ def _power(words: _Words, unit: str) -> Meaning | None:
         return "?", "rename it `EIRP` or `ERP`"
     if sum(map(words.has, ("eirp", "erp", "conducted"))) > 1:
         return "?", "rename it `Power`, `EIRP` or `ERP`"
-    terse = "^(p|total|sum|mimo|average|avg|peak)$"
+    terse = "^(p|total|sum|siso|mimo|average|avg|peak)$"
     if not (radiated or chain_in(words) or words.has(f"{_POWER}|{_MAXIMUM}|{terse}")):
         return _IGNORED
     return radiated or "power", next((role for pattern, role in _ROLES if words.has(pattern)), "")
