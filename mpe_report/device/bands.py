@@ -116,6 +116,8 @@ def named_band(text: str) -> Band | None:
     return NAMED.get(form) or (NAMED.get(_usual_form(form)) if form else None)
 
 
+# A name may come with another range, as Zigbee does at 868 MHz, but not one this many times off.
+_UNIT_SLIP = 5
 _WORD = r"[A-Za-z]+"
 RANGE = re.compile(
     rf"({NUMBER}) ?({_WORD})??(?: ?(?:-+|~|to) ?({NUMBER}) ?({_WORD})?)?", re.IGNORECASE
@@ -170,6 +172,8 @@ def parse_band(text: str) -> Band:
         band = named_band(name) or Band(span, name)
         if band.cap and not band.span.covers(span):
             raise Refusal(f"{span} is not within the uplink of {band.name}, {band.span}")
+        if not 1 / _UNIT_SLIP < span.low_mhz / band.span.low_mhz < _UNIT_SLIP:
+            raise Refusal(f"{span} is far from {band.name}, {band.span}: check the unit")
         return band._replace(span=span)
     raise Refusal(f"{quote(text)} is not a band that we know: {_advice(text)}")
 

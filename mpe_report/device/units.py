@@ -89,16 +89,21 @@ class Kind:
 
     def refuse(self, text: str, token: str = "", unit: str = "") -> NoReturn:
         spellings = listed(f"{token or 2} {usual}" for usual in self.usual)
-        other = next((kind for kind in KINDS if unit_key(unit) in kind.units), None)
         if not token:
-            why = f"cannot read {quote(text)} as a {self.name}: write a number and its unit, as in"
-        elif not unit:
-            why = f"{quote(text)} has no unit: write"
-        elif other:
-            why = f"{quote(unit)} is a unit of {other.name}, not of {self.name}: write"
-        else:
-            why = f"{quote(unit)} is not a unit of {self.name}: write"
-        raise Refusal(f"{why} {spellings}")
+            how = f"write a number and its unit, as in {spellings}"
+            raise Refusal(f"cannot read {quote(text)} as a {self.name}: {how}")
+        if not unit:
+            raise Refusal(f"{quote(text)} has no unit: write {spellings}")
+        # A bare `dB` only lacks its reference. Any other number would change with its unit.
+        key = unit_key(unit)
+        how = f"write {spellings}" if key == "db" else f"give it in {listed(self.usual)}"
+        if other := next((kind for kind in KINDS if key in kind.units), None):
+            raise Refusal(f"{quote(unit)} is a unit of {other.name}, not of {self.name}: {how}")
+        if self is POWER and re.search(r"/\d*[kmg]?hz$", key):
+            how = "it is a density, so work out the power over the whole bandwidth"
+        elif self is FIELD and key.endswith("a/m"):
+            how = f"it is a magnetic field, so convert it to the electric one and {how}"
+        raise Refusal(f"{quote(unit)} is not a unit of {self.name}: {how}")
 
 
 POWER = Kind(  # mW
@@ -164,7 +169,7 @@ DISTANCE = Kind(  # cm
 )
 FIELD = Kind(  # dBµV/m
     "field strength",
-    ("dBuV/m @ 3 m",),
+    ("dBuV/m",),
     _units(
         ("dbuv/m", 1),
         ("dbmv/m", lambda level: level + 60),

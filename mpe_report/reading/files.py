@@ -50,8 +50,9 @@ def read_bytes(path: Path, most_bytes: int, intake: Intake) -> bytes:
 
 
 def _similar(path: Path) -> str:
+    suffix = path.suffix or ".y"  # a bare name most likely means a .yaml or .yml file
     try:
-        names = [other.name for other in path.parent.iterdir() if path.suffix in other.name]
+        names = [other.name for other in path.parent.iterdir() if suffix in other.name]
     except OSError:
         return f", and no folder {quote(path.parent)}"
     meant = nearest(path.name, names[:1000])

@@ -47,7 +47,8 @@ def read_stamps(path: Path) -> list[Stamp]:
                 m for page in reader.pages for m in _PATTERN.findall(page.extract_text())
             ]
         except Exception:  # pypdf raises many kinds on a damaged file
-            raise Refusal("this cannot be read as a PDF: name the report first") from None
+            fix = "name the PDF first and its device file second; export a Word document to PDF"
+            raise Refusal(f"this cannot be read as a PDF: {fix}") from None
         if not found:
             raise Refusal("this PDF carries no fingerprint, so mpe-report did not make it")
         return [Stamp(*match) for match in dict.fromkeys(found)]

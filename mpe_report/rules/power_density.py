@@ -68,7 +68,8 @@ class PowerDensityRule(Rule):
         too_low = source.span.low_mhz < scope.low_mhz
         if source.span.high_mhz > scope.high_mhz or (too_low and not self.below_table):
             message = f"{source.span} is outside the limits of the rule `{self.name}` ({scope})"
-            raise CannotJudge("band", f"{message}: check the unit", source)
+            fix = "check the unit; if it is right, `mpe-report limits` shows which rules apply"
+            raise CannotJudge("band", f"{message}: {fix}", source)
         eirp_mw = self.needs_eirp(source)
         choices = [
             (frequency_mhz, level)
