@@ -149,11 +149,12 @@ def distance(distance_cm: float) -> str:
 def reach(distance_cm: float, unit: str = "cm") -> str:
     """A minimum distance, rounded up.
 
-    >>> reach(88.91), reach(247.7, "m"), reach(0.004)
-    ('89.0', '2.48', '0.1')
+    >>> reach(88.91), reach(247.7, "m"), reach(0.41, "m"), reach(0.004)
+    ('89.0', '2.48', '0.005', '0.1')
     """
     if unit == "m":
-        return str(fixed(round_up(distance_cm / 100, 2), 2))
+        decimals = 3 if distance_cm < 50 else 2  # a whole centimetre is too coarse for less
+        return str(fixed(round_up(distance_cm / 100, decimals), decimals))
     return str(fixed(round_up(distance_cm, 1), 1))
 
 

@@ -238,6 +238,12 @@ class FccExemption(Rule):
         for member in (member for radio in radios for member in radio):
             if member.finding.share is None and member.finding.working["lacking"]:
                 self.needs_eirp(member.source)
+        if summed.total is None:
+            reason = (
+                "One of the radios has no SAR-based, MPE-based or evaluated ratio at its "
+                "frequency and distance, and the 1 mW route gives no term for the sum."
+            )
+            return replace(summed, reason=reason)
         return summed
 
     def _all_tiny(self, radios: Sequence[Sequence[Member]], conditions: Conditions) -> Sum | None:

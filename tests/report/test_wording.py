@@ -54,6 +54,18 @@ def test_a_failing_device_is_told_what_would_pass():
             device({"A": WIFI, "B": WIFI}, report={"max_gain_table": True}),
             ["Only one radio may", "16.92 dBi (0.00 dBi)", "only exposure is considered"],
         ),
+        # √(2 mW / (4π × 1 mW/cm²)) = 0.399 cm
+        (one("ised", "5 mm", band="60 GHz", power="2 mW"), ["The limit is reached at 0.004 m"]),
+        (one("eu", band="125 kHz"), ["it needs an assessment by measurement"]),
+        (one("fcc-sar-exclusion", "5 mm", sar="0.8 W/kg"), ["comes from a separate evaluation"]),
+        (
+            device({"A": WIFI, "B": WIFI | {"band": "NFC", "power": "0.5 mW"}}, "fcc-exemption"),
+            ["the 1 mW route gives no term for the sum"],
+        ),
+        (
+            device({"A": WIFI, "B": WIFI | {"band": "125 kHz"}}, ["ised", "eu"]),
+            ["Method Exposure Result Canada"],
+        ),
         (one(duty_cycle="50%"), ["duty cycle shown is credited"]),
         (one("fcc-exemption", "0 mm", power="2 mW"), ["is taken as 0.5 cm", "in contact with"]),
         (
