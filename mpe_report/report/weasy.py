@@ -24,7 +24,8 @@ _INSTALL_ON_LINUX = (
     "(on Fedora, `sudo dnf install pango`)"
 )
 _FONT_SCHEME = "font:"
-_ONE_AT_A_TIME = threading.Lock()  # Pango is not safe across threads
+# Pango is not safe across threads, and neither is redirecting output while it loads.
+_ONE_AT_A_TIME = threading.RLock()
 
 
 def how_to_install() -> str:
@@ -50,7 +51,12 @@ def library() -> Any:
     """WeasyPrint, or None without Pango, in which case its import also prints a long notice."""
     quiet = io.StringIO()
     try:
-        with contextlib.redirect_stdout(quiet), contextlib.redirect_stderr(quiet), _no_search():
+        with (
+            _ONE_AT_A_TIME,
+            contextlib.redirect_stdout(quiet),
+            contextlib.redirect_stderr(quiet),
+            _no_search(),
+        ):
             import weasyprint
     except (OSError, ImportError):
         return None

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 
 import pdfplumber
 import pypdf
@@ -143,6 +144,18 @@ def test_a_batch_gives_each_device_its_own_bytes_and_leaves_no_fonts_behind(tmp_
     subprocess.run([*COMMAND, "render", inputs[-1], "-o", tmp_path / "alone.pdf"], check=True)
     assert (tmp_path / "starter.pdf").read_bytes() == (tmp_path / "alone.pdf").read_bytes()
     assert list(temporary.glob("weasyprint*")) == []
+
+
+def test_two_threads_loading_weasyprint_leave_the_terminal_connected():
+    program = """
+from concurrent.futures import ThreadPoolExecutor
+from mpe_report.report import weasy
+with ThreadPoolExecutor(2) as pool:
+    for _ in range(2):
+        pool.submit(weasy.library)
+print("heard")
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "heard\n"
 
 
 def test_the_same_input_gives_the_same_bytes_and_nothing_local(tmp_path):
