@@ -53,6 +53,6 @@ class LiveReport:
 def _source_line(problem: Problem) -> str | None:
     path, intake = Path(problem.file), Intake()
     with contextlib.suppress(Refusal, IndexError):
-        text = files.decode(files.read_bytes(path, limits.YAML_BYTES, intake), path, intake)
+        text = files.read_text(path, limits.YAML_BYTES, intake)
         return text.split("\n")[problem.line - 1][:300]
     return None

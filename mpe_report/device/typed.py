@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Self, TypeVar
@@ -43,6 +43,12 @@ class Refusal(ValueError):
         super().__init__(message)
         self.parts = [(message, at)]
 
+    @classmethod
+    def of(cls, parts: Sequence[tuple[str, Location | None]]) -> Self:
+        refusal = cls(parts[0][0])
+        refusal.parts = list(parts)
+        return refusal
+
 
 def each(read: Callable[[Any], T], nodes: Iterable[Any]) -> tuple[T, ...]:
     """Read every item, and refuse all the bad ones at once."""
@@ -54,9 +60,7 @@ def each(read: Callable[[Any], T], nodes: Iterable[Any]) -> tuple[T, ...]:
         except Refusal as refusal:
             parts += [(why, at or getattr(node, "at", None)) for why, at in refusal.parts]
     if parts:
-        together = Refusal(parts[0][0])
-        together.parts = parts
-        raise together
+        raise Refusal.of(parts)
     return tuple(values)
 
 

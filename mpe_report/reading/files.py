@@ -49,6 +49,10 @@ def read_bytes(path: Path, most_bytes: int, intake: Intake) -> bytes:
     return content
 
 
+def read_text(path: Path, most_bytes: int, intake: Intake) -> str:
+    return decode(read_bytes(path, most_bytes, intake), path, intake)
+
+
 def _similar(path: Path) -> str:
     suffix = path.suffix or ".y"  # a bare name most likely means a .yaml or .yml file
     try:

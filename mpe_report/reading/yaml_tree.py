@@ -33,7 +33,7 @@ class _Anchored(NamedTuple):
 
 
 def read_yaml(path: Path, intake: Intake) -> Node:
-    text = files.decode(files.read_bytes(path, limits.YAML_BYTES, intake), path, intake)
+    text = files.read_text(path, limits.YAML_BYTES, intake)
     # Word's spaces look like any other; so does a tab on a line that holds nothing.
     text = re.sub("[\u00a0\u2000-\u200a\u202f\u205f\u3000]", " ", text)
     text = re.sub(r"(?m)^[ \t]++(?=#|$)", lambda match: " " * len(match[0]), text)

@@ -50,7 +50,7 @@ class _Loader(jinja2.BaseLoader):
             raise jinja2.TemplateNotFound(name, f"there is no template `{name}`")
         path, intake = found[0], Intake()
         try:
-            source = files.decode(files.read_bytes(path, limits.YAML_BYTES, intake), path, intake)
+            source = files.read_text(path, limits.YAML_BYTES, intake)
         except Refusal as refusal:
             intake.stop(Location(str(path)), str(refusal))
         return typesetting.bind_units(source), str(path), lambda: self._find(name) == found

@@ -24,7 +24,7 @@ def read_revision(path: Path) -> Revision:
     intake = Intake()
     with intake.placing(Location(str(path))):
         if path.suffix.lower() == ".json":
-            text = files.decode(files.read_bytes(path, _MOST_BYTES, intake), path, intake)
+            text = files.read_text(path, _MOST_BYTES, intake)
             if '"verdict"' in text or '"radios"' not in text:
                 return Revision(_saved(text, path), (path,))
         device = load(path)

@@ -2,7 +2,7 @@
 
 import contextlib
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from mpe_report.device.bands import is_range, named_band, parse_band
@@ -86,9 +86,13 @@ def _name(cell: Cell) -> str:
     return f"antenna {cell.text}" if is_antenna else cell.text
 
 
-def _same(cells: Sequence[Cell]) -> Typed:
+def _wording(text: str) -> str:
+    return plain(text).lower()
+
+
+def _same(cells: Sequence[Cell], meaning: Callable[[str], object] = _wording) -> Typed:
     for cell in cells[1:]:
-        if plain(cell.text).lower() != plain(cells[0].text).lower():
+        if meaning(cell.text) != meaning(cells[0].text):
             raise disagreement(cell, f"{quote(cells[0].text)} under {quote(cells[0].header.text)}")
     return cells[0].text
 
@@ -141,10 +145,7 @@ def _band(row: Row, defaults: Given) -> dict[str, Typed]:
 
 
 def _same_band(cells: Sequence[Cell]) -> Typed:
-    for cell in cells[1:]:
-        if parse_band(cell.text).span != parse_band(cells[0].text).span:
-            raise disagreement(cell, f"{quote(cells[0].text)} under {quote(cells[0].header.text)}")
-    return cells[0].text
+    return _same(cells, lambda text: parse_band(text).span)
 
 
 def _note_tolerance(powers: Sequence[Cell], is_given: bool, is_expected: bool) -> None:

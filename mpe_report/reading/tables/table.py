@@ -82,9 +82,7 @@ class Table:
             message = "no column holds the power: head it like `Max. power (dBm)` or `EIRP (dBm)`"
             questions.append((message, self.grid.at(self.header_row, min(self.headers))))
         if questions:
-            refusal = Refusal(questions[0][0])
-            refusal.parts = list(questions)
-            raise refusal
+            raise Refusal.of(questions)
 
     def radios(self) -> dict[Typed | None, list[Block]]:
         radios: dict[Typed | None, list[Block]] = {}
