@@ -6,7 +6,8 @@ from pathlib import Path
 
 import watchfiles
 
-_WATCHED_IN_FOLDERS = (".yaml", ".yml")
+from mpe_report.reading.files import YAML_SUFFIXES
+
 _SETTLE_S = 0.03
 # Network drives send no events, so the files are also looked at this often.
 _POLL_MS = 500
@@ -26,7 +27,7 @@ class Watcher:
         yield from self._read
         for path in self._paths:
             if path.is_dir():
-                yield from (p for p in path.rglob("*") if p.suffix.lower() in _WATCHED_IN_FOLDERS)
+                yield from (p for p in path.rglob("*") if p.suffix.lower() in YAML_SUFFIXES)
             else:
                 yield path
         if self._templates:

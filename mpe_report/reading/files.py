@@ -13,6 +13,7 @@ from mpe_report.reading import limits
 from mpe_report.reading.intake import Intake
 
 YAML_SUFFIXES = (".yaml", ".yml")
+TABLE_SUFFIXES = (".xlsx", ".xlsm", ".csv", ".tsv")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

@@ -10,7 +10,7 @@ from mpe_report.device.sections import Evaluation, Identity, ReportOptions
 from mpe_report.device.typed import Refusal, each, listed, quote
 from mpe_report.engine.assess import objections
 from mpe_report.errors import Location
-from mpe_report.reading import keys
+from mpe_report.reading import files, keys
 from mpe_report.reading.antennas import known_name, read_antennas
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
@@ -32,7 +32,7 @@ def load(path: str | os.PathLike[str]) -> Device:
     path, intake = Path(path), Intake()
     start, device = Location(str(path)), None
     with intake.placing(start):
-        if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
+        if path.suffix.lower() in files.TABLE_SUFFIXES:
             raise Refusal(f"a table is read through a device file, with `radios: {path.name}`")
         if path.suffix.lower() in (".pdf", ".docx", ".html"):
             raise Refusal("this is a report: name its device file, which ends in .yaml")

@@ -177,3 +177,10 @@ def test_any_file_gives_a_device_or_an_input_error(write, content):
 def test_any_table_gives_a_device_or_an_input_error(write, content, name):
     write(content, name)
     assert loads_or_refuses(write(device({"R": {"gain": "0 dBi", "modes": name}}))) in OUTCOMES
+
+
+@pytest.mark.parametrize("name", ["t.csv", "t.tsv", "t.xlsx", "t.XLSM"])
+def test_a_table_named_as_the_device_file_is_told_where_it_belongs(tmp_path, name):
+    (tmp_path / name).write_bytes(b"PK\x03\x04\0")
+    with pytest.raises(mpe_report.InputError, match=f"with `radios: {name}`"):
+        mpe_report.load(tmp_path / name)

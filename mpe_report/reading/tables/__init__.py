@@ -11,8 +11,6 @@ from mpe_report.reading.tables.grid import Grid, read_separated
 from mpe_report.reading.tables.layout import TITLE_ROWS, find_layout
 from mpe_report.reading.tables.table import Table
 
-SUFFIXES = (".xlsx", ".xlsm", ".csv", ".tsv")
-
 
 def read_modes(node: Node, defaults: Given, intake: Intake) -> list[Block]:
     table = Table(_grid(node, intake), defaults, intake)
@@ -38,7 +36,7 @@ def _grid(node: Node, intake: Intake) -> Grid:
     if isinstance(node, Block):
         given = keys.match(node, ("file", "sheet"), "a table", intake)
         node, sheet = given.nodes["file"], given.nodes.get("sheet")
-    path = files.named_path(str(node), node.at, SUFFIXES, "a tune-up table")
+    path = files.named_path(str(node), node.at, files.TABLE_SUFFIXES, "a tune-up table")
     if path.suffix.lower().startswith(".xls"):
         return _sheet(path, sheet, intake)
     if sheet is not None:
