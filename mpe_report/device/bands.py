@@ -179,7 +179,7 @@ def parse_band(text: str) -> Band:
 
 
 def _advice(text: str) -> str:
-    by_range = "give its range, like `2412-2462 MHz`"
+    by_range = "give its range in MHz"
     if number := re.fullmatch(r"(?:band|b)([1-8])", squash(text)):
         return f"say whose it is, like `LTE B{number[1]}`, or {by_range}"
     meant = nearest(text, (band.label for band in _ALL))

@@ -37,7 +37,7 @@ def _gain(node: Any) -> tuple[GainRange, ...]:
     if not isinstance(node, dict):
         return (GainRange(None, read_gain(node)),)
     if not node:
-        raise Refusal("no gain is given: write `2 dBi`, or a gain for each frequency range")
+        raise Refusal("no gain is given: write one figure, or one for each frequency range")
     spans = each(lambda band: single(parse_band)(band).span, node)
     return tuple(map(GainRange, spans, each(read_gain, node.values())))
 

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Iterable
 
-from mpe_report.device.typed import Refusal, Typed, plain, quote, warn
+from mpe_report.device.typed import Refusal, Typed, listed, plain, quote, warn
 
 NUMBER = (
     r"(?:[0-9]{1,3}(?:[ '][0-9]{3})+(?![0-9])(?:[.,][0-9]+)?|[0-9][0-9.,]*+|[.,][0-9]+)"
-    r"(?:[eE][+-]?[0-9]{1,3})?"
+    r"(?:[eE][+-]?[0-9]{1,3})?+"
 )
 SIGNED = rf"(?:[+-] ?)?{NUMBER}"
 _THREE_DIGITS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -15,6 +15,14 @@ _GROUPED = {
     ".": re.compile(r"[0-9]{1,3}(,[0-9]{3})+(\.[0-9]*)?"),
     ",": re.compile(r"[0-9]{1,3}(\.[0-9]{3})+(,[0-9]*)?"),
 }
+
+
+def with_exponents(spelt: str) -> str:
+    """
+    >>> with_exponents("1.4 × 10^-1 W")
+    '1.4e-1 W'
+    """
+    return re.sub(r"(?<=\d) ?[xX×*·] ?10\^\(?([+-]?\d+)\)?", r"e\1", spelt)
 
 
 def decimal_mark(quantities: Iterable[str]) -> str | None:
@@ -70,7 +78,9 @@ def digits(
         warn(text, "comma-settled", f"{quote(token)} is read as {reading}, since {why}")
         return reading
     mark = "comma" if "," in body else "point (the file's other numbers have decimal commas)"
+    alike = rf"(?<![0-9.,])([1-9][0-9]{{0,2}})\{body[-4]}([0-9]{{3}})(?![0-9]|[.,][0-9])"
+    spellings = listed(re.sub(alike, form, plain(text)) for form in (r"\1\2", r"\1.\g<2>0"))
     raise Refusal(
         f"{quote(text)} is ambiguous: the {mark} could make it {thousands} or {fraction}; "
-        f"write `{thousands}` or `{fraction}0`"
+        f"write {spellings}"
     )

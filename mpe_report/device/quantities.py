@@ -4,8 +4,9 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
+from mpe_report.device import hints
 from mpe_report.device.numerals import NUMBER, SIGNED, digits
-from mpe_report.device.typed import Refusal, plain, quote, respelt
+from mpe_report.device.typed import Refusal, listed, plain, quote
 from mpe_report.device.units import (
     DISTANCE,
     FIELD,
@@ -13,8 +14,8 @@ from mpe_report.device.units import (
     POWER,
     UNIT,
     Kind,
+    figures_of,
     unit_key,
-    without_remark,
 )
 from mpe_report.rules.physics import decibels, eirp_from_field_mw, field_v_m, linear
 
@@ -55,7 +56,7 @@ class Figure(NamedTuple):
 
 
 def _spelt(text: str) -> str:
-    return re.sub(r"\+ ?/? ?-|- ?/ ?\+", "±", plain(text))
+    return re.sub(r"\+ ?/? ?-|- ?/ ?\+", "±", figures_of(text))
 
 
 def _upper_end(spread: str, text: str) -> tuple[str, str]:
@@ -63,19 +64,23 @@ def _upper_end(spread: str, text: str) -> tuple[str, str]:
     match = re.fullmatch(_SPREAD, spread)
     signs = (match["sign"], match["other_sign"]) if match else None
     if not match or signs not in [(None, None), ("±", None), ("+", None), ("+", "-"), ("-", "+")]:
-        raise Refusal(
-            f"cannot read the tolerance in {quote(text)}: write it like `±1 dB`, `+1/-2 dB` "
-            "or `+20%`; its upper end counts"
-        )
+        how = "write its upper end after a `+`, with `dB` or `%`"
+        if signs == ("-", None):
+            mended = _spelt(text).replace(spread, f"±{spread[1:]}", 1)
+            how = f"it has no upper end; if it goes both ways, write {quote(mended)}"
+        raise Refusal(f"cannot read the tolerance in {quote(text)}: {how}")
     upper, lower = ("other", "first") if match["sign"] == "-" else ("first", "other")
     return match[upper], match[f"{upper}_unit"] or match[f"{lower}_unit"] or ""
 
 
 def _tolerance_db(token: str, unit: str, text: str) -> float:
     key = unit_key(unit)
+    if not unit:
+        spellings = listed(hints.with_unit(text, token, unit) for unit in ("dB", "%"))
+        raise Refusal(f"in {quote(text)}, the tolerance has no unit: write {spellings}")
     if key not in ("db", "dbm", "dbw", "dbuv/m", "%", "percent"):
-        why = f"{quote(unit)} is not a unit of tolerance" if unit else "the tolerance has no unit"
-        raise Refusal(f"in {quote(text)}, {why}: write `±{token} dB` or `±{token}%`")
+        why = f"{quote(unit)} is not a unit of tolerance"
+        raise Refusal(f"in {quote(text)}, {why}: give it in `dB` or `%`")
 
     def in_db(number: float) -> float:
         return number if key.startswith("db") else decibels(1 + number / 100)
@@ -126,23 +131,30 @@ def parse_power(text: str) -> Power:
     >>> parse_power("100 mW +1/-2 dB")
     Power(nominal_mw=100.0, tolerance_db=1.0)
     """
-    spelt = re.sub(r"^(?:≤|<=?) ?", "", without_remark(_spelt(text)))
-    if twice := re.fullmatch(r"(.*[A-Za-z]) ?\((\d.*[A-Za-z])\)", spelt):
-        powers = sorted(
-            (parse_power(respelt(text, part)) for part in twice.groups()), key=maximum_mw
-        )
-        if maximum_mw(powers[1]) > maximum_mw(powers[0]) * AGREEMENT:
-            raise Refusal(f"the two powers in {quote(text)} do not agree: keep one")
-        return powers[1]
-    if radiated := re.search(r"(?i)\b(ei?rp)\b", spelt.replace(".", "")):
-        key = radiated[1].lower()
-        raise Refusal(f"the key says what a power is: write `{key}:` and only the figure after it")
-    ends = re.fullmatch(rf"({SIGNED}) ?({UNIT})?? ?(?:~|-|to) ?({SIGNED}) ?({UNIT})", spelt)
-    if ends and unit_key(ends[4]) in POWER.units:
-        low_mw = POWER.read(ends[1], ends[2] or ends[4], text)
+    spelt = re.sub(r"^(?:≤|<=?) ?", "", _spelt(text))
+    twice = re.fullmatch(r"(.*[A-Za-z]) ?\((\d.*[A-Za-z])\)", spelt)
+    if not twice:
+        return _power(spelt, text)
+    powers = {part: _power(part, text) for part in twice.groups()}
+    lower, higher = sorted(twice.groups(), key=lambda part: maximum_mw(powers[part]))
+    if maximum_mw(powers[higher]) > maximum_mw(powers[lower]) * AGREEMENT:
+        how = f"keep the right one; the higher is {quote(higher)}"
+        raise Refusal(f"the two powers in {quote(text)} do not agree: {how}")
+    return powers[higher]
+
+
+def _power(spelt: str, text: str) -> Power:
+    radiated = r"(?i) ?\(?\be\.?(i\.?)?r\.?p\b\.?\)?"
+    if kind := re.search(radiated, spelt):
+        line = f"{'eirp' if kind[1] else 'erp'}: {re.sub(radiated, '', plain(text)).strip()}"
+        raise Refusal(f"the key says what a power is: write {quote(line)}")
+    ends = re.fullmatch(rf"({SIGNED}) ?({UNIT})?? ?(?:~|-|to) ?({SIGNED}) ?({UNIT})?", spelt)
+    if ends and (unit_key(ends[4]) in POWER.units if ends[4] else not ends[2]):
+        low_mw = POWER.read(ends[1], ends[2] or ends[4] or "", text)
         high_mw = POWER.read(ends[3], ends[4], text)
         if high_mw < low_mw:
-            raise Refusal(f"{quote(text)} runs downwards: write the highest power alone")
+            how = "write the lower power first, or put `±` before a tolerance"
+            raise Refusal(f"{quote(text)} runs downwards: {how}")
         return Power(high_mw, 0.0)
     return Power(*_with_tolerance(POWER, spelt, text))
 
@@ -152,10 +164,12 @@ def parse_field_strength(text: str) -> FieldStrength:
         r"(.+?),? ?(?:\(?(?:@|\bat\b)|\((?=\d)) ?(.+?)\)?", _spelt(text), re.IGNORECASE
     )
     if not match:
-        raise Refusal(
-            f"{quote(text)} lacks the measuring distance: write it like `96.7 dBuV/m @ 3 m`"
-        )
+        mended = quote(f"{plain(text)} @ ... m")
+        raise Refusal(f"{quote(text)} lacks the measuring distance: fill it in, as {mended}")
     level_dbuv_m, tolerance_db = _with_tolerance(FIELD, match[1], text)
+    if re.fullmatch(NUMBER, match[2]):
+        mended = quote(re.sub(r"(\)?)$", r" m\1", plain(text), count=1))
+        raise Refusal(f"the measuring distance in {quote(text)} has no unit: write {mended}")
     distance_cm = DISTANCE.parse(match[2])
     if distance_cm < 1:
         raise Refusal(f"the measuring distance in {quote(text)} must be at least 1 cm")
@@ -179,7 +193,7 @@ def parse_duty_cycle(text: str) -> float:
         return 1.0
     match = re.fullmatch(rf"(?i)({SIGNED}) ?(?:(%|percent)|[/:] ?({NUMBER}))?", plain(text))
     if not match:
-        raise Refusal(f"cannot read {quote(text)} as a duty cycle: write `50%`, `1/8` or `0.25`")
+        raise Refusal(f"cannot read {quote(text)} as a duty cycle: give it in `%`")
     whole = float(digits(match[3], text, lambda _: True)) if match[3] else 100 if match[2] else 1
     part = float(digits(match[1], text, lambda number: number <= whole))
     if not match[2] and not match[3] and 1 < part <= 100:
@@ -194,7 +208,7 @@ def parse_figure(text: str) -> Figure:
     unit = (match[2] or "") if match else ""
     kind = next((kind.name for kind in KINDS if unit_key(unit) in kind.units), None)
     if not match or (unit not in ("", "%") and not kind):
-        raise Refusal(f"cannot read {quote(text)}: write it as printed, like `0.4668 mW/cm2`")
+        raise Refusal(f"cannot read {quote(text)}: write the number and its unit as printed")
     printed = Decimal(digits(match[1], text, lambda _: True))
     if abs(printed.adjusted()) > 30:
         raise Refusal(f"{quote(text)} is not a possible figure")

@@ -99,7 +99,7 @@ def plain(text: str) -> str:
     if not text.isascii():
         # A raised digit is a footnote or an exponent; folded, 2¹ would become 21.
         text = re.sub(r"^([\d.,]+ ?)[”″]$", r'\1"', text)
-        text = re.sub(r"(?<=[\d.,])(?=[⁰¹²³⁴-⁹₀-₉¼-¾⅐-⅞①-⑳])", "^", text.translate(_PLAIN))
+        text = re.sub(r"(?<=[\d.,])(?=[⁰¹²³⁴-⁹⁺⁻₀-₉¼-¾⅐-⅞①-⑳])", "^", text.translate(_PLAIN))
         text = unicodedata.normalize("NFKC", text).translate(_PLAIN)
     return " ".join(text.split())
 

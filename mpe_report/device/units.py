@@ -6,7 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NoReturn
 
-from mpe_report.device.numerals import SIGNED, digits, tidy
+from mpe_report.device import hints
+from mpe_report.device.numerals import SIGNED, digits, tidy, with_exponents
 from mpe_report.device.typed import Refusal, listed, plain, quote, warn
 from mpe_report.rules.physics import DIPOLE_GAIN_DBI, W_M2_PER_MW_CM2, decibels, linear
 
@@ -25,9 +26,14 @@ def _units(*rows: tuple[str, float | Convert]) -> dict[str, Convert]:
     }
 
 
-def without_remark(text: str) -> str:
-    """`max`, `peak` and `PEP` only confirm that a figure is the highest."""
-    return re.sub(r"(?i)^max\.? | ?\(?\b(max|maximum|peak|pep)\b\.?\)?$", "", text)
+def figures_of(text: str) -> str:
+    """Plain, and without remarks. `max`, `peak` and `PEP` only confirm a figure as the highest."""
+    spelt, rough = re.subn(r"(?i)^(?:[~≈]|approx(?:\.|imately)?|about|ca\.) ?", "", plain(text))
+    if rough:
+        message = f"{quote(text)} is read as exact; write the least favourable figure in its place"
+        warn(text, "approximate", message)
+    spelt = re.sub(r"(?i)^max\.? | ?\(?\b(max|maximum|peak|pep)\b\.?\)?$", "", spelt)
+    return with_exponents(spelt)
 
 
 def unit_key(unit: str) -> str:
@@ -82,21 +88,36 @@ class Kind:
 
     def parse(self, text: str, prefix: str = "") -> float:
         """A whole text that is one number and its unit."""
-        match = re.fullmatch(rf"{prefix}({SIGNED}) ?({UNIT})?", without_remark(plain(text)))
+        match = re.fullmatch(rf"{prefix}({SIGNED}) ?({UNIT})?", figures_of(text))
         if not match:
             self.refuse(text)
         return self.read(match[1], match[2] or "", text)
 
+    def _spellings(self, text: str, token: str) -> str:
+        """The text with each usual unit that makes its figure possible."""
+        number = float(digits(token, str(text), lambda number: False))
+        units = [
+            unit
+            for unit in self.usual
+            if self.least <= self.convert(number, unit_key(unit)) <= self.most
+        ] or [self.usual[0]]
+        # In another unit a tolerance means something else, so only the likeliest is spelt out.
+        if hints.has_several_figures(text) and units[1:]:
+            first = quote(hints.with_unit(text, token, units[0]))
+            return f"{first}, or the same in {' or '.join(units[1:])}"
+        return listed(hints.with_unit(text, token, unit) for unit in units)
+
     def refuse(self, text: str, token: str = "", unit: str = "") -> NoReturn:
-        spellings = listed(f"{token or 2} {usual}" for usual in self.usual)
+        how = f"give it in {listed(self.usual)}"
         if not token:
-            how = f"write a number and its unit, as in {spellings}"
+            how = f"write the least favourable figure, and {how}"
             raise Refusal(f"cannot read {quote(text)} as a {self.name}: {how}")
         if not unit:
-            raise Refusal(f"{quote(text)} has no unit: write {spellings}")
+            raise Refusal(f"{quote(text)} has no unit: write {self._spellings(text, token)}")
         # A bare `dB` only lacks its reference. Any other number would change with its unit.
         key = unit_key(unit)
-        how = f"write {spellings}" if key == "db" else f"give it in {listed(self.usual)}"
+        if key == "db" and (levels := [u for u in self.usual if u.startswith("dB")]):
+            how = f"write {listed(hints.with_unit(text, token, u, unit) for u in levels)}"
         if other := next((kind for kind in KINDS if key in kind.units), None):
             raise Refusal(f"{quote(unit)} is a unit of {other.name}, not of {self.name}: {how}")
         if self is POWER and re.search(r"/\d*[kmg]?hz$", key):
@@ -117,6 +138,7 @@ POWER = Kind(  # mW
         ("mw milliwatt milliwatts mwatt mwatts", 1),
         ("w watt watts", 1e3),
         ("kw kilowatt kilowatts", 1e6),
+        ("megawatt megawatts", 1e9),
     ),
     1e-15,
     1e13,

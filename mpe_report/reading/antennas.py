@@ -23,7 +23,7 @@ def read_antennas(node: Node | None, intake: Intake) -> Antennas:
                 what = f"the antenna {quote(name)}"
                 antennas[new_name(name, antennas)] = keys.build(AntennaKeys, entry, what, intake)[0]
     elif node is not None:
-        intake.refuse(node.at, "`antennas` holds each by its name, like `whip: {gain: 2 dBi}`")
+        intake.refuse(node.at, "`antennas` holds each by its name, like `whip: {gain: ...}`")
     return antennas
 
 

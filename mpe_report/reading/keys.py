@@ -130,8 +130,9 @@ def build(
     optional = fields.keys() - required if blanks_allowed else ()
     given = read(model, node, what, intake, others, optional)
     for name in filter(given.lacks, required):
-        example = fields[name].metadata["examples"][0]
-        intake.refuse(node.at, f"{what} needs `{name}`: add a line like `{name}: {example}`")
+        # No example: a figure of ours could be copied in place of the product's.
+        about = fields[name].metadata["description"].removesuffix(".")
+        intake.refuse(node.at, f"{what} needs `{name}`: add {about[0].lower()}{about[1:]}")
     if not all(name in given.values for name in required):
         return None, given
     return model(**{fields[name].name: value for name, value in given.values.items()}), given

@@ -22,8 +22,8 @@ from mpe_report.rules import RULES
 
 _REQUIRED = {
     "device": "device: {name: Wi-Fi module}",
-    "evaluation": "evaluation: {distance: 20 cm}",
-    "radios": "radios: {Wi-Fi: {band: 2412-2462 MHz, power: 15 dBm, gain: 2 dBi}}",
+    "evaluation": "evaluation: {distance: ...}",
+    "radios": "radios: {Wi-Fi: {band: ..., power: ..., gain: ...}}",
 }
 _LIMIT_RULES = [name for name, rule in RULES.items() if rule.is_limit]
 

@@ -37,7 +37,7 @@ def check_level(level: Given, intake: Intake) -> None:
             intake.refuse(level.places[both[1]], f"{listed(both, 'and')} are both given: keep one")
             level.spoilt.update(both)
     if "tolerance" in level.values and _carries_tolerance(level.values):
-        message = "the power has a tolerance of its own: remove it, or remove `tolerance`"
+        message = "the power has a tolerance of its own: keep the larger, or add the two together"
         intake.refuse(level.places["tolerance"], message)
 
 
@@ -57,10 +57,10 @@ def resolve(
     spoilt = own.spoilt | (defaults.spoilt - replaced)
     kind = next((PowerKind(name) for name in POWER_KEYS if name in values), None)
     if not kind and spoilt.isdisjoint(POWER_KEYS):
-        add = "add `power: 20 dBm`, or `eirp`, `erp` or `field_strength`"
+        add = f"add {listed(POWER_KEYS)}"
         intake.refuse(own.at, f"{_title(radio, values)} has no power: {add}")
     if not {"band", "frequency"} & (values.keys() | spoilt):
-        intake.refuse(own.at, f"{_title(radio, values)} has no band: add `band: 2412-2462 MHz`")
+        intake.refuse(own.at, f"{_title(radio, values)} has no band: add `band`, with its range")
 
     keys = ModeKeys(**values)
     band = keys.band or (Band(Span(keys.frequency, keys.frequency)) if keys.frequency else None)

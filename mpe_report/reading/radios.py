@@ -47,7 +47,7 @@ def _radios(node: Node, intake: Intake) -> Iterator[tuple[Typed, Given, Sequence
             for name, rows in tables.read_radios(node, intake).items():
                 yield name, Given(name.at), rows
     elif not isinstance(node, Block) or not node or not any(map(_is_block, node.values())):
-        shape = "`Wi-Fi: {band: 2412-2462 MHz, power: 15 dBm, gain: 2 dBi}`"
+        shape = "`Wi-Fi: {band: ..., power: ..., gain: ...}`"
         intake.refuse(node.at, f"`radios` holds each radio by its name, like {shape}")
     else:
         for name, entry in node.items():

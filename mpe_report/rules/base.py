@@ -174,7 +174,7 @@ class Rule(ABC):
     def needs_eirp(self, source: Source) -> float:
         if source.eirp_mw is None:
             message = f"the rule `{self.name}` needs the radiated power: add `gain` or `antenna`"
-            raise CannotJudge("power", f"{message}, for example `gain: 2 dBi`", source)
+            raise CannotJudge("power", message, source)
         return source.eirp_mw
 
     def needs_power(self, source: Source) -> float:

@@ -114,6 +114,7 @@ def test_a_comma_before_three_digits_is_settled_by_the_file_aloud(judge, problem
     ("content", "code"),
     [
         (one(power="100 MW"), "megawatt"),
+        (one(power="~50 mW"), "approximate"),
         (one(band="2.4 GHz"), "band-nickname"),
         (one() | {"antennas": {"spare": {"gain": "9 dBi"}}}, "unused-antenna"),
     ],

@@ -35,7 +35,7 @@ def is_figure(text: str) -> bool:
     >>> [is_figure(text) for text in ("19±1", "2.4 GHz", "802.11b", "2.4 GHz Power (dBm)")]
     [True, True, False, False]
     """
-    match = re.match(rf"[±≤<>≥]? ?{SIGNED} ?([A-Za-z/]*)(.*)", plain(text[:100]))
+    match = re.match(rf"[±≤<>≥~≈]? ?{SIGNED} ?([A-Za-z/]*)(.*)", plain(text[:100]))
     if not match or not (match[1] in ("", "/", "to") or is_unit(match[1])):
         return False
     return all(map(is_unit, re.findall(r"[A-Za-z/]{3,}", match[2])))
