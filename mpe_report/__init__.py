@@ -30,9 +30,9 @@ def load(path: str | os.PathLike[str]) -> Device:
 
 def evaluate(device: Device) -> Results:
     """Judge a device. This reads no file and no clock."""
-    from mpe_report.engine import assess
+    from mpe_report.engine import doubts
 
-    return assess.evaluate(device)
+    return doubts.evaluate(device)
 
 
 def render(

@@ -11,6 +11,8 @@ import pypdfium2
 import pytest
 
 import mpe_report
+from mpe_report.device.bands import parse_bands
+from mpe_report.device.duty import parse_duty
 from mpe_report.report import browser, outputs
 
 ROOT = Path(__file__).parent.parent
@@ -37,6 +39,15 @@ def one(rules="fcc", at="20 cm", evaluation=(), **keys):
     """A device with one mode. A key set to None is left out."""
     mode = {key: value for key, value in (WIFI | keys).items() if value is not None}
     return device({"Radio": mode}, rules, at, evaluation)
+
+
+def parse_band(text, *context):
+    (written,) = parse_bands(text, context)
+    return written.band
+
+
+def parse_duty_cycle(text):
+    return parse_duty(text).share
 
 
 def near(expected, rel=1e-4):

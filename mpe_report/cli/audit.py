@@ -32,6 +32,7 @@ def _audit(path: Path, as_json: bool) -> Status:
     else:
         summary = f"{wrong} of {len(findings)} figures disagree" if wrong else "every figure agrees"
         print(f"{path}: {summary}; the device's own verdict is {results.verdict}")
+        console.print_deciding(ruling.message for ruling in results.deciding)
         rows = [
             (
                 *(f.radio, f.mode, f.rule, f.quantity, f.printed),

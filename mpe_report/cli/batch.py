@@ -83,6 +83,8 @@ def run(request: Request) -> Outcome:
         list(map(_summary, jobs)),
         (0, 1, 2, 4),
     )
+    for job, results in ready:
+        console.print_deciding((ruling.message for ruling in results.deciding), job.path)
     return Outcome(max(job.status for job in jobs), read)
 
 

@@ -45,6 +45,12 @@ def warn(notices: Iterable[Notice], file: Path) -> None:
         tell(f"{notice.at or file}: warning: {notice.message} [{notice.code}]")
 
 
+def print_deciding(messages: Iterable[str], file: Path | None = None) -> None:
+    """The doubts on which a verdict rests, to go right after it."""
+    for message in messages:
+        print(f"Doubt{f' in {file}' if file else ''}: {message}.")
+
+
 def print_json(answer: dict[str, Any]) -> None:
     print(json.dumps(answer))
 

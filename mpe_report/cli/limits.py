@@ -1,8 +1,11 @@
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from mpe_report.cli import console
+
+if TYPE_CHECKING:
+    from mpe_report.rules.spectrum import Span
 
 _PORTABLE, _MOBILE = "5 mm", "20 cm"
 
@@ -20,17 +23,23 @@ def limits(
     ] = None,
 ) -> None:
     """Print every rule's limit and threshold at a frequency."""
-    from mpe_report.device.bands import parse_band
+    from mpe_report.device.bands import parse_bands
     from mpe_report.device.quantities import parse_distance
     from mpe_report.device.typed import Refusal
-    from mpe_report.rules import RULES
-    from mpe_report.rules.base import MOBILE_DISTANCE_CM, CannotJudge, Conditions, Source
 
     try:
-        band = parse_band(" ".join(frequency))
+        bands = parse_bands(" ".join(frequency))
         distances_cm = {text: parse_distance(text) for text in distance or (_PORTABLE, _MOBILE)}
     except Refusal as refusal:
         raise typer.BadParameter(str(refusal)) from None
+    for written in bands:
+        _print_limits(written.band.span, distances_cm)
+
+
+def _print_limits(span: "Span", distances_cm: dict[str, float]) -> None:
+    from mpe_report.rules import RULES
+    from mpe_report.rules.base import MOBILE_DISTANCE_CM, CannotJudge, Conditions, Source
+
     # The tiers that give the same limit share a line.
     tiers: dict[tuple[str, ...], list[str]] = {}
     for rule in RULES.values():
@@ -39,16 +48,14 @@ def limits(
         ).items():
             for tier in rule.tiers:
                 try:
-                    found = list(
-                        rule.limits_at(Source(band.span, distance_cm, 1, 1), Conditions(tier))
-                    )
+                    found = list(rule.limits_at(Source(span, distance_cm, 1, 1), Conditions(tier)))
                 except CannotJudge:
                     found = [("", "The rule has no limit at this frequency.")]
                 for route, limit in found:
                     tiers.setdefault((rule.name, where, route, limit), []).append(tier)
     print(
-        f"Limits and thresholds at {band.span}"
-        + ", each at its least favourable frequency" * band.span.is_range
+        f"Limits and thresholds at {span}"
+        + ", each at its least favourable frequency" * span.is_range
     )
     rows = [
         (name, "both" if len(both) > 1 else both[0], *rest) for (name, *rest), both in tiers.items()

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from mpe_report.cli.console import print_table
+from mpe_report.cli.console import print_deciding, print_table
 from mpe_report.device.model import TableReading
 from mpe_report.engine import remedy
 from mpe_report.engine.results import Assessment, Results, Row
@@ -23,7 +23,9 @@ def print_results(path: Path, results: Results) -> None:
         _print_assessment(assessment)
     stated = numbers.distance(results.stated_distance_cm)
     manual = f"; the manual must state {stated}".replace(numbers.NBSP, " ") if stated else ""
-    print(f"\nVerdict: {results.verdict}{manual}\n")
+    print(f"\nVerdict: {results.verdict}{manual}")
+    print_deciding(ruling.message for ruling in results.deciding)
+    print()
 
 
 def _print_columns(table: TableReading) -> None:
@@ -87,5 +89,5 @@ def _print_assessment(assessment: Assessment) -> None:
     ]
     if any(measures):
         print(f"  It would meet this rule {', or '.join(m for m in measures if m)}.")
-    if assessment.verdict == Verdict.EVALUATION_REQUIRED:
+    if assessment.verdict == Verdict.EVALUATION_REQUIRED and not assessment.only_awaits_answers:
         print(f"  {rule.next_step}")

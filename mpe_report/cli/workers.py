@@ -8,7 +8,7 @@ import signal
 from collections.abc import Generator, Sequence
 
 from mpe_report.device.model import Device
-from mpe_report.engine.assess import evaluate
+from mpe_report.engine.doubts import evaluate
 from mpe_report.errors import InputError, OutputError
 from mpe_report.report.outputs import FORMATS, Options, Output
 

@@ -1,12 +1,15 @@
 """The keys of an antenna and of a mode, as they stand in a file before inheritance."""
 
-from typing import Annotated, Any, NamedTuple
+from dataclasses import replace
+from typing import Annotated, Any, Self
 
-from mpe_report.device import fields, quantities
-from mpe_report.device.bands import Band, parse_band, parse_frequency
+from mpe_report.device import fields, powers, quantities
+from mpe_report.device.bands import parse_frequency
+from mpe_report.device.duty import Duty, parse_duty
 from mpe_report.device.fields import (
     REQUIRED,
     STRING,
+    SWITCH,
     Keys,
     Read,
     choice,
@@ -15,31 +18,23 @@ from mpe_report.device.fields import (
     single,
     value,
 )
-from mpe_report.device.quantities import FieldStrength, Figure, Power
+from mpe_report.device.gains import Gains, read_gains, referred_to
+from mpe_report.device.powers import Power
+from mpe_report.device.quantities import FieldStrength, Figure
 from mpe_report.device.sections import Line
-from mpe_report.device.typed import Refusal, each, squash
-from mpe_report.device.units import GAIN, LOSS, SAR
+from mpe_report.device.tolerance import parse_tolerance
+from mpe_report.device.typed import Refusal, squash
+from mpe_report.device.units import BANDWIDTH, LOSS, SAR
 from mpe_report.rules.directional_gain import Mimo
 from mpe_report.rules.fcc_exemption import ROUTES
-from mpe_report.rules.spectrum import Span
 
 POWER_KEYS = ("power", "eirp", "erp", "field_strength")
 MOST_CHAINS = 256
 
 
-class GainRange(NamedTuple):
-    span: Span | None  # None for every frequency
-    gain_dbi: float
-
-
-def _gain(node: Any) -> tuple[GainRange, ...]:
-    read_gain = single(GAIN.parse)
-    if not isinstance(node, dict):
-        return (GainRange(None, read_gain(node)),)
-    if not node:
-        raise Refusal("no gain is given: write one figure, or one for each frequency range")
-    spans = each(lambda band: single(parse_band)(band).span, node)
-    return tuple(map(GainRange, spans, each(read_gain, node.values())))
+def _bands(node: Any) -> tuple[str, ...]:
+    """Left as text, since the names of the mode and its radio help to read it."""
+    return fields.several(single(lambda text: text))(node)
 
 
 def _alternatives(node: Any) -> tuple[tuple[str, ...], ...]:
@@ -52,18 +47,20 @@ def _alternatives(node: Any) -> tuple[tuple[str, ...], ...]:
     return fields.several(chains)(*node.values())
 
 
-_GAIN = Read(_gain, {"anyOf": [STRING, {"type": "object", "additionalProperties": STRING}]})
-_CHAINS = fields.one_or_list(fields.SCALAR)
+_GAIN = Read(read_gains, {"anyOf": [STRING, {"type": "object", "additionalProperties": STRING}]})
+_NAMES = fields.one_or_list(fields.SCALAR)
 _ANY_OF = {
     "type": "object",
-    "properties": {"any_of": {"type": "array", "items": _CHAINS}},
+    "properties": {"any_of": {"type": "array", "items": _NAMES}},
     "required": ["any_of"],
     "additionalProperties": False,
 }
-_Power = Annotated[Power | None, value(quantities.parse_power)]
-_Powers = Annotated[tuple[Power, ...] | None, listing(value(quantities.parse_power))]
+_Power = Annotated[Power | None, value(powers.parse_power)]
+_Powers = Annotated[tuple[Power, ...] | None, listing(value(powers.parse_power))]
 _Loss = Annotated[float, value(LOSS.parse)]
 _Figure = Annotated[Figure | None, value(quantities.parse_figure, fields.SCALAR)]
+_Switch = Annotated[bool | None, SWITCH]
+_GainUnit = Annotated[str | None, choice(["dBi", "dBd"])]
 
 
 class AntennaKeys(Keys):
@@ -71,21 +68,43 @@ class AntennaKeys(Keys):
 
     type: Line = key("The kind of antenna.", "PIFA")
     model: Line = key("Its part number.", "ANT-24")
-    gain: Annotated[tuple[GainRange, ...], _GAIN] = key(
+    gain: Annotated[Gains, _GAIN] = key(
         "The peak gain, or one for each frequency range.",
         "2 dBi",
         {"699-960 MHz": "1.2 dBi", "1710-2200 MHz": "2.5 dBi"},
         default=REQUIRED,
     )
     cable_loss: _Loss = key("The loss in its own cable.", "0.5 dB", default=0.0)
+    gain_unit: _GainUnit = key("What a gain in plain dB means.")
+
+    def referred_to(self, unit: str) -> Self:
+        return replace(self, gain=referred_to(self.gain, unit), gain_unit=None)
 
 
-class ModeKeys(Keys):
+class AnswerKeys(Keys):
+    """Each settles a doubt, for a mode, a radio or a whole table."""
+
+    tolerance_included: _Switch = key("Whether a power without a tolerance is the maximum.")
+    duty_included: _Switch = key("Whether the power already allows for the duty cycle.")
+    duty_basis: Annotated[str | None, choice(["10log", "20log", "period", "window"])] = key(
+        "How a duty cycle in dB, or with a long period, is meant."
+    )
+    gain_unit: _GainUnit = key("What a gain in plain dB means.")
+    megawatt: _Switch = key("Whether `MW` is megawatts, and not milliwatts.")
+    plus_means: Annotated[str | None, choice(["tolerance", "chains", "total"])] = key(
+        "What the `+` in a power means."
+    )
+    whole_band: _Switch = key("Whether the named band counts, and not the frequency written.")
+
+
+class ModeKeys(AnswerKeys):
     """One way of transmitting. On a radio, these keys are the defaults of its modes."""
 
     name: Line = key("The label; the band if left out.", "802.11ax HE80")
-    band: Annotated[Band | None, value(parse_band)] = key(
-        "A frequency, a range or a band's name.", "2412-2462 MHz", "156.8 MHz", "LTE B12"
+    band: Annotated[tuple[str, ...], Read(_bands, _NAMES)] = key(
+        "A frequency, a range or a band's name. Several make a mode each.",
+        *("2412-2462 MHz", "156.8 MHz", "LTE B12", "LTE B2/4/12"),
+        default=(),
     )
     frequency: Annotated[float | None, value(parse_frequency)] = key(
         "Print the limit at this frequency. The verdict still holds for the whole band.", "922 MHz"
@@ -98,15 +117,18 @@ class ModeKeys(Keys):
     field_strength: Annotated[FieldStrength | None, value(quantities.parse_field_strength)] = key(
         "A radiated measurement, instead of `power`.", "96.7 dBuV/m @ 3 m"
     )
-    tolerance: Annotated[float, value(quantities.parse_tolerance)] = key(
+    bandwidth: Annotated[float | None, value(BANDWIDTH.parse)] = key(
+        "Turns a power in dBm/MHz into a total.", "499.2 MHz"
+    )
+    tolerance: Annotated[float, value(parse_tolerance)] = key(
         "The tune-up tolerance, added to the power.", "1 dB", "20%", default=0.0
     )
     measured: _Powers = key("The measured power, of the same kind as the declared.", "18.4 dBm")
-    gain: Annotated[tuple[tuple[GainRange, ...], ...] | None, listing(_GAIN)] = key(
+    gain: Annotated[tuple[Gains, ...] | None, listing(_GAIN)] = key(
         "The gain, without naming an antenna; a list for chains.", "2 dBi", "3 dBd", "1.58 numeric"
     )
     antenna: Annotated[
-        tuple[tuple[str, ...], ...] | None, Read(_alternatives, {"anyOf": [_CHAINS, _ANY_OF]})
+        tuple[tuple[str, ...], ...] | None, Read(_alternatives, {"anyOf": [_NAMES, _ANY_OF]})
     ] = key(
         "A name, a list of chains that transmit together, or alternatives.",
         "wifi0",
@@ -120,8 +142,8 @@ class ModeKeys(Keys):
     cable_loss: _Loss = key(
         "The loss before the antenna, as a positive figure.", "1 dB", default=0.0
     )
-    duty_cycle: Annotated[float, value(quantities.parse_duty_cycle, fields.SCALAR)] = key(
-        "The source-based share of the time.", "50%", "1/8", default=1.0
+    duty_cycle: Annotated[Duty, value(parse_duty, fields.SCALAR)] = key(
+        "The source-based share of the time.", "50%", "1/8", "2.5 ms / 100 ms", default=Duty()
     )
     distance: Annotated[float | None, value(quantities.parse_distance)] = key(
         "Overrides `evaluation.distance`.", "5 mm"

@@ -1,17 +1,19 @@
 """A device with every default, reference and table resolved."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
 from mpe_report.device.bands import Band
+from mpe_report.device.doubts import Choice, Doubt
 from mpe_report.device.mode_keys import AntennaKeys
 from mpe_report.device.quantities import FieldStrength, Figure
 from mpe_report.device.sections import Evaluation, Identity, Lab, ReportOptions
 from mpe_report.errors import Location, Notice
 from mpe_report.rules.directional_gain import Mimo
+from mpe_report.rules.spectrum import Span
 
 
 class PowerKind(StrEnum):
@@ -63,6 +65,11 @@ class Mode:
     reported: tuple[Reported, ...]
     at: Location = field(compare=False)
     places: Mapping[str, Location] = field(compare=False, repr=False)
+    bandwidth_mhz: float | None = None  # over which a declared density was totalled
+    named_span: Span | None = None  # where the band is wider in these markets than its name's
+    open_doubts: tuple[Doubt, ...] = ()  # these keep it from passing
+    doubts: tuple[Doubt, ...] = field(default=(), compare=False, repr=False)
+    reread: Callable[[Choice], "Mode"] | None = field(default=None, compare=False, repr=False)
 
     @property
     def is_named(self) -> bool:
@@ -77,6 +84,10 @@ class Mode:
     def title(self) -> str:
         """Radio and mode, for a sentence."""
         return self.name if self.name.startswith(self.radio) else f"{self.radio}, {self.name}"
+
+    @property
+    def density_mw_mhz(self) -> float | None:
+        return sum(self.nominal_mw) / self.bandwidth_mhz if self.bandwidth_mhz else None
 
     def place(self, key: str) -> Location:
         return self.places.get(key, self.at)
@@ -118,6 +129,8 @@ class Device:
     notices: tuple[Notice, ...] = ()
     tables: tuple[TableReading, ...] = ()
     files: tuple[Path, ...] = ()  # all that was read, the device file first
+    # Where some doubt has taken its other reading, the device in its usual ones.
+    as_read: "Device | None" = field(default=None, compare=False, repr=False)
 
     @property
     def radios(self) -> tuple[str, ...]:

@@ -13,6 +13,8 @@ from mpe_report.rules.physics import DIPOLE_GAIN_DBI, W_M2_PER_MW_CM2, decibels,
 
 UNIT = r"[A-Za-z%\"][A-Za-z0-9/^(). ]{0,30}?"
 Convert = Callable[[float], float]
+# What rounding can put between two spellings of one figure: 0.05 dB.
+AGREEMENT = 1.012
 
 
 def _units(*rows: tuple[str, float | Convert]) -> dict[str, Convert]:
@@ -82,8 +84,6 @@ class Kind:
         number = float(digits(token, text, possible, doubtful))
         if not possible(number):
             raise Refusal(f"{quote(text)} is not a possible {self.name}: {self.bounds}")
-        if key == "mw" and "M" in unit:
-            warn(text, "megawatt", f"{quote(text)} is read as milliwatts; write `mW`")
         return self.convert(number, key) + 0.0
 
     def parse(self, text: str, prefix: str = "") -> float:
@@ -120,9 +120,7 @@ class Kind:
             how = f"write {listed(hints.with_unit(text, token, u, unit) for u in levels)}"
         if other := next((kind for kind in KINDS if key in kind.units), None):
             raise Refusal(f"{quote(unit)} is a unit of {other.name}, not of {self.name}: {how}")
-        if self is POWER and re.search(r"/\d*[kmg]?hz$", key):
-            how = "it is a density, so work out the power over the whole bandwidth"
-        elif self is FIELD and key.endswith("a/m"):
+        if self is FIELD and key.endswith("a/m"):
             how = f"it is a magnetic field, so convert it to the electric one and {how}"
         raise Refusal(f"{quote(unit)} is not a unit of {self.name}: {how}")
 
@@ -218,4 +216,24 @@ DENSITY = Kind(  # mW/cm²
     1e12,
     "it cannot be negative",
 )
+BANDWIDTH = Kind(  # MHz
+    "bandwidth", ("MHz", "kHz"), FREQUENCY.units, 1e-6, 100_000, "it must be from 1 Hz to 100 GHz"
+)
+TIME = Kind(  # s
+    "time",
+    ("ms", "s"),
+    _units(
+        ("ns", 1e-9),
+        ("us usec microsecond microseconds", 1e-6),
+        ("ms msec millisecond milliseconds", 1e-3),
+        ("s sec secs second seconds", 1),
+        ("min mins minute minutes", 60),
+        ("h hr hrs hour hours", 3600),
+        ("day days", 86_400),
+    ),
+    1e-12,
+    1e8,
+    "it must be above 0 s",
+)
+# Those that a table's header or a printed figure may have.
 KINDS = (POWER, GAIN, LOSS, FREQUENCY, DISTANCE, FIELD, SAR, DENSITY)

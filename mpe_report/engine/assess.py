@@ -1,13 +1,14 @@
 """Judging every mode and group under every rule and tier."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from mpe_report.device.model import Device, Mode
 from mpe_report.device.sections import Evaluation
 from mpe_report.engine.budget import Budget, budget_of
 from mpe_report.engine.cautions import cautions
-from mpe_report.engine.results import Assessment, Group, Results, Row
+from mpe_report.engine.results import OPEN_QUESTION, Assessment, Group, Results, Row
 from mpe_report.errors import Problem
 from mpe_report.rules import RULES
 from mpe_report.rules.base import (
@@ -33,7 +34,8 @@ class Transmitter(NamedTuple):
     source: Source
 
 
-def evaluate(device: Device) -> Results:
+def judge(device: Device) -> Results:
+    """With each mode as it stands, whatever its doubts."""
     plan = list(rules_and_conditions(device.evaluation))
 
     def assess_all(distance_cm: float) -> tuple[Assessment, ...]:
@@ -83,7 +85,7 @@ def transmitters(modes: Sequence[Mode], groups: Groups, distance_cm: float) -> l
 def assess(
     rule: Rule, conditions: Conditions, judged: Sequence[Transmitter], groups: Groups
 ) -> Assessment:
-    whole = [rule.judge(t.source, conditions) for t in judged]
+    whole = [_unless_open(t.mode, rule.judge(t.source, conditions)) for t in judged]
     shown = [_at_frequency(rule, conditions, *pair) for pair in zip(judged, whole, strict=True)]
     positions: dict[str, list[int]] = {}
     for index, transmitter in enumerate(judged):
@@ -107,6 +109,12 @@ def assess(
         return Group(radios, counted, printed, whole_band)
 
     return Assessment(rule, conditions, rows, tuple(map(group_of, groups, sums, whole_sums)))
+
+
+def _unless_open(mode: Mode, finding: Finding) -> Finding:
+    if mode.open_doubts and finding.verdict == Verdict.PASS:
+        return replace(finding, verdict=Verdict.EVALUATION_REQUIRED, reason=OPEN_QUESTION)
+    return finding
 
 
 def _at_frequency(

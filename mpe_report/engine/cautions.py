@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from mpe_report.device.model import Device
 from mpe_report.engine.results import Assessment, Row
+from mpe_report.engine.rulings import some_titles
 from mpe_report.errors import Notice
 from mpe_report.rules import physics
 from mpe_report.rules.base import Tier, Verdict
@@ -13,7 +14,6 @@ from mpe_report.rules.rounding import within
 
 # From about here an antenna is a dish or a panel, with a near field that reaches far.
 APERTURE_GAIN_DBI = 20.0
-_NAMED_MODES = 3
 
 
 def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Notice]:
@@ -39,9 +39,7 @@ def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Noti
             for notice in row_cautions(assessment, row):
                 modes.setdefault(notice, {})[row.mode.title] = row
     for notice, rows in modes.items():
-        names = "; ".join(list(rows)[:_NAMED_MODES])
-        if len(rows) > _NAMED_MODES:
-            names += f" and {len(rows) - _NAMED_MODES} more"
+        names = some_titles(row.mode for row in rows.values())
         yield Notice(notice.code, f"{names}: {notice.message}", next(iter(rows.values())).mode.at)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import asdict
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
 from mpe_report.engine import inputs
@@ -12,6 +13,7 @@ from mpe_report.version import FORMAT, VERSION
 
 if TYPE_CHECKING:
     from mpe_report.engine.results import Assessment, Group, Results, Row
+    from mpe_report.engine.rulings import Ruling
 
 
 def _row(row: Row) -> dict[str, Any]:
@@ -57,8 +59,38 @@ def _heading(assessment: Assessment) -> dict[str, Any]:
     return {"rule": assessment.rule.name, "exposure": assessment.conditions.tier.value}
 
 
+def _doubt(ruling: Ruling) -> dict[str, Any]:
+    doubt = ruling.doubt
+    return {
+        "code": doubt.code,
+        "message": ruling.message,
+        "file": PurePath(doubt.at.file).name,
+        "line": doubt.at.line,
+        "column": doubt.at.column,
+        "cell": doubt.at.cell or None,
+        "decides": ruling.decides,
+        "answers": [
+            {
+                "key": reading.key,
+                "value": reading.value,
+                "meaning": reading.meaning,
+                "used": reading == ruling.taken and not ruling.is_open,
+            }
+            for reading in doubt.readings
+        ],
+    }
+
+
+def _rows(results: Results, assessment: Assessment) -> list[dict[str, Any]]:
+    messages = {ruling.doubt: ruling.message for ruling in results.deciding}
+    return [
+        _row(row) | {"doubt": ". ".join(filter(None, map(messages.get, row.mode.doubts))) or None}
+        for row in assessment.rows
+    ]
+
+
 def records(results: Results) -> list[dict[str, Any]]:
-    return [_heading(a) | _row(row) for a in results.assessments for row in a.rows]
+    return [_heading(a) | row for a in results.assessments for row in _rows(results, a)]
 
 
 def invalid(file: str | None, problems: Iterable[Problem]) -> dict[str, Any]:
@@ -70,6 +102,7 @@ def invalid(file: str | None, problems: Iterable[Problem]) -> dict[str, Any]:
         "verdict": "invalid",
         "errors": [asdict(problem) for problem in problems],
         "warnings": [],
+        "doubts": [],
         "stated_distance_cm": None,
         "assessments": [],
         "tables": [],
@@ -84,12 +117,13 @@ def as_dict(results: Results) -> dict[str, Any]:
     return invalid(device.files[0].name if device.files else None, ()) | {
         "verdict": results.verdict.value,
         "warnings": [{"code": w.code, "message": w.message} for w in results.warnings],
+        "doubts": [_doubt(ruling) for ruling in results.doubts],
         "stated_distance_cm": results.stated_distance_cm,
         "assessments": [
             _heading(assessment)
             | {
                 "verdict": assessment.verdict.value,
-                "rows": [_row(row) for row in assessment.rows],
+                "rows": _rows(results, assessment),
                 "simultaneous": [_group(group) for group in assessment.groups],
             }
             for assessment in results.assessments

@@ -36,7 +36,7 @@ def _mode(mode: Mode, usual_cm: float | None) -> dict[str, Any]:
     keys = {
         "radio": mode.radio,
         "mode": mode.name,
-        "band_mhz": mode.band.span,
+        "band_mhz": mode.named_span or mode.band.span,
         "band_name": mode.band.name,
         "frequency_mhz": mode.frequency_mhz,
         "power_kind": mode.kind,
@@ -44,6 +44,7 @@ def _mode(mode: Mode, usual_cm: float | None) -> dict[str, Any]:
         "maximum_dbm": maximum_dbm,
         "measured_dbm": [decibels(power_mw) for power_mw in mode.measured_mw] or None,
         "field_strength": field and (field.level_dbuv_m, field.distance_cm),
+        "bandwidth_mhz": mode.bandwidth_mhz,
         "antennas": sorted(mode.alternatives, key=repr) or None,
         "mimo": None if mode.mimo == Mimo.CORRELATED else mode.mimo,
         "streams": None if mode.streams == 1 else mode.streams,
@@ -52,6 +53,7 @@ def _mode(mode: Mode, usual_cm: float | None) -> dict[str, Any]:
         "distance_cm": None if mode.distance_cm == usual_cm else mode.distance_cm,
         "exemption_route": mode.exemption_route,
         "sar_w_kg": mode.sar_w_kg,
+        "open_question": bool(mode.open_doubts) or None,
     }
     return {name: _plain(value) for name, value in keys.items() if value is not None}
 
@@ -68,7 +70,7 @@ def canonical(device: Device) -> dict[str, Any]:
         evaluation["distance_cm"] = "minimum"
     antennas = {name: _plain(antenna) for name, antenna in device.antennas.items()}
     for antenna in antennas.values():
-        antenna["gain"].sort()
+        antenna["gain"] = sorted([span, gain_dbi] for span, gain_dbi, *_ in antenna["gain"])
     return {
         "device": _plain(device.identity),
         "report": _plain(device.report),

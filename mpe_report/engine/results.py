@@ -7,12 +7,15 @@ from typing import TYPE_CHECKING, Any
 from mpe_report.device.model import Device, Mode
 from mpe_report.engine import export, inputs
 from mpe_report.engine.budget import Budget
+from mpe_report.engine.rulings import Ruling
 from mpe_report.errors import Notice
 from mpe_report.rules.base import Conditions, Finding, Rule, Source, Sum, Verdict, worst_verdict
 from mpe_report.rules.physics import decibels
 
 if TYPE_CHECKING:
     import pandas
+
+OPEN_QUESTION = "The input leaves its exposure open."
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -86,6 +89,11 @@ class Assessment:
         return worst_verdict([r.verdict for r in self.rows] + [g.verdict for g in self.groups])
 
     @property
+    def only_awaits_answers(self) -> bool:
+        """Is an open doubt all that keeps its modes from passing?"""
+        return {r.finding.reason for r in self.rows if r.verdict != Verdict.PASS} == {OPEN_QUESTION}
+
+    @property
     def citation(self) -> str:
         return self.rule.citation(self.conditions)
 
@@ -126,6 +134,12 @@ class Results:
     device: Device
     assessments: tuple[Assessment, ...]
     warnings: tuple[Notice, ...]
+    doubts: tuple[Ruling, ...] = ()
+    usual: "Results | None" = None  # where there are doubts, under their usual readings
+
+    @property
+    def deciding(self) -> list[Ruling]:
+        return [ruling for ruling in self.doubts if ruling.decides]
 
     @property
     def verdict(self) -> Verdict:

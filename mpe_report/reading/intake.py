@@ -18,6 +18,7 @@ class Intake:
     notices: list[Notice] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
     tables: list[TableReading] = field(default_factory=list)
+    uses: dict[tuple[str, Location], bool] = field(default_factory=dict)
 
     def refuse(self, at: Location, message: str) -> None:
         self.problems[at.problem(message)] = None
@@ -26,6 +27,10 @@ class Intake:
 
     def warn(self, at: Location, code: str, message: str) -> None:
         self.notices.append(Notice(code, message, at))
+
+    def note_use(self, key: str, at: Location, is_used: bool) -> None:
+        """A key that modes inherit is of use if any of them needs it."""
+        self.uses[key, at] = is_used or self.uses.get((key, at), False)
 
     def absorb(self, refusal: Refusal, at: Location, prefix: str = "") -> None:
         for message, own_at in refusal.parts:

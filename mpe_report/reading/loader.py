@@ -15,6 +15,7 @@ from mpe_report.reading.antennas import known_name, read_antennas
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
 from mpe_report.reading.lab import check_format, read_lab
+from mpe_report.reading.mode_warnings import ACTS_ON
 from mpe_report.reading.nodes import Block, Node, is_empty
 from mpe_report.reading.radios import read_groups, read_radios
 from mpe_report.reading.yaml_tree import read_yaml
@@ -68,8 +69,7 @@ def _device(top: Given, intake: Intake) -> Device | None:
     antennas = read_antennas(sections.get("antennas"), intake)
     radios = {}
     if "radios" in top.nodes:
-        rules = evaluation.rules if evaluation else tuple(RULES)
-        radios = read_radios(section("radios"), antennas, rules, intake)
+        radios = read_radios(section("radios"), antennas, evaluation, intake)
     modes = tuple(mode for modes in radios.values() for mode in modes)
     groups: tuple[tuple[str, ...], ...] = ()
     if radios:
@@ -88,11 +88,14 @@ def _device(top: Given, intake: Intake) -> Device | None:
     if unused := [name for name in antennas if name not in used]:
         message = f"no mode uses {listed(unused[:10], 'or')}, so the report does not cover it"
         intake.warn(top.places["antennas"], "unused-antenna", message)
+    for name, at in (use for use, is_used in intake.uses.items() if not is_used):
+        message = f"`{name}` changes nothing here, since it only acts on {ACTS_ON[name]}"
+        intake.warn(at, "unused-key", message)
     return Device(
         identity=identity,
         report=report,
         evaluation=evaluation,
-        antennas={name: antenna for name, antenna in antennas.items() if antenna and name in used},
+        antennas={a.name: a.keys for a in antennas.values() if a and a.name in used},
         modes=modes,
         groups=groups,
         groups_assumed=bool(groups) and "simultaneous" not in top.nodes,

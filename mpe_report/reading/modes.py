@@ -1,33 +1,43 @@
-"""One mode, from its own keys and those that it inherits from its radio."""
+"""An entry's modes, from its own keys and those that it inherits from its radio."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
-from mpe_report.device.bands import Band
+from mpe_report.device.bands import channels
+from mpe_report.device.draft import Draft, Feed, Feeds, declared_powers
 from mpe_report.device.mode_keys import MOST_CHAINS, POWER_KEYS, ModeKeys
-from mpe_report.device.model import Chain, Mode, PowerKind, Reported
-from mpe_report.device.quantities import Power, maximum_mw
+from mpe_report.device.model import Mode, PowerKind, Reported
+from mpe_report.device.powers import Power
+from mpe_report.device.sections import Evaluation
 from mpe_report.device.typed import Refusal, listed, quote
 from mpe_report.errors import Location
-from mpe_report.reading.antennas import Antennas, chain, named_chains
+from mpe_report.reading import mode_bands, mode_warnings, questions
+from mpe_report.reading.antennas import Antenna, Antennas, named
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
-from mpe_report.rules.directional_gain import Mimo
-from mpe_report.rules.spectrum import Span
+from mpe_report.reading.origin import Origin
 
 # One of each set at most; a mode's own replaces whichever it would inherit.
 _RIVALS = (POWER_KEYS, ("gain", "antenna"))
 
 
+class Setting(NamedTuple):
+    """What a radio's modes are read against."""
+
+    radio: str
+    defaults: Given
+    antennas: Antennas
+    evaluation: Evaluation | None  # None where it could not be read
+
+
 def _powers(values: Mapping[str, Any]) -> tuple[Power, ...]:
-    if "field_strength" in values:
-        return (values["field_strength"].as_eirp,)
-    radiated = values.get("eirp") or values.get("erp")
-    return (radiated,) if radiated else tuple(values.get("power", ()))
+    return declared_powers(ModeKeys(**{key: values[key] for key in POWER_KEYS if key in values}))
 
 
-def _carries_tolerance(values: Mapping[str, Any]) -> bool:
-    return any(power.tolerance_db is not None for power in _powers(values))
+def _tolerances_db(values: Mapping[str, Any]) -> list[float]:
+    """Those that the powers carry."""
+    return [p.tolerance_db for p in _powers(values) if p.tolerance_db is not None]
 
 
 def check_level(level: Given, intake: Intake) -> None:
@@ -36,121 +46,122 @@ def check_level(level: Given, intake: Intake) -> None:
         if len(both := [name for name in level.nodes if name in rivals]) > 1:
             intake.refuse(level.places[both[1]], f"{listed(both, 'and')} are both given: keep one")
             level.spoilt.update(both)
-    if "tolerance" in level.values and _carries_tolerance(level.values):
+    if "tolerance" in level.values and _tolerances_db(level.values):
         message = "the power has a tolerance of its own: keep the larger, or add the two together"
         intake.refuse(level.places["tolerance"], message)
 
 
-def resolve(
-    radio: str,
-    defaults: Given,
-    own: Given,
-    antennas: Antennas,
-    reported: tuple[Reported, ...],
-    intake: Intake,
-) -> Mode | None:
-    """None where something is wrong, which is then recorded."""
+def _inherit(defaults: Given, own: Given) -> Given:
     replaced = set(own.nodes)
     replaced.update(*(rivals for rivals in _RIVALS if replaced & set(rivals)))
     values = {name: v for name, v in defaults.values.items() if name not in replaced} | own.values
-    places = {name: (own if name in own.values else defaults).nodes[name].at for name in values}
-    spoilt = own.spoilt | (defaults.spoilt - replaced)
+    nodes = {name: (own if name in own.values else defaults).nodes[name] for name in values}
+    places = {name: node.at for name, node in nodes.items()}
+    return Given(own.at, nodes, places, values, own.spoilt | (defaults.spoilt - replaced))
+
+
+def resolve(
+    setting: Setting, own: Given, reported: tuple[Reported, ...], origin: Origin, intake: Intake
+) -> list[Mode]:
+    """One for each band. None where something is wrong, which is then recorded."""
+    radio, given = setting.radio, _inherit(setting.defaults, own)
+    values, places, keys = given.values, given.places, ModeKeys(**given.values)
     kind = next((PowerKind(name) for name in POWER_KEYS if name in values), None)
-    if not kind and spoilt.isdisjoint(POWER_KEYS):
-        add = f"add {listed(POWER_KEYS)}"
-        intake.refuse(own.at, f"{_title(radio, values)} has no power: {add}")
-    if not {"band", "frequency"} & (values.keys() | spoilt):
-        intake.refuse(own.at, f"{_title(radio, values)} has no band: add `band`, with its range")
-
-    keys = ModeKeys(**values)
-    band = keys.band or (Band(Span(keys.frequency, keys.frequency)) if keys.frequency else None)
-    if not band or "band" in spoilt:
-        return None
+    if not kind and given.spoilt.isdisjoint(POWER_KEYS):
+        intake.refuse(own.at, f"{_title(radio, keys)} has no power: add {listed(POWER_KEYS)}")
+    if not {"band", "frequency"} & (values.keys() | given.spoilt):
+        intake.refuse(own.at, f"{_title(radio, keys)} has no band: add `band`, with its range")
+    context = tuple(filter(None, (keys.name, origin.band_header, radio)))
+    bands = mode_bands.read(keys, given, context, intake)
     places.setdefault("band", places.get("frequency", own.at))
-    if keys.frequency and not band.span.holds(keys.frequency):
-        message = f"{keys.frequency:.10g} MHz is not in the band {band.span}: correct one of them"
-        intake.refuse(places["frequency"], message)
-        return None
-    powers = _powers(values)
-    try:
-        alternatives = _alternatives(keys, band.span, len(powers), antennas)
-        _check_chains(keys, alternatives or (), powers, places)
-    except Refusal as refusal:
-        intake.absorb(refusal, places.get("antenna") or places.get("gain") or own.at)
-        return None
-    if not kind or spoilt or alternatives is None:
-        return None
+    if kind:
+        places["power"] = places[kind]
 
-    places["power"] = places[kind]
-    if "tolerance" in own.values:
-        powers = tuple(Power(power.nominal_mw) for power in powers)
-    name = keys.name or band.label
-    had_tolerance = _carries_tolerance(defaults.values)
-    if had_tolerance and not ("tolerance" in values or _carries_tolerance(values)):
-        message = (
-            f"{radio}, {name}: its power replaces the radio's and has no tolerance; "
-            "add one, or `tolerance: 0 dB` if it is already the maximum"
-        )
-        intake.warn(places["power"], "tolerance-dropped", message)
-    beamforms = "mimo" in values and keys.mimo == Mimo.CORRELATED and kind == PowerKind.CONDUCTED
-    if beamforms and (keys.gain or "mimo" in own.values) and set(map(len, alternatives)) == {1}:
-        message = f"{radio}, {name}: `mimo` adds no gain to one antenna; list each chain's antenna"
-        intake.warn(places["mimo"], "mimo-without-chains", message)
-    return Mode(
-        radio=radio,
-        name=name,
-        band=band,
-        frequency_mhz=keys.frequency if band.span.is_range else None,
-        kind=kind,
-        nominal_mw=tuple(power.nominal_mw for power in powers),
-        maximum_mw=tuple(maximum_mw(power, keys.tolerance) for power in powers),
-        measured_mw=tuple(map(maximum_mw, keys.measured or ())),
-        field_strength=keys.field_strength,
-        alternatives=alternatives,
-        mimo=keys.mimo,
-        streams=keys.streams,
-        cable_loss_db=keys.cable_loss,
-        duty_cycle=keys.duty_cycle,
-        distance_cm=keys.distance,
-        exemption_route=keys.exemption_route,
-        sar_w_kg=keys.sar,
-        reported=reported,
-        at=own.at,
-        places=places,
-    )
+    modes = []
+    with intake.placing(places.get("antenna") or places.get("gain") or own.at):
+        choices = [named(names, setting.antennas) for names in keys.antenna or ()]
+        antennas = [list(filter(None, choice)) for choice in choices]
+        if not kind or antennas != choices:
+            return []
+        _check_powers(keys, places, len(bands), reported)
+        for written, frequency_mhz in bands:
+            draft = Draft(
+                radio=radio,
+                keys=replace(keys, band=(), antenna=None, frequency=frequency_mhz),
+                kind=kind,
+                written=written,
+                is_wifi=channels.is_wifi(written.band, context),
+                feeds=_feeds(keys, antennas),
+                reported=reported,
+                at=own.at,
+                places=places,
+                replaces_tolerance="tolerance" in own.values,
+                spare_tolerance_db=_spare_tolerance_db(setting.defaults, given, origin),
+            )
+            draft = mode_bands.for_markets(draft, setting.evaluation)
+            distance_cm = setting.evaluation.distance_cm if setting.evaluation else None
+            doubts = [
+                *questions.doubts_of(draft, given.nodes, origin, distance_cm),
+                *(antenna.doubt for choice in antennas for antenna in choice if antenna.doubt),
+            ]
+            mode = replace(draft, doubts=tuple(dict.fromkeys(doubts))).mode()
+            _check_chains(keys, mode)
+            mode_warnings.check(draft, mode, own, intake)
+            modes.append(mode)
+    return [] if given.spoilt else modes
 
 
-def _title(radio: str, values: Mapping[str, Any]) -> str:
-    return f"the mode {quote(values['name'])}" if "name" in values else f"a mode of {quote(radio)}"
+def _title(radio: str, keys: ModeKeys) -> str:
+    return f"the mode {quote(keys.name)}" if keys.name else f"a mode of {quote(radio)}"
 
 
-def _alternatives(
-    keys: ModeKeys, span: Span, powers: int, antennas: Antennas
-) -> tuple[tuple[Chain, ...], ...] | None:
+def _feeds(keys: ModeKeys, antennas: Sequence[Sequence[Antenna]]) -> Feeds:
     if keys.gain:
-        chains = tuple(chain(gains, span, None, 0.0) for gains in keys.gain)
-        # One gain beside a power for each chain is the gain of each.
-        return (chains * max(powers, 1) if len(chains) == 1 else chains,)
-    choices = [named_chains(names, antennas, span) for names in keys.antenna or ()]
-    return None if None in choices else tuple(filter(None, choices))
+        return (tuple(Feed(None, gains) for gains in keys.gain),)
+    return tuple(tuple(Feed(a.name, a.keys.gain, a.keys.cable_loss) for a in c) for c in antennas)
 
 
-def _check_chains(
-    keys: ModeKeys,
-    alternatives: Sequence[Sequence[Chain]],
-    powers: Sequence[Power],
-    places: Mapping[str, Location],
+def _spare_tolerance_db(defaults: Given, given: Given, origin: Origin) -> float | None:
+    if origin.spare_tolerance_db is not None:
+        return origin.spare_tolerance_db
+    keys = ModeKeys(**given.values)
+    # The tolerance of `3+3 dBm` is gone if it turns out to be two chains.
+    parts = (
+        power.chains[0] if power.chains and keys.plus_means != "tolerance" else power
+        for power in declared_powers(keys)
+    )
+    if "tolerance" in given.values or any(part.tolerance_db is not None for part in parts):
+        return None
+    is_inherited = declared_powers(keys) == _powers(defaults.values)
+    return 0.0 if is_inherited else max(_tolerances_db(defaults.values), default=0.0)
+
+
+def _check_powers(
+    keys: ModeKeys, places: Mapping[str, Location], bands: int, reported: Sequence[Reported]
 ) -> None:
-    for count in map(len, alternatives):
-        if count > MOST_CHAINS:
-            raise Refusal(f"there are more than {MOST_CHAINS} chains: give the array's `eirp`")
+    powers = declared_powers(keys)
+    counts = [len(names) for names in keys.antenna or ()]
+    for count in [len(keys.gain)] if keys.gain and len(keys.gain) > 1 else counts:
         if len(powers) > 1 and len(powers) != count:
             message = f"there are {len(powers)} powers for {count} antenna{'s' * (count > 1)}"
             raise Refusal(f"{message}: give one for each, or their total", places["power"])
+    for name, own in (("power", powers), ("measured", keys.measured or ())):
+        if any(power.per_mhz for power in own) and not keys.bandwidth:
+            how = "add `bandwidth`, with the width of the signal in MHz, or give the total power"
+            raise Refusal(f"this power is a density: {how}", places[name])
+    if reported and bands > 1:
+        message = "`reported` holds the figures of one band: give each band a mode of its own"
+        raise Refusal(message, reported[0].at)
+
+
+def _check_chains(keys: ModeKeys, mode: Mode) -> None:
+    for count in map(len, mode.alternatives):
+        if count > MOST_CHAINS:
+            raise Refusal(f"there are more than {MOST_CHAINS} chains: give the array's `eirp`")
         if keys.streams > count:
             message = f"{keys.streams} streams need as many antennas, and this mode has {count}"
-            raise Refusal(f"{message}: list them, like `antenna: [a, b]`", places["streams"])
-    chains = max(len(powers), *map(len, alternatives), 1)
-    if keys.measured and powers and len(keys.measured) not in (1, chains):
+            raise Refusal(f"{message}: list them, like `antenna: [a, b]`", mode.place("streams"))
+    chains = max(len(mode.nominal_mw), *map(len, mode.alternatives), 1)
+    if keys.measured and len(keys.measured) not in (1, chains):
         message = f"there are {len(keys.measured)} measured powers for {chains} chains"
-        raise Refusal(f"{message}: give one for each, or their total", places["measured"])
+        raise Refusal(f"{message}: give one for each, or their total", mode.place("measured"))

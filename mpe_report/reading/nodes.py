@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from mpe_report.device.typed import Typed
 from mpe_report.errors import Location
+from mpe_report.reading.origin import Origin
 
 
 class Items(list["Node"]):
@@ -14,6 +15,7 @@ class Items(list["Node"]):
 class Block(dict[Typed, "Node"]):
     # A table's row may state an EIRP of its own, to be held against the mode's once that is known.
     check_eirp: Callable[[float], None] | None = None
+    origin = Origin()
 
     def __init__(self, at: Location) -> None:
         self.at = at

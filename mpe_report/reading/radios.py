@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from mpe_report.device.fields import read_line
 from mpe_report.device.mode_keys import ModeKeys, ReportedKeys
 from mpe_report.device.model import Mode, Reported
+from mpe_report.device.sections import Evaluation
 from mpe_report.device.typed import Refusal, Typed, each, quote, squash
 from mpe_report.engine.budget import budget_of
 from mpe_report.reading import keys, limits, modes
@@ -24,7 +25,7 @@ def _names_table(node: Node) -> bool:
 
 
 def read_radios(
-    node: Node, antennas: Antennas, rules: Sequence[str], intake: Intake
+    node: Node, antennas: Antennas, evaluation: Evaluation | None, intake: Intake
 ) -> dict[str, list[Mode]]:
     """Every radio that is named, with those of its modes that could be read."""
     radios: dict[str, list[Mode]] = {}
@@ -34,8 +35,13 @@ def read_radios(
         if count > limits.MODES:
             intake.stop(name.at, _TOO_MANY)
         with intake.placing(name.at):
-            radio = new_name(name, radios)
-            radios[radio] = list(_modes(radio, defaults, entries, antennas, rules, intake))
+            setting = modes.Setting(new_name(name, radios), defaults, antennas, evaluation)
+            radios[setting.radio] = []
+            for own in _modes(setting, entries, intake):
+                radios[setting.radio] += own
+                count += max(len(own) - 1, 0)
+                if count > limits.MODES:
+                    intake.stop(name.at, _TOO_MANY)
     return radios
 
 
@@ -69,7 +75,7 @@ def _entries(radio: Typed, defaults: Given, intake: Intake) -> Sequence[Node]:
         if _names_table(node):
             from mpe_report.reading import tables
 
-            return tables.read_modes(node, defaults, intake)
+            return tables.read_modes(node, radio, defaults, intake)
         if not isinstance(node, Items) or not node:
             raise Refusal(
                 "`modes` is a list, each starting like `- name: 802.11b`, or a table file"
@@ -78,25 +84,21 @@ def _entries(radio: Typed, defaults: Given, intake: Intake) -> Sequence[Node]:
     return []
 
 
-def _modes(
-    radio: str,
-    defaults: Given,
-    entries: Sequence[Node],
-    antennas: Antennas,
-    rules: Sequence[str],
-    intake: Intake,
-) -> Iterator[Mode]:
-    inherited = tuple(_reported(defaults.nodes.get("reported"), rules, intake))
+def _modes(setting: modes.Setting, entries: Sequence[Node], intake: Intake) -> Iterator[list[Mode]]:
+    """Those of each entry."""
+    rules = setting.evaluation.rules if setting.evaluation else tuple(RULES)
+    inherited = tuple(_reported(setting.defaults.nodes.get("reported"), rules, intake))
     for entry in entries:
         own = keys.read(ModeKeys, entry, "a mode", intake, ("reported",))
         modes.check_level(own, intake)
         reported = tuple(_reported(own.nodes.get("reported"), rules, intake)) or inherited
-        if mode := modes.resolve(radio, defaults, own, antennas, reported, intake):
-            yield mode
-            check = entry.check_eirp if isinstance(entry, Block) else None
-            if check and (eirp_mw := budget_of(mode).peak_eirp_mw):
-                with intake.placing(mode.at):
-                    check(eirp_mw)
+        block = entry if isinstance(entry, Block) else Block(entry.at)
+        found = modes.resolve(setting, own, reported, block.origin, intake)
+        if block.check_eirp and found:
+            with intake.placing(own.at):
+                if eirp_mw := max(budget_of(mode).peak_eirp_mw or 0 for mode in found):
+                    block.check_eirp(eirp_mw)
+        yield found
 
 
 def _reported(node: Node | None, rules: Sequence[str], intake: Intake) -> Iterator[Reported]:

@@ -1,5 +1,6 @@
 """The appendix as HTML, from which the PDF and the Word document are made."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -89,4 +90,14 @@ def appendix(
         "strictest": outline.strictest(results),
         "comparison": comparison,
     }
-    return render_template("appendix.html", context, templates)
+    page = render_template("appendix.html", context, templates)
+    if results.deciding and 'id="doubts"' not in page:
+        return _beside_verdict(page, render_template("doubts.html", context))
+    return page
+
+
+def _beside_verdict(page: str, notice: str) -> str:
+    """A house style may not leave out a doubt that decides."""
+    places = (r'(?s)<div class="callout is-.*?</div>', r"<main\b[^>]*>", r"<body\b[^>]*>")
+    end = next((match.end() for place in places if (match := re.search(place, page))), 0)
+    return page[:end] + notice + page[end:]

@@ -75,6 +75,15 @@ def lines(text: str) -> Markup:
     return Markup("<br>").join(text.splitlines())
 
 
+def quoted(text: str) -> str:
+    """With the quotation marks of a page in place of a message's.
+
+    >>> quoted("beside `gain`")
+    'beside “gain”'
+    """
+    return re.sub("`([^`]*)`", r"“\1”", text)
+
+
 def long_date(day: date | None) -> str | None:
     return f"{day.day}{NBSP}{MONTHS[day.month - 1]} {day.year}" if day else None
 
@@ -85,5 +94,15 @@ def upper_first(text: str) -> str:
 
 FILTERS: dict[str, Callable[..., Any]] = {
     show.__name__: show
-    for show in (bind_units, typeset, law, series, css_string, lines, long_date, upper_first)
+    for show in (
+        bind_units,
+        typeset,
+        law,
+        series,
+        css_string,
+        lines,
+        quoted,
+        long_date,
+        upper_first,
+    )
 }

@@ -34,6 +34,7 @@ def workbook(results: Results) -> bytes:
             "Inputs",
             f"RF exposure: {device.identity.name}",
             f"{stamp} · verdict as evaluated: {results.verdict}",
+            *(f"Doubt: {ruling.message}." for ruling in results.deciding),
             "Change the blue figures, and the other sheets follow.",
         )
         sources = [inputs.add(_inputs(row)) for row in results.assessments[0].rows]

@@ -34,6 +34,8 @@ class AuditFinding:
 
 
 def audit(results: Results) -> list[AuditFinding]:
+    """Under the usual readings, which are those that its author will have taken."""
+    results = results.usual or results
     first_tiers = {a.rule.name: a for a in reversed(results.assessments)}
     findings, problems = [], []
     for position in range(len(results.device.modes)):

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from mpe_report.device.typed import Refusal
-from mpe_report.engine.assess import evaluate
+from mpe_report.engine.doubts import evaluate
 from mpe_report.errors import Location
 from mpe_report.reading import files, limits
 from mpe_report.reading.intake import Intake

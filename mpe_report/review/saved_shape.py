@@ -54,12 +54,19 @@ class _Inputs(_Shape):
     simultaneous: str | list[list[str]]
 
 
+class _Doubt(_Shape):
+    code: str
+    message: str
+    decides: bool
+
+
 class _Result(_Shape):
     format: int
     verdict: str
     stated_distance_cm: float | None
     assessments: list[_Assessment]
     inputs: _Inputs
+    doubts: list[_Doubt] = []
 
 
 def misfit(result: dict[str, Any]) -> str | None:

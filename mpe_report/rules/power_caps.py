@@ -28,3 +28,21 @@ WCS = PowerCap(250, "EIRP", "27.50(a)(3)", 5)
 BRS = PowerCap(2000, "EIRP", "27.50(h)(2)")
 CBRS = PowerCap(linear(23), "EIRP", "96.41(b)", 10)
 C_BAND = PowerCap(1000, "EIRP", "27.50(k)(3), (j)(3)")
+
+# By 3GPP band number. A band that is not here has no cap that we know.
+BY_BAND = {
+    number: cap
+    for numbers, cap in (
+        ((12, 17, 71, 85), LOWER_700),
+        ((13,), UPPER_700),
+        ((14,), PUBLIC_SAFETY_700),
+        ((5, 26), CELLULAR),
+        ((4, 66, 70), AWS),
+        ((2, 25), PCS),
+        ((30,), WCS),
+        ((7, 38, 41), BRS),
+        ((48,), CBRS),
+        ((77, 78), C_BAND),
+    )
+    for number in numbers
+}

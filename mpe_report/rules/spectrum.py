@@ -33,6 +33,9 @@ class Span(NamedTuple):
             return True
         return self.low_mhz < other.high_mhz and other.low_mhz < self.high_mhz
 
+    def widened(self, share: float) -> "Span":
+        return Span(self.low_mhz * (1 - share), self.high_mhz * (1 + share))
+
     def candidates(self, boundaries_mhz: Iterable[float]) -> list[float]:
         """The edges and the boundaries between them: where a piecewise limit can be lowest."""
         return sorted({*self, *filter(self.holds, boundaries_mhz)})

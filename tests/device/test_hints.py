@@ -6,15 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from helpers import one
-from mpe_report.device.bands import parse_band
-from mpe_report.device.quantities import (
-    maximum_mw,
-    parse_duty_cycle,
-    parse_field_strength,
-    parse_power,
-    parse_tolerance,
-)
+from helpers import one, parse_band, parse_duty_cycle
+from mpe_report.device.powers import maximum_mw, parse_power
+from mpe_report.device.quantities import parse_field_strength
+from mpe_report.device.tolerance import parse_tolerance
 from mpe_report.device.typed import Refusal
 from mpe_report.device.units import GAIN
 

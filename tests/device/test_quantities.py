@@ -3,15 +3,10 @@ from datetime import date
 import pytest
 from pytest import approx
 
-from mpe_report.device.bands import parse_band
+from helpers import parse_band, parse_duty_cycle
 from mpe_report.device.dates import parse_date
-from mpe_report.device.quantities import (
-    maximum_mw,
-    parse_distance,
-    parse_duty_cycle,
-    parse_field_strength,
-    parse_power,
-)
+from mpe_report.device.powers import maximum_mw, parse_power
+from mpe_report.device.quantities import parse_distance, parse_field_strength
 from mpe_report.device.typed import Refusal
 from mpe_report.device.units import GAIN, LOSS
 
@@ -29,6 +24,9 @@ from mpe_report.device.units import GAIN, LOSS
                 "11 ~ 13 dBm",
                 "13dbm",
             ],
+            0.1: ["0.1 mW (-10 dBm)", "-10 dBm (0.1 mW)", "1E-01 mW", "1 × 10^-4 W"],
+            100: ["100 mW (+20 dBm)", "19 dBm (+1 dBm)", "19+1 dBm"],
+            200: ["20+20 dBm", "20 dBm + 20 dBm", "2x20 dBm", "19+19 dBm ±1 dB"],
             31.623: ["12dBm +/- 3dB", "+15 dBm", "１５　ｄＢｍ", "15\u00a0DBM", "15\u202fdBm"],
             251.19: ["23 dBm +1/-2 dB", "23 dBm -2/+1 dB", "23 +1/−2 dBm"],
             30_000: ["25 W +20%", "25 W ± 5 W", "30 Watts", "0.03 kW", "30w"],
@@ -96,7 +94,6 @@ def test_field_strength(text):
         (parse_power, "25 W ± 1", "tolerance has no unit"),
         (parse_power, "20 dBm -1 dB", "tolerance"),
         (parse_power, "30 dBm EIRP", "write `eirp: 30 dBm`"),
-        (GAIN.parse, "2 dB", "`2 dBi`"),
         (LOSS.parse, "-1 dB", "positive"),
         (parse_distance, "-20 cm", "not a possible distance"),
         (parse_duty_cycle, "101%", "up to 100%"),
@@ -107,12 +104,11 @@ def test_field_strength(text):
         (parse_band, "2412", "no unit"),
         (parse_band, "2462-2412 MHz", "lower frequency first"),
         (parse_band, "Bluetoth", "did you mean `Bluetooth`"),
-        (parse_band, "LTE B40", "is another band"),
+        (parse_band, "LTE B99", "has no band 99"),
         (parse_power, "20 dBm (1 W)", "do not agree"),
         (parse_band, "Band 7", "say whose it is"),
-        (parse_band, "LTE B2 (1930-1990 MHz)", "not within the uplink"),
         (parse_band, "Wi-Fi 2.4 GHz (2.412-2.462 MHz)", "check the unit"),
-        (parse_power, "-41.3 dBm/MHz", "over the whole bandwidth"),
+        (parse_power, "-41.3 dBm/MHz (-14.3 dBm)", "keep the total"),
         (parse_power, "3 dBi", "give it in `dBm`"),
         (parse_field_strength, "60 dBuA/m @ 10 m", "it is a magnetic field"),
         (parse_date, "01/02/2026", "ambiguous"),

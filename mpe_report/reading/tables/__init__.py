@@ -2,18 +2,20 @@
 
 from pathlib import Path
 
+from mpe_report.device.mode_keys import AnswerKeys
 from mpe_report.device.typed import Refusal, Typed, advice, listed, quote, squash
 from mpe_report.reading import files, keys
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
 from mpe_report.reading.nodes import Block, Node
+from mpe_report.reading.origin import TableHome
 from mpe_report.reading.tables.grid import Grid, read_separated
 from mpe_report.reading.tables.layout import TITLE_ROWS, find_layout
 from mpe_report.reading.tables.table import Table
 
 
-def read_modes(node: Node, defaults: Given, intake: Intake) -> list[Block]:
-    table = Table(_grid(node, intake), defaults, intake)
+def read_modes(node: Node, radio: str, defaults: Given, intake: Intake) -> list[Block]:
+    table = _table(node, defaults, f"under the radio {quote(radio)}", intake)
     radios = table.radios()
     if len(radios) > 1:
         # As modes of one radio they would never be summed.
@@ -23,7 +25,8 @@ def read_modes(node: Node, defaults: Given, intake: Intake) -> list[Block]:
 
 
 def read_radios(node: Node, intake: Intake) -> dict[Typed, list[Block]]:
-    table = Table(_grid(node, intake), Given(node.at), intake)
+    where = "beside `file`" if isinstance(node, Block) else "in `radios: {file: ..., ...}`"
+    table = _table(node, Given(node.at), where, intake)
     if not table.has("radio"):
         raise Refusal(
             "the table has no `Radio` column: add one, or name it under a radio's `modes`"
@@ -31,11 +34,16 @@ def read_radios(node: Node, intake: Intake) -> dict[Typed, list[Block]]:
     return {name: blocks for name, blocks in table.radios().items() if name}
 
 
-def _grid(node: Node, intake: Intake) -> Grid:
-    sheet = None
+def _table(node: Node, defaults: Given, where: str, intake: Intake) -> Table:
+    """`where` says where the answer to one of its doubts goes."""
+    given = Given(node.at, {"file": node})
     if isinstance(node, Block):
-        given = keys.match(node, ("file", "sheet"), "a table", intake)
-        node, sheet = given.nodes["file"], given.nodes.get("sheet")
+        given = keys.read(AnswerKeys, node, "a table", intake, ("file", "sheet"))
+    grid = _grid(given.nodes["file"], given.nodes.get("sheet"), intake)
+    return Table(grid, defaults, given, TableHome(grid.path.name, where), intake)
+
+
+def _grid(node: Node, sheet: Node | None, intake: Intake) -> Grid:
     path = files.named_path(str(node), node.at, files.TABLE_SUFFIXES, "a tune-up table")
     if path.suffix.lower().startswith(".xls"):
         return _sheet(path, sheet, intake)

@@ -1,12 +1,15 @@
 """One row's cells as typed values, and cells that state one quantity twice."""
 
+import contextlib
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from mpe_report.device.quantities import AGREEMENT, maximum_mw, parse_figure, parse_power
+from mpe_report.device.gains import parse_gain
+from mpe_report.device.powers import Power, maximum_mw, parse_power
+from mpe_report.device.quantities import parse_figure
 from mpe_report.device.typed import Refusal, Typed, plain, quote
-from mpe_report.device.units import GAIN, POWER, Kind, unit_key
+from mpe_report.device.units import AGREEMENT, GAIN, POWER, Kind, unit_key
 from mpe_report.reading.tables.headers import Header
 from mpe_report.rules.physics import decibels, linear
 
@@ -17,6 +20,9 @@ _BLANK = re.compile(r"(?i)[-/\\ ]*|n/?\.?a\.?")
 class Cell(NamedTuple):
     header: Header
     text: Typed  # with the header's unit, where the cell has none
+
+
+Row = Mapping[str, Sequence[Cell]]  # filled cells, by key
 
 
 def is_blank(text: str) -> bool:
@@ -32,20 +38,40 @@ def with_unit(text: str, header: Header) -> str:
     bare = re.sub(r"(?i)(?<=\d)e[+-]?\d|to", "", plain(text))
     if header.key in ("power", "eirp", "erp", "tolerance") and unit_key(unit) in POWER.units:
         bare = re.sub(r"(?i)(?<=\d)( ?[±+].*?)(db\b|%)", r"\1", bare)
-    if unit and not re.search('[A-Za-z%"]', bare):
+    is_ratio = header.key == "duty_cycle" and re.search("[/:]", bare)
+    if unit and not is_ratio and not re.search('[A-Za-z%"]', bare):
         text = f"{text} {unit}"
-    if header.spread and header.key != "tolerance" and not re.search(r"\d.*[±+]", plain(text)):
+    if header.spread and header.key != "tolerance" and not _has_spread(text):
         text = f"{text} {header.spread}"
     return f"{text} @ {distance}" if distance and not re.search(r"@|\bat\b", text) else text
 
 
-def amount(cell: Cell, kind: Kind) -> float:
-    """On a linear scale, with any tolerance."""
+def _has_spread(text: str) -> bool:
+    """The `+` of `2E+04` or `20+20` is none."""
+    with contextlib.suppress(Refusal):
+        if parse_power(text).tolerance_db is None:
+            return False
+    return bool(re.search(r"\d.*[±+]", plain(text)))
+
+
+def power_in(cell: Cell) -> Power:
     try:
-        value = maximum_mw(parse_power(cell.text)) if kind is POWER else kind.parse(cell.text)
+        return parse_power(cell.text)
     except Refusal as refusal:
         raise Refusal(str(refusal), cell.text.at) from None
-    return linear(value) if kind is GAIN else value
+
+
+def amount(cell: Cell, kind: Kind) -> float:
+    """On a linear scale, with any tolerance."""
+    if kind is POWER:
+        if (power := power_in(cell)).per_mhz:
+            message = "is a density, which cannot be held against the row's other powers"
+            raise Refusal(f"{quote(cell.text)} {message}: give the total", cell.text.at)
+        return maximum_mw(power)
+    try:
+        return linear(parse_gain(cell.text).gain_dbi) if kind is GAIN else kind.parse(cell.text)
+    except Refusal as refusal:
+        raise Refusal(str(refusal), cell.text.at) from None
 
 
 def _is_rounding_of(cell: Cell, value: float, kind: Kind) -> bool:
@@ -78,6 +104,17 @@ def one_of(cells: Sequence[Cell], kind: Kind) -> Cell:
         if not agrees(cell, amount(highest, kind), kind):
             raise disagreement(cell, f"{quote(highest.text)} under {quote(highest.header.text)}")
     return highest
+
+
+def _wording(text: str) -> str:
+    return plain(text).lower()
+
+
+def same(cells: Sequence[Cell], meaning: Callable[[str], object] = _wording) -> Typed:
+    for cell in cells[1:]:
+        if meaning(cell.text) != meaning(cells[0].text):
+            raise disagreement(cell, f"{quote(cells[0].text)} under {quote(cells[0].header.text)}")
+    return cells[0].text
 
 
 def disagreement(cell: Cell, other: str) -> Refusal:

@@ -5,13 +5,12 @@ from collections.abc import Iterable, Mapping
 
 from mpe_report.device.mode_keys import POWER_KEYS
 from mpe_report.device.model import Column
+from mpe_report.device.tolerance import WIDEST_TOLERANCE_DB
 from mpe_report.device.typed import plain, quote
 from mpe_report.device.units import POWER, unit_key
 from mpe_report.reading.tables.grid import letter
 from mpe_report.reading.tables.headers import Header, is_figure
 
-# Labs head both tolerances and maximum powers "Tolerance (dBm)". No tolerance is this wide.
-_WIDEST_TOLERANCE_DB = 6.0
 _AT_ANTENNA = re.compile(r"(?i)\b(at|into|to) (the )?antenna")
 _TWIN_ADVICE = "keep one, or head chains `Ant 1`, `Ant 2` and a measured power `Measured`"
 
@@ -50,6 +49,16 @@ def settle(headers: Mapping[int, Header], cells: Mapping[int, list[str]]) -> dic
     return settled
 
 
+def with_tolerance_included(headers: Mapping[int, Header]) -> dict[int, Header]:
+    """The user's word makes a maximum of a power whose header leaves that open."""
+    kind = power_kind(headers.values())
+    is_open = {h.role for h in headers.values() if h.key == kind} <= {"", "tune-up"}
+    return {
+        column: header._replace(role="maximum") if is_open and header.key == kind else header
+        for column, header in headers.items()
+    }
+
+
 def _are_twins(one: Header, other: Header) -> bool:
     """Two units of one quantity must agree. In one unit, they are two quantities."""
     same = (one.key, one.role, one.chain, unit_key(one.unit)) == (
@@ -76,7 +85,7 @@ def _by_cells(header: Header, texts: list[str]) -> Header:
         ):
             return header._replace(key=header.role or "power", role="target")
         widths = [float(match[0]) for text in spelt if (match := re.match(r"\d+", text))]
-        if unit_key(header.unit) in POWER.units and max(widths, default=0) > _WIDEST_TOLERANCE_DB:
+        if unit_key(header.unit) in POWER.units and max(widths, default=0) > WIDEST_TOLERANCE_DB:
             question = "rename it `Max. power (dBm)` or `Tolerance (dB)`"
             return header._replace(key=None, question=question)
     bare = [text.replace(",", ".") for text in spelt if re.fullmatch(r"\d*[.,]?\d+", text)]
@@ -94,16 +103,17 @@ def _by_cells(header: Header, texts: list[str]) -> Header:
     return header
 
 
-def describe(headers: Mapping[int, Header]) -> tuple[Column, ...]:
+def describe(headers: Mapping[int, Header], tolerance_included: bool | None) -> tuple[Column, ...]:
     kind = power_kind(headers.values())
     roles = {header.role for header in headers.values() if header.key == kind}
 
     def remark(header: Header) -> str:
         if header.key in POWER_KEYS and header.key != kind:
             return "only compared with the row's other figures"
-        if header.key == "tolerance" and roles == {"maximum"}:
+        is_added = tolerance_included is False and roles == {"maximum"}
+        if header.key == "tolerance" and roles == {"maximum"} and not is_added:
             return "not added: the maximum includes it"
-        if header.key == kind and header.role == "maximum":
+        if header.key == kind and header.role == "maximum" and not is_added:
             return "a maximum: no tolerance is added"
         return f"chain {header.chain}" if header.chain and header.key else ""
 

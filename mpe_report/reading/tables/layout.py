@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
-from mpe_report.device.bands import named_band
+from mpe_report.device.bands import respelt_band
 from mpe_report.device.mode_keys import POWER_KEYS
 from mpe_report.device.typed import quote
 from mpe_report.reading.intake import Intake
@@ -80,7 +80,7 @@ def _heads_powers(grid: Grid, row: int) -> bool:
 def _is_lower_half(grid: Grid, row: int) -> bool:
     """Units, or words like `Max.` under nothing in the first column. A mode has more."""
     cells = {c: text for c, text in grid.own_cells(row).items() if not is_blank(text)}
-    if not cells or any(is_figure(text) or named_band(text[:100]) for text in cells.values()):
+    if not cells or any(is_figure(text) or respelt_band(text[:100]) for text in cells.values()):
         return False
     if min(grid.rows[row - 1]) in cells:
         return all(map(is_unit, cells.values()))
@@ -157,4 +157,4 @@ def mode_rows(grid: Grid, layout: Layout, notes: list[int], intake: Intake) -> I
 
 
 def _may_be_mode(text: str) -> bool:
-    return bool(named_band(text[:100]) or (re.search(r"\d", text) and len(text.split()) < 4))
+    return bool(respelt_band(text[:100]) or (re.search(r"\d", text) and len(text.split()) < 4))

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
-from mpe_report.device.quantities import AGREEMENT, maximum_mw, parse_power, parse_tolerance
+from mpe_report.device.powers import maximum_mw
+from mpe_report.device.tolerance import parse_tolerance
 from mpe_report.device.typed import Refusal, Style, Typed, quote
-from mpe_report.device.units import GAIN, POWER, Kind
-from mpe_report.reading.tables.cells import Cell, agrees, amount, disagreement, one_of
+from mpe_report.device.units import AGREEMENT, GAIN, POWER, Kind
+from mpe_report.reading.tables.cells import Cell, agrees, amount, disagreement, one_of, power_in
 from mpe_report.rules.physics import decibels
 from mpe_report.rules.rounding import within
 
@@ -31,8 +32,15 @@ def _feeds(cells: Iterable[Cell]) -> dict[str, Cell]:
     return chains or ({"": total} if total else {})
 
 
-def _has_own_tolerance(cells: Iterable[Cell]) -> bool:
-    return any(parse_power(cell.text).tolerance_db is not None for cell in cells)
+def has_own_tolerance(cells: Iterable[Cell]) -> bool:
+    return any(power_in(cell).tolerance_db is not None for cell in cells)
+
+
+def tolerance_in(text: Typed) -> float:
+    try:
+        return parse_tolerance(text)
+    except Refusal as refusal:
+        raise Refusal(str(refusal), text.at) from None
 
 
 def declared(
@@ -40,22 +48,19 @@ def declared(
 ) -> tuple[dict[str, Cell], Typed | None]:
     """The powers to declare, by chain, and the tolerance to add to them."""
     for cell in cells:
-        amount(cell, POWER)
+        power_in(cell)
     maxima = _feeds(cell for cell in cells if cell.header.role == "maximum")
     targets = _feeds(cell for cell in cells if cell.header.role != "maximum")
-    try:
-        tolerance_db = parse_tolerance(tolerance) if tolerance else 0.0
-    except Refusal as refusal:
-        raise Refusal(str(refusal), tolerance.at if tolerance else None) from None
+    tolerance_db = tolerance_in(tolerance) if tolerance else 0.0
     if not maxima:
         return targets, tolerance
     first = next(iter(maxima.values()))
-    nothing = None if _has_own_tolerance(maxima.values()) else first.text.respelt("0 dB")
+    nothing = None if has_own_tolerance(maxima.values()) else first.text.respelt("0 dB")
     if not targets:
         return maxima, nothing
     stated_mw = sum(amount(cell, POWER) for cell in maxima.values())
-    derived_mw = sum(maximum_mw(parse_power(c.text), tolerance_db) for c in targets.values())
-    has_tolerance = bool(tolerance) or _has_own_tolerance(targets.values())
+    derived_mw = sum(maximum_mw(power_in(c), tolerance_db) for c in targets.values())
+    has_tolerance = bool(tolerance) or has_own_tolerance(targets.values())
     same = agrees(first, derived_mw * amount(first, POWER) / stated_mw, POWER)
     if not same and (has_tolerance or stated_mw < derived_mw):
         what = "the target with its tolerance" if has_tolerance else "the target"
@@ -78,10 +83,11 @@ def power_and_gain(kind: str | None, powers: dict[str, Cell], gain_cells: Sequen
         least = min(gains.values(), key=lambda cell: amount(cell, GAIN), default=combined)
         if amount(combined, GAIN) * AGREEMENT < amount(least, GAIN):
             raise disagreement(combined, f"the antenna's own gain of {quote(least.text)}")
-        if kind and len(powers) > 1:
+        if kind and (len(powers) > 1 or any(power_in(c).is_sum for c in powers.values())):
             # Beside a list of powers, one gain would be each chain's and be raised again.
-            total = f"{sum(amount(cell, POWER) for cell in powers.values()):.12g} mW"
-            total += " ± 0 dB" * _has_own_tolerance(powers.values())
+            unit = "MW" if any(power_in(cell).capital_m for cell in powers.values()) else "mW"
+            total = f"{sum(amount(cell, POWER) for cell in powers.values()):.12g} {unit}"
+            total += " ± 0 dB" * has_own_tolerance(powers.values())
             values[kind] = Typed(total, combined.text.at, Style())
         return values | {"gain": combined.text}
     whole = gains.pop("", None)

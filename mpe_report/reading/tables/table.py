@@ -11,8 +11,9 @@ from mpe_report.errors import Location
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
 from mpe_report.reading.nodes import Block
-from mpe_report.reading.tables import columns, rows
-from mpe_report.reading.tables.cells import Cell, is_blank, with_unit
+from mpe_report.reading.origin import TableHome
+from mpe_report.reading.tables import columns, row_band, rows
+from mpe_report.reading.tables.cells import Cell, Row, is_blank, with_unit
 from mpe_report.reading.tables.grid import Grid, letter
 from mpe_report.reading.tables.headers import Header
 from mpe_report.reading.tables.layout import find_layout, mode_rows
@@ -23,8 +24,11 @@ _NO_HEADER = "no header row was found: name the columns, like `Frequency (MHz)`,
 
 
 class Table:
-    def __init__(self, grid: Grid, defaults: Given, intake: Intake) -> None:
+    def __init__(
+        self, grid: Grid, defaults: Given, answers: Given, home: TableHome, intake: Intake
+    ) -> None:
         self.grid, self.defaults, self.intake = grid, defaults, intake
+        included = (defaults.values | answers.values).get("tolerance_included")
         layout = find_layout(grid)
         if not layout:
             raise Refusal(_NO_HEADER, Location(str(grid.path)))
@@ -43,6 +47,8 @@ class Table:
             column: layout.headers.get(column, Header("", None)) for column in sorted(filled)
         }
         self.headers = columns.settle(headers, filled)
+        if included:
+            self.headers = columns.with_tolerance_included(self.headers)
         self.kind = columns.power_kind(self.headers.values())
         self._check_columns(filled)
         typed = (
@@ -54,9 +60,11 @@ class Table:
         self.style = Style(decimal_mark(typed) or grid.decimal_mark, intake.notices)
         asides = [*range(1, layout.header_rows[0]), *self.notes]
         remarks = " ".join(text for row in asides for text in grid.rows.get(row, {}).values())
-        self.expects_tolerance = self.has("tolerance") or bool(_TOLERANCE.search(plain(remarks)))
+        expects_tolerance = self.has("tolerance") or bool(_TOLERANCE.search(plain(remarks)))
+        nodes = {name: answers.nodes[name] for name in answers.values}
+        self.sheet = rows.Sheet(defaults, nodes, home, expects_tolerance, included)
         self.number_style = Style(None, intake.notices)
-        described = columns.describe(self.headers)
+        described = columns.describe(self.headers, included)
         intake.tables.append(TableReading(grid.path.name, grid.sheet, described, tuple(self.notes)))
 
     def _key(self, column: int) -> str | None:
@@ -97,9 +105,7 @@ class Table:
                 blocks = radios.setdefault(name, [])
                 self._check_row(number)
                 kind = self._kind_of(number, cells)
-                blocks.append(
-                    rows.mode_block(cells, kind, self.defaults, self.expects_tolerance, at)
-                )
+                blocks.append(rows.mode_block(cells, kind, self.sheet, at))
         return radios
 
     def _place_of(self, row: int, key: str) -> Location:
@@ -120,7 +126,7 @@ class Table:
             if fault and self._key(column):
                 raise Refusal(fault, self._at(row, column))
 
-    def _kind_of(self, row: int, cells: rows.Row) -> str | None:
+    def _kind_of(self, row: int, cells: Row) -> str | None:
         """Beside a gain, a radiated figure is a result, and cannot stand in for the power."""
         kind = next((key for key in POWER_KEYS if key in cells), None)
         if self.kind and kind != self.kind and (not kind or "gain" in cells):
@@ -150,10 +156,8 @@ class Table:
             above = {} if row - 1 in self.notes else above
             keys = ["radio"]
             same_radio = "radio" not in cells or _texts(cells, "radio") == _texts(above, "radio")
-            has_band = (
-                "band" in cells or rows.band_in_name(cells) or not self.defaults.lacks("band")
-            )
-            if same_radio and not has_band:
+            has_band = "band" in cells or not self.defaults.lacks("band")
+            if same_radio and not has_band and not row_band.names_its_own(cells, above):
                 keys += ["band", "frequency"]
             typed = set(map(self._key, self.grid.rows[row]))  # `N/A` is no merge
             for key in keys:
@@ -168,5 +172,5 @@ class Table:
             self.intake.warn(self._place_of(numbers[0], key), "carried-down", f"{message} {shown}")
 
 
-def _texts(cells: rows.Row, key: str) -> list[str]:
+def _texts(cells: Row, key: str) -> list[str]:
     return [cell.text for cell in cells.get(key, ())]

@@ -1,0 +1,169 @@
+"""A mode as it was written, from which each of its readings is made."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from mpe_report.device import gains
+from mpe_report.device.bands import Band, Written
+from mpe_report.device.doubts import Choice, Doubt
+from mpe_report.device.gains import Gains, NoGain
+from mpe_report.device.mode_keys import ModeKeys
+from mpe_report.device.model import Chain, Mode, PowerKind, Reported
+from mpe_report.device.powers import Power, maximum_mw, total_of
+from mpe_report.device.typed import Refusal, quote
+from mpe_report.errors import Location
+from mpe_report.rules.directional_gain import chain_sum_mw
+from mpe_report.rules.physics import linear
+from mpe_report.rules.spectrum import Span
+
+MW_PER_MEGAWATT = 1e9
+
+
+class Feed(NamedTuple):
+    """One chain's antenna, before a band picks its gain."""
+
+    antenna: str | None
+    gains: Gains
+    cable_loss_db: float = 0.0
+
+
+Feeds = tuple[tuple[Feed, ...], ...]  # choices of antenna, each its chains
+
+
+def declared_powers(keys: ModeKeys) -> tuple[Power, ...]:
+    if keys.field_strength:
+        return (keys.field_strength.as_eirp,)
+    radiated = keys.eirp or keys.erp
+    return (radiated,) if radiated else keys.power or ()
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A reading of a doubt only sets its key, so it is just what writing the answer would give."""
+
+    radio: str
+    keys: ModeKeys
+    kind: PowerKind
+    written: Written
+    is_wifi: bool
+    feeds: Feeds
+    reported: tuple[Reported, ...]
+    at: Location
+    places: Mapping[str, Location]
+    replaces_tolerance: bool = False  # that of a power which it inherits
+    # For a power that has no tolerance, the one that stands near it, or 0.
+    spare_tolerance_db: float | None = None
+    named_span: Span | None = None
+    doubts: tuple[Doubt, ...] = ()
+
+    def mode(self, choice: Choice | None = None) -> Mode:
+        readings = (choice or {}).items()
+        answers: dict[str, Any] = {d.key: r.setting for d, r in readings if not d.antenna}
+        keys = replace(self.keys, **answers) if answers else self.keys
+        units = {d.antenna: str(r.setting) for d, r in readings} | {None: keys.gain_unit}
+        band, powers = self.band(keys), self.powers(keys)
+        alternatives = tuple(
+            tuple(self._chain(feed, units.get(feed.antenna), band.span) for feed in feeds)
+            # One gain beside a power for each chain is the gain of each.
+            * (len(powers) if len(feeds) == 1 else 1)
+            for feeds in self.feeds
+        )
+        extra_db = (self.spare_tolerance_db or 0) if keys.tolerance_included is False else 0
+        is_pinned = keys.frequency and band.span.is_range and band.span.holds(keys.frequency)
+        return Mode(
+            radio=self.radio,
+            name=keys.name or band.label,
+            band=band,
+            frequency_mhz=keys.frequency if is_pinned else None,
+            kind=self.kind,
+            nominal_mw=tuple(power.nominal_mw for power in powers),
+            maximum_mw=tuple(maximum_mw(power, keys.tolerance + extra_db) for power in powers),
+            measured_mw=tuple(maximum_mw(p) * _factor(p, keys) for p in keys.measured or ()),
+            field_strength=keys.field_strength,
+            alternatives=alternatives,
+            mimo=keys.mimo,
+            streams=keys.streams,
+            cable_loss_db=keys.cable_loss,
+            duty_cycle=_share(keys),
+            distance_cm=keys.distance,
+            exemption_route=keys.exemption_route,
+            sar_w_kg=keys.sar,
+            reported=self.reported,
+            at=self.at,
+            places=self.places,
+            bandwidth_mhz=keys.bandwidth if any(p.per_mhz for p in declared_powers(keys)) else None,
+            named_span=self.named_span,
+            open_doubts=tuple(doubt for doubt in self.doubts if doubt.is_open),
+            doubts=self.doubts,
+            reread=self.mode if self.doubts else None,
+        )
+
+    def band(self, keys: ModeKeys) -> Band:
+        return (keys.whole_band and self.written.whole) or self.written.band
+
+    def has_antennas_for(self, chains: int) -> bool:
+        return all(len(feeds) in (1, chains) for feeds in self.feeds)
+
+    def powers(self, keys: ModeKeys) -> tuple[Power, ...]:
+        """One for each chain, or their total."""
+        declared = declared_powers(keys)
+        return tuple(
+            Power(
+                part.nominal_mw * _factor(power, keys),
+                None if self.replaces_tolerance else part.tolerance_db,
+            )
+            for power in declared
+            for part in self._parts(power, keys, is_alone=len(declared) == 1)
+        )
+
+    def _parts(self, power: Power, keys: ModeKeys, is_alone: bool) -> tuple[Power, ...]:
+        if not power.chains or (not power.is_sum and keys.plus_means in (None, "tolerance")):
+            return (power,)
+        total = total_of(power.chains)
+        if self.kind != PowerKind.CONDUCTED:
+            if keys.plus_means != "chains":
+                return (total,)
+            powers_mw = [chain.nominal_mw for chain in power.chains]
+            added_mw = chain_sum_mw(powers_mw, [0.0] * len(powers_mw), keys.mimo, keys.streams)
+            return (total._replace(nominal_mw=max(added_mw, total.nominal_mw)),)
+        fits = is_alone and self.has_antennas_for(len(power.chains))
+        return power.chains if fits and keys.plus_means != "total" else (total,)
+
+    def _chain(self, feed: Feed, unit: str | None, span: Span) -> Chain:
+        """The highest and lowest gain that may apply in the band."""
+        try:
+            found = self._gains(gains.referred_to(feed.gains, unit), span)
+        except NoGain as error:
+            name = feed.antenna
+            owner = f"the antenna {quote(name)} has no gain" if name else "no gain is given"
+            how = "add that range to its `gain`"
+            raise Refusal(f"{owner} for {error.gap}, which this mode uses: {how}") from None
+        gains_dbi = [gain.gain_dbi for gain in found]
+        return Chain(feed.antenna, max(gains_dbi), min(gains_dbi), feed.cable_loss_db)
+
+    def _gains(self, given: Gains, span: Span) -> list[gains.GainRange]:
+        try:
+            return gains.over(given, span, self.is_wifi)
+        except NoGain as error:
+            # Whoever calls a band by a frequency gives its gain at that frequency too.
+            written = self.written.nickname or self.named_span or self.written.band.span
+            try:
+                return gains.touching(given, span) + gains.over(given, written, self.is_wifi)
+            except NoGain:
+                raise error from None
+
+
+def _factor(power: Power, keys: ModeKeys) -> float:
+    """From a figure as it was read to the whole power in mW."""
+    factor = MW_PER_MEGAWATT if power.capital_m and keys.megawatt else 1.0
+    if power.per_mhz and keys.bandwidth:
+        # A signal that is narrower than the measuring bandwidth is all inside it.
+        factor *= max(keys.bandwidth / power.per_mhz, 1)
+    return factor * linear(keys.duty_cycle.correction_db if keys.duty_included is False else 0)
+
+
+def _share(keys: ModeKeys) -> float:
+    duty = keys.duty_cycle
+    others = {"20log": duty.field_share, "window": duty.window_share}
+    return 1.0 if keys.duty_included else others.get(keys.duty_basis or "") or duty.share

@@ -1,0 +1,50 @@
+"""The bands of one entry, from its `band` and its `frequency`."""
+
+from dataclasses import replace
+
+from mpe_report.device.bands import Written, parse_bands, plan, written
+from mpe_report.device.bands.systems import Context
+from mpe_report.device.draft import Draft
+from mpe_report.device.mode_keys import ModeKeys
+from mpe_report.device.sections import Evaluation
+from mpe_report.device.typed import Refusal, each
+from mpe_report.reading.intake import Intake
+from mpe_report.reading.keys import Given
+from mpe_report.rules import RULES
+
+
+def read(
+    keys: ModeKeys, given: Given, context: Context, intake: Intake
+) -> list[tuple[Written, float | None]]:
+    """Each with the `frequency` that lies in it."""
+    name = "band" if keys.band else "frequency"
+    if "band" in given.spoilt or name not in given.nodes:
+        return []
+    node = given.nodes[name]
+    try:
+        texts = keys.band or [node]
+        bands = list(dict.fromkeys(sum(each(lambda text: parse_bands(text, context), texts), ())))
+    except Refusal as refusal:
+        intake.absorb(refusal, node.at, "" if node.at.cell else f"`{name}`: ")
+        return []
+    mhz = keys.frequency if keys.band else None
+    if not mhz:
+        return [(one, None) for one in bands]
+    meant = [(keys.whole_band and one.whole) or one.band for one in bands]
+    if not any(band.span.holds(mhz) or written.is_nickname(mhz, band) for band in meant):
+        spans = ", ".join(str(band.span) for band in meant[:10])
+        message = f"{mhz:.10g} MHz is not in the band {spans}: correct one of them"
+        intake.refuse(given.places["frequency"], message)
+        return []
+    return [(one, mhz) for one in bands]
+
+
+def for_markets(draft: Draft, evaluation: Evaluation | None) -> Draft:
+    """By its name alone, 2.4 GHz Wi-Fi has the channels of the markets that are asked for."""
+    band = draft.written.band
+    if not (evaluation and draft.written.is_name and band.span == plan.WIFI[0].band.span):
+        return draft
+    if any(RULES[name].market in plan.NARROW_WIFI_MARKETS for name in evaluation.rules):
+        return draft
+    wide = draft.written._replace(band=band._replace(span=plan.WORLD_WIFI_2G4))
+    return replace(draft, written=wide, named_span=band.span)

@@ -1,0 +1,67 @@
+"""The plain warnings of one mode: those that have no other reading to judge."""
+
+from mpe_report.device import gains
+from mpe_report.device.draft import Draft, declared_powers
+from mpe_report.device.model import Mode, PowerKind
+from mpe_report.reading.intake import Intake
+from mpe_report.reading.keys import Given
+from mpe_report.rules.directional_gain import Mimo
+
+# Such a key may have been meant for a value that is written in another way.
+ACTS_ON = {
+    "bandwidth": "a power in dBm/MHz",
+    "megawatt": "a power in `MW`",
+    "plus_means": "a power whose `+` may mean that",
+    "tolerance_included": "a power that has no tolerance of its own",
+    "duty_basis": "a duty cycle in dB or with a long period",
+    "gain_unit": "a `gain` beside it that is in plain dB",
+    "whole_band": "a frequency that may stand for a band",
+}
+
+
+def check(draft: Draft, mode: Mode, own: Given, intake: Intake) -> None:
+    keys, title = draft.keys, f"{mode.radio}, {mode.name}"
+    beamforms = "mimo" in mode.places and keys.mimo == Mimo.CORRELATED
+    is_alone = mode.kind == PowerKind.CONDUCTED and set(map(len, mode.alternatives)) == {1}
+    if beamforms and is_alone and (keys.gain or "mimo" in own.values):
+        message = f"{title}: `mimo` adds no gain to one antenna; list each chain's antenna"
+        intake.warn(mode.place("mimo"), "mimo-without-chains", message)
+    if keys.megawatt is None and all(doubt.key != "megawatt" for doubt in mode.doubts):
+        for name, powers in (("power", declared_powers(keys)), ("measured", keys.measured or ())):
+            if any(power.capital_m for power in powers):
+                message = "`MW` is read as milliwatts; write `mW`, or else `megawatt`"
+                intake.warn(mode.place(name), "megawatt", message)
+    if not draft.named_span:
+        _check_gains(draft, mode, intake)
+    _note_uses(draft, mode, intake)
+
+
+def _check_gains(draft: Draft, mode: Mode, intake: Intake) -> None:
+    for feed in (feed for feeds in draft.feeds for feed in feeds):
+        try:
+            gains.over(feed.gains, mode.band.span, draft.is_wifi)
+        except gains.NoGain as error:
+            message = (
+                f"{mode.title}: no gain is given for {error.gap}, so the one at the frequency "
+                "written in `band` is used; add that range to `gain`"
+            )
+            intake.warn(mode.place("band"), "gain-assumed", message)
+
+
+def _note_uses(draft: Draft, mode: Mode, intake: Intake) -> None:
+    keys, declared = draft.keys, declared_powers(draft.keys)
+    powers, duty = (*declared, *(keys.measured or ())), keys.duty_cycle
+    uses = {
+        "bandwidth": any(power.per_mhz for power in powers),
+        "megawatt": any(power.capital_m for power in powers),
+        "plus_means": any(
+            p.chains and not (p.is_sum and keys.plus_means == "tolerance") for p in declared
+        ),
+        "tolerance_included": mode.maximum_mw == mode.nominal_mw,
+        "duty_basis": duty.field_share if "log" in str(keys.duty_basis) else duty.window_share,
+        "gain_unit": any(gain.in_db for chain in keys.gain or () for gain in chain),
+        "whole_band": draft.written.whole or draft.written.is_name,
+    }
+    for name, is_used in uses.items():
+        if getattr(keys, name):
+            intake.note_use(name, mode.place(name), bool(is_used))

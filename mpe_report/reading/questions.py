@@ -1,0 +1,200 @@
+"""The evidence in a mode that it can be read in two ways, as doubts with their answers."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+from mpe_report.device import gains
+from mpe_report.device.doubts import Doubt, Reading
+from mpe_report.device.draft import MW_PER_MEGAWATT, Draft, declared_powers
+from mpe_report.device.model import Mode, PowerKind
+from mpe_report.device.powers import CAPITAL_M, Power
+from mpe_report.device.typed import Typed, plain, quote
+from mpe_report.device.units import POWER
+from mpe_report.engine.cautions import APERTURE_GAIN_DBI
+from mpe_report.reading.nodes import Node
+from mpe_report.reading.origin import Origin
+from mpe_report.rules.base import AVERAGING_MIN
+from mpe_report.rules.directional_gain import Mimo
+from mpe_report.rules.physics import DIPOLE_GAIN_DBI
+
+# With a dish's gain, these are the signs of a transmitter that may really have megawatts.
+_PULSED_DUTY, _FAR_CM = 0.01, 1000.0
+_POWERFUL = re.compile(r"(?i)radar|broadcast")
+
+
+class Option(NamedTuple):
+    meaning: str
+    setting: bool | str
+    respelt: Callable[[str], str] | None = None  # the value, rewritten to say so
+
+
+class Question(NamedTuple):
+    code: str
+    about: str  # the key whose value it points at
+    text: str
+    key: str
+    options: tuple[Option, ...]  # the usual one first
+    is_open: bool = False
+
+    def doubt(self, node: Node, origin: Origin, antenna: str | None = None) -> Doubt:
+        table = origin.table if node.at.cell else None
+        in_place = isinstance(node, Typed) and not table and all(o.respelt for o in self.options)
+
+        def reading(option: Option) -> Reading:
+            if in_place and option.respelt:
+                value = option.respelt(plain(str(node)))
+                return Reading(option.meaning, option.setting, self.about, value)
+            value = str(option.setting)
+            value = value.lower() if isinstance(option.setting, bool) else value
+            return Reading(option.meaning, option.setting, self.key, value)
+
+        text = f"in {quote(table.file)}, {self.text}" if table else self.text
+        home = table.where if table else "" if in_place else f"beside `{self.about}`"
+        readings = tuple(map(reading, self.options))
+        doubt = Doubt(self.code, node.at, text, self.key, readings, home, antenna, self.is_open)
+        return table.shared(doubt) if table else doubt
+
+
+def gain_in_db(antenna: str | None = None) -> Question:
+    whose = f"the gain of the antenna {quote(antenna)}" if antenna else "the gain"
+    options = (
+        Option("it is dBi", "dBi", lambda text: gains.with_reference(text, "dBi")),
+        Option(
+            f"it is dBd, which is {DIPOLE_GAIN_DBI} dB more",
+            "dBd",
+            lambda text: gains.with_reference(text, "dBd"),
+        ),
+    )
+    text = f"{whose} is in plain dB, which may be dBi or dBd"
+    return Question("gain-in-db", "gain", text, "gain_unit", options)
+
+
+def doubts_of(
+    draft: Draft, nodes: Mapping[str, Node], origin: Origin, distance_cm: float | None
+) -> Iterator[Doubt]:
+    """Those that the file does not answer. `distance_cm` is the evaluation's."""
+    mode, keys = draft.mode(), draft.keys
+    questions = [
+        *_band(draft, nodes),
+        *_megawatt(draft, mode, distance_cm),
+        *_plus(draft),
+        *_tolerance(draft, origin),
+        *_duty(draft, origin),
+    ]
+    if any(gain.in_db for chain in keys.gain or () for gain in chain):
+        questions.append(gain_in_db())
+    for question in questions:
+        answer = getattr(keys, question.key)
+        if answer is None or (question.is_open and answer != question.options[0].setting):
+            yield question.doubt(nodes[question.about], origin)
+
+
+def _band(draft: Draft, nodes: Mapping[str, Node]) -> Iterator[Question]:
+    band, whole = draft.written.band, draft.written.whole
+    if not whole:
+        return
+    about = "band" if "band" in nodes else "frequency"
+    named = f"{whole.name}, {whole.span}" if whole.name else str(whole.span)
+    if draft.written.is_foreign:
+        code, text = "band-mismatch", f"{band.span} does not fit {named}"
+        meanings = f"it transmits at {band.span}", f"it transmits in {whole.span}"
+    else:
+        code, text = "band-nickname", f"{band.span} may be one frequency, or stand for {named}"
+        meanings = "it is the one frequency", "it is the whole band"
+    options = Option(meanings[0], False), Option(meanings[1], True)
+    yield Question(code, about, text, "whole_band", options)
+
+
+def _megawatt(draft: Draft, mode: Mode, distance_cm: float | None) -> Iterator[Question]:
+    powers = [power for power in declared_powers(draft.keys) if power.capital_m]
+    if not powers or max(p.nominal_mw for p in powers) * MW_PER_MEGAWATT > POWER.most:
+        return
+    highest = (gains.referred_to(feed.gains, "dBd") for feeds in draft.feeds for feed in feeds)
+    if (
+        any(gain.gain_dbi >= APERTURE_GAIN_DBI for own in highest for gain in own)
+        or draft.keys.duty_cycle.share < _PULSED_DUTY
+        or (mode.distance_cm or distance_cm or 0) >= _FAR_CM
+        or _POWERFUL.search(mode.title)
+    ):
+        options = (
+            Option("it is milliwatts", False, lambda text: CAPITAL_M.sub("mW", text)),
+            Option("it is megawatts", True, _in_megawatts),
+        )
+        text = "`MW` may be milliwatts or megawatts"
+        yield Question("megawatt", draft.kind, text, "megawatt", options)
+
+
+def _in_megawatts(text: str) -> str:
+    return " ".join(CAPITAL_M.sub(" megawatt", text).split())
+
+
+def _plus(draft: Draft) -> Iterator[Question]:
+    powers = declared_powers(draft.keys)
+    chains = Option("each figure is the power of a chain", "chains")
+    total = Option("the figures only add up to a total", "total")
+    sums = [power for power in powers if power.is_sum]
+
+    def question(text: str, *options: Option, is_open: bool = False) -> Question:
+        return Question("power-sum", draft.kind, text, "plus_means", options, is_open)
+
+    if any(power.chains and not power.is_sum for power in powers):
+        tolerance = Option("the second figure is a tolerance", "tolerance")
+        yield question("the `+` may give a tolerance or a second chain", tolerance, chains)
+    elif sums and draft.kind != PowerKind.CONDUCTED:
+        if draft.keys.mimo == Mimo.CORRELATED:
+            in_phase = chains._replace(meaning="they are chains that add in phase")
+            yield question("the radiated powers may add as they are, or in phase", total, in_phase)
+    elif sums and not _has_antennas(draft, powers):
+        text = "the power is a sum of chains that the antennas do not match; list one for each"
+        yield question(text, total, is_open=True)
+
+
+def _has_antennas(draft: Draft, powers: tuple[Power, ...]) -> bool:
+    return len(powers) == 1 and draft.has_antennas_for(len(powers[0].chains))
+
+
+def _tolerance(draft: Draft, origin: Origin) -> Iterator[Question]:
+    spare_db, key = draft.spare_tolerance_db, "tolerance_included"
+    is_maximum = Option("it is already the maximum", True)
+    lacks_it = Option("the tolerance is still to be added", False)
+    if spare_db == 0 and draft.keys.tolerance_included is False:
+        text = "the power is said to lack its tolerance, and none is given; add `tolerance`"
+        yield Question("no-tolerance", draft.kind, text, key, (is_maximum,), is_open=True)
+    elif spare_db and origin.may_lack_tolerance:
+        text = f"{quote(origin.may_lack_tolerance)} may or may not include the tolerance"
+        yield Question("tolerance-not-added", draft.kind, text, key, (is_maximum, lacks_it))
+    elif spare_db and origin.spare_tolerance_db is None:
+        text = f"the power replaces the radio's, and lacks its tolerance of {spare_db:.3g} dB"
+        yield Question("tolerance-dropped", draft.kind, text, key, (is_maximum, lacks_it))
+
+
+def _duty(draft: Draft, origin: Origin) -> Iterator[Question]:
+    duty = draft.keys.duty_cycle
+    if origin.may_hold_duty and duty.share < 1:
+        text = f"{quote(origin.may_hold_duty)} may be the average of a burst, or over time"
+        options = (
+            Option("it is that of a burst, so the duty cycle is credited", False),
+            Option("it is over time, so the duty cycle is not credited again", True),
+        )
+        yield Question("duty-credited", draft.kind, text, "duty_included", options)
+    if duty.correction_db:
+        text = "a duty cycle in positive dB is a correction to add, and never a credit"
+        options = (
+            Option("the power already includes it", True),
+            Option("it is still to be added to the power", False),
+        )
+        yield Question("duty-correction", "duty_cycle", text, "duty_included", options)
+    if draft.keys.duty_included:
+        return
+    if duty.field_share and draft.kind == PowerKind.FIELD_STRENGTH:
+        text = "beside a field strength, a duty cycle in dB may be 10·log or 20·log"
+        options = Option("it is 10·log", "10log"), Option("it is 20·log", "20log")
+        yield Question("duty-in-db", "duty_cycle", text, "duty_basis", options)
+    if duty.window_share:
+        text = f"the duty cycle's period is above the {AVERAGING_MIN} minutes of averaging"
+        options = (
+            Option("the on-time is spread evenly over the period", "period"),
+            Option("the on-time comes in one stretch", "window"),
+        )
+        yield Question("duty-period", "duty_cycle", text, "duty_basis", options)
