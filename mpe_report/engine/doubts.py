@@ -140,7 +140,7 @@ def _candidates(usual: Results) -> Iterator[Picks]:
 
 
 def _least_favourable(usual: Results) -> tuple[Picks, bool]:
-    """Or, with False, those of two passes of which each allows something that the other does not."""
+    """The worst picks and True; or, where no pass is the worst in all, the contested ones."""
     tried: list[Picks] = []
     for picks in _candidates(usual):
         if picks not in tried:

@@ -15,7 +15,7 @@ from mpe_report.rules.physics import decibels
 if TYPE_CHECKING:
     import pandas
 
-OPEN_QUESTION = "The input leaves its exposure open."
+OPEN_QUESTION = "A question about its input is still open."
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -60,13 +60,9 @@ def gain_in_db(antenna: str | None = None) -> Question:
     whose = f"the gain of the antenna {quote(antenna)}" if antenna else "the gain"
     options = (
         Option("it is dBi", "dBi", lambda text: gains.with_reference(text, "dBi")),
-        Option(
-            f"it is dBd, which is {DIPOLE_GAIN_DBI} dB more",
-            "dBd",
-            lambda text: gains.with_reference(text, "dBd"),
-        ),
+        Option("it is dBd", "dBd", lambda text: gains.with_reference(text, "dBd")),
     )
-    text = f"{whose} is in plain dB, which may be dBi or dBd"
+    text = f"{whose} is in plain dB, which may be dBi, or dBd ({DIPOLE_GAIN_DBI} dB more)"
     return Question("gain-in-db", "gain", text, "gain_unit", options)
 
 
@@ -156,7 +152,7 @@ def _has_antennas(draft: Draft, powers: tuple[Power, ...]) -> bool:
 
 def _tolerance(draft: Draft, origin: Origin) -> Iterator[Question]:
     spare_db, key = draft.spare_tolerance_db, "tolerance_included"
-    is_maximum = Option("it is already the maximum", True)
+    is_maximum = Option("the power is already the maximum", True)
     lacks_it = Option("the tolerance is still to be added", False)
     if spare_db == 0 and draft.keys.tolerance_included is False:
         text = "the power is said to lack its tolerance, and none is given; add `tolerance`"

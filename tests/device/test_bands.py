@@ -182,6 +182,7 @@ def test_wifi_has_13_channels_outside_north_america(judge, rules, band, top_mhz)
         ("Band,Frequency (MHz),Power (dBm)\nWCDMA B1,2100,20\nLTE B40,2300,20", [1920, 2300]),
         ("Mode,Frequency (MHz),Power (dBm)\nFM,896-901 / 935-940,20", [896, 935]),
         ("Mode,Band,Power (dBm)\nQPSK,LTE B2,20\nLTE B31,,20", [1850, 452.5]),
+        ("Mode,Band,Power (dBm)\nLTE B2,5,20", [824]),
         ("Mode,Power (dBm)\nDECT 6.0,20", [1920]),
     ],
 )

@@ -173,6 +173,7 @@ def test_a_tables_doubt_is_one_and_has_one_answer(
     write(table, "t.csv")
     results = answered()
     assert (doubts(results), rows(results)[0]["ratio"]) == ([(code, True)], near(ratios[1]))
+    assert not any(column["remark"] for column in results.to_dict()["tables"][0]["columns"])
     [doubt] = results.to_dict()["doubts"]
     assert (doubt["file"], doubt["line"], doubt["column"]) == ("t.csv", 2, 2)
     assert {answer["key"] for answer in doubt["answers"]} == {key}

@@ -71,8 +71,9 @@ def alone(span: Span, frequencies: str, context: Context) -> Written:
 def beside(name: str, span: Span, frequencies: str, context: Context) -> tuple[Written, ...]:
     respelt, mhz = names.respelt_band(name), None if span.is_range else span.low_mhz
     if mhz in NICKNAMES and (uplinks := cellular.read(f"{name} {mhz:g}", system_of(context))):
-        uplinks = names.read(name, context) or uplinks
-        return tuple(Written(uplink, nickname=span) for uplink in uplinks)
+        own = names.read(name, context) or uplinks
+        if len(own) == len(uplinks):  # or else it names a band of its own
+            return tuple(Written(uplink, nickname=span) for uplink in own)
     if respelt and _is_far(span, respelt.span):
         raise Refusal(f"{span} is far from {respelt.name}, {respelt.span}: check the unit")
     band, wifi = Band(span, respelt.name if respelt else name), wifi_nickname(frequencies)

@@ -103,17 +103,27 @@ def _by_cells(header: Header, texts: list[str]) -> Header:
     return header
 
 
-def describe(headers: Mapping[int, Header], tolerance_included: bool | None) -> tuple[Column, ...]:
+def says_tolerance_is_in(header: Header) -> bool:
+    return bool(re.search(r"(?i)tune|incl|tol", header.text))
+
+
+def describe(
+    headers: Mapping[int, Header], has_tolerance: bool, tolerance_included: bool | None
+) -> tuple[Column, ...]:
     kind = power_kind(headers.values())
-    roles = {header.role for header in headers.values() if header.key == kind}
+    powers = [header for header in headers.values() if header.key == kind]
+    roles = {header.role for header in powers}
+    # Where a doubt or its answer may add the tolerance, no remark may deny it.
+    is_settled = roles != {"maximum"} or not has_tolerance or tolerance_included
+    if tolerance_included is None:
+        is_settled = is_settled or says_tolerance_is_in(powers[0])
 
     def remark(header: Header) -> str:
         if header.key in POWER_KEYS and header.key != kind:
             return "only compared with the row's other figures"
-        is_added = tolerance_included is False and roles == {"maximum"}
-        if header.key == "tolerance" and roles == {"maximum"} and not is_added:
-            return "not added: the maximum includes it"
-        if header.key == kind and header.role == "maximum" and not is_added:
+        if header.key == "tolerance" and roles == {"maximum"}:
+            return "not added: the maximum includes it" if is_settled else ""
+        if header.key == kind and header.role == "maximum" and is_settled:
             return "a maximum: no tolerance is added"
         return f"chain {header.chain}" if header.chain and header.key else ""
 

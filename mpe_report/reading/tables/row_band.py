@@ -32,8 +32,11 @@ def names_its_own(row: Row, above: Row) -> bool:
 
 def _band_name(cell: Cell, row: Row) -> Typed:
     """`2` or `B2` is a band once its header, radio or mode says `LTE`."""
+    is_number = cell.text[:1].isdigit()
     systems = (other.text for key in ("name", "radio") for other in row.get(key, ()))
-    spellings = (f"{system} {cell.text}".strip() for system in (cell.header.text, *systems, ""))
+    # After `LTE B2`, a `5` would make band 25.
+    apart = (s for s in (cell.header.text, *systems, "") if not (respelt_band(s) and is_number))
+    spellings = (f"{system} {cell.text}".strip() for system in apart)
     return cell.text.respelt(next(filter(respelt_band, spellings), cell.text))
 
 

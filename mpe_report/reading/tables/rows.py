@@ -12,7 +12,7 @@ from mpe_report.errors import Location
 from mpe_report.reading.keys import Given
 from mpe_report.reading.nodes import Block, Items, Node
 from mpe_report.reading.origin import Origin, TableHome
-from mpe_report.reading.tables import row_band, row_power
+from mpe_report.reading.tables import columns, row_band, row_power
 from mpe_report.reading.tables.cells import (
     Cell,
     Row,
@@ -124,8 +124,7 @@ def _note_tolerance(powers: Sequence[Cell], tolerance: Typed | None, sheet: Shee
     given_db = sheet.defaults.values.get("tolerance")
     given_db = row_power.tolerance_in(tolerance) if tolerance else given_db
     if roles == {"maximum"}:
-        includes_it = re.search(r"(?i)tune|incl|tol", power.header.text)
-        doubtful = "" if includes_it else power.header.text
+        doubtful = "" if columns.says_tolerance_is_in(power.header) else power.header.text
         return Origin(spare_tolerance_db=given_db or 0.0, may_lack_tolerance=doubtful)
     if sheet.tolerance_included is False:
         return Origin()

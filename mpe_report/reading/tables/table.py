@@ -64,7 +64,8 @@ class Table:
         nodes = {name: answers.nodes[name] for name in answers.values}
         self.sheet = rows.Sheet(defaults, nodes, home, expects_tolerance, included)
         self.number_style = Style(None, intake.notices)
-        described = columns.describe(self.headers, included)
+        has_tolerance = self.has("tolerance") or "tolerance" in defaults.values
+        described = columns.describe(self.headers, has_tolerance, included)
         intake.tables.append(TableReading(grid.path.name, grid.sheet, described, tuple(self.notes)))
 
     def _key(self, column: int) -> str | None:
