@@ -86,10 +86,13 @@ def test_every_key_and_rule_is_described():
     assert unmentioned(sections.ReportOptions.by_key, "reports.md") == []
     assert unmentioned(mode_keys.ReportedKeys.by_key, "commands.md") == []
     assert unmentioned(RULES, "rules.md") == []
-    numbers = ", ".join(
-        str(number) for number in bands.UPLINKS if bands.named_band(f"LTE B{number}")
-    )
-    assert f"bands {numbers} |" in read("device-file.md")
+
+
+def test_the_band_names_listed_are_understood():
+    section = read("device-file.md").partition("## Band names")[2].partition("\n## ")[0]
+    names = re.findall("`(.+?)`", "".join(re.findall(r"(?m)^\|.*", section)))
+    assert len(names) > 30
+    assert [name for name in names if not bands.named_band(name)] == []
 
 
 def test_every_command_option_and_json_key_is_described():
@@ -109,6 +112,12 @@ def test_the_warnings_listed_are_those_raised():
     raised = set(re.findall(r'\b(?:Notice\(\s*|warn\(.+?, )"([a-z-]+)",', source))
     section = read("commands.md").partition("## Warnings")[2].partition("## JSON")[0]
     assert set(re.findall(r"(?m)^\| `(.+?)`", section)) == raised
+
+
+def test_the_doubts_listed_are_those_raised():
+    source = (ROOT / "mpe_report/reading/questions.py").read_text(encoding="utf-8")
+    raised = set(re.findall(r'(?:Question\(|code, text = )"([a-z-]+)"', source))
+    assert set(re.findall(r"(?m)^\| `(.+?)`", read("doubts.md"))) | {"no-tolerance"} == raised
 
 
 def test_the_headers_listed_are_understood():
