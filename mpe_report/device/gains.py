@@ -89,6 +89,8 @@ def touching(gains: Gains, span: Span) -> list[GainRange]:
 
 def over(gains: Gains, span: Span, is_wifi: bool) -> list[GainRange]:
     """The gains that may apply somewhere in a band, or `NoGain` for a part that has none."""
+    if not gains[0].span:
+        return list(gains)
     found = touching(gains, span)
     spots = [r for r in gains if r.is_spot]
     # Among other spots, `2.4 GHz` and `5 GHz` are spots as well as bands.

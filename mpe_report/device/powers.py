@@ -83,6 +83,8 @@ def _sum(spelt: str, text: str) -> Power:
 
 def _chains(spelt: str, text: str) -> tuple[Power, ...]:
     """The figures of a sum or a multiple. They share a unit and a tolerance that stands last."""
+    if not re.search(r"[+xX×*]", spelt):
+        return ()
     times = re.fullmatch(r"(\d\d?) ?[xX×*] ?(.+)|(.+?) ?[xX×*] ?(\d\d?)", spelt)
     terms = [times[2] or times[3]] * int(times[1] or times[4]) if times else re.split(_PLUS, spelt)
     if len(terms) > 2 and re.search(r"(?i)/|^[\d.,]+ ?(db|%)$", terms[-1]):

@@ -32,7 +32,8 @@ class Setting(NamedTuple):
 
 
 def _powers(values: Mapping[str, Any]) -> tuple[Power, ...]:
-    return declared_powers(ModeKeys(**{key: values[key] for key in POWER_KEYS if key in values}))
+    given = {key: values[key] for key in POWER_KEYS if key in values}
+    return declared_powers(ModeKeys(**given)) if given else ()
 
 
 def _tolerances_db(values: Mapping[str, Any]) -> list[float]:
@@ -96,7 +97,7 @@ def resolve(
                 at=own.at,
                 places=places,
                 replaces_tolerance="tolerance" in own.values,
-                spare_tolerance_db=_spare_tolerance_db(setting.defaults, given, origin),
+                spare_tolerance_db=_spare_tolerance_db(setting.defaults, keys, given, origin),
             )
             draft = mode_bands.for_markets(draft, setting.evaluation)
             distance_cm = setting.evaluation.distance_cm if setting.evaluation else None
@@ -104,7 +105,7 @@ def resolve(
                 *questions.doubts_of(draft, given.nodes, origin, distance_cm),
                 *(antenna.doubt for choice in antennas for antenna in choice if antenna.doubt),
             ]
-            mode = replace(draft, doubts=tuple(dict.fromkeys(doubts))).mode()
+            mode = (replace(draft, doubts=tuple(dict.fromkeys(doubts))) if doubts else draft).mode()
             _check_chains(keys, mode)
             mode_warnings.check(draft, mode, own, intake)
             modes.append(mode)
@@ -121,10 +122,11 @@ def _feeds(keys: ModeKeys, antennas: Sequence[Sequence[Antenna]]) -> Feeds:
     return tuple(tuple(Feed(a.name, a.keys.gain, a.keys.cable_loss) for a in c) for c in antennas)
 
 
-def _spare_tolerance_db(defaults: Given, given: Given, origin: Origin) -> float | None:
+def _spare_tolerance_db(
+    defaults: Given, keys: ModeKeys, given: Given, origin: Origin
+) -> float | None:
     if origin.spare_tolerance_db is not None:
         return origin.spare_tolerance_db
-    keys = ModeKeys(**given.values)
     # The tolerance of `3+3 dBm` is gone if it turns out to be two chains.
     parts = (
         power.chains[0] if power.chains and keys.plus_means != "tolerance" else power

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mpe_report.device import gains
 from mpe_report.device.doubts import Doubt, Reading
 from mpe_report.device.draft import MW_PER_MEGAWATT, Draft, declared_powers
-from mpe_report.device.model import Mode, PowerKind
+from mpe_report.device.model import PowerKind
 from mpe_report.device.powers import CAPITAL_M, Power
 from mpe_report.device.typed import Typed, plain, quote
 from mpe_report.device.units import POWER
@@ -70,10 +70,10 @@ def doubts_of(
     draft: Draft, nodes: Mapping[str, Node], origin: Origin, distance_cm: float | None
 ) -> Iterator[Doubt]:
     """Those that the file does not answer. `distance_cm` is the evaluation's."""
-    mode, keys = draft.mode(), draft.keys
+    keys = draft.keys
     questions = [
         *_band(draft, nodes),
-        *_megawatt(draft, mode, distance_cm),
+        *_megawatt(draft, distance_cm),
         *_plus(draft),
         *_tolerance(draft, origin),
         *_duty(draft, origin),
@@ -102,7 +102,7 @@ def _band(draft: Draft, nodes: Mapping[str, Node]) -> Iterator[Question]:
     yield Question(code, about, text, "whole_band", options)
 
 
-def _megawatt(draft: Draft, mode: Mode, distance_cm: float | None) -> Iterator[Question]:
+def _megawatt(draft: Draft, distance_cm: float | None) -> Iterator[Question]:
     powers = [power for power in declared_powers(draft.keys) if power.capital_m]
     if not powers or max(p.nominal_mw for p in powers) * MW_PER_MEGAWATT > POWER.most:
         return
@@ -110,8 +110,8 @@ def _megawatt(draft: Draft, mode: Mode, distance_cm: float | None) -> Iterator[Q
     if (
         any(gain.gain_dbi >= APERTURE_GAIN_DBI for own in highest for gain in own)
         or draft.keys.duty_cycle.share < _PULSED_DUTY
-        or (mode.distance_cm or distance_cm or 0) >= _FAR_CM
-        or _POWERFUL.search(mode.title)
+        or (draft.keys.distance or distance_cm or 0) >= _FAR_CM
+        or _POWERFUL.search(f"{draft.radio} {draft.keys.name}")
     ):
         options = (
             Option("it is milliwatts", False, lambda text: CAPITAL_M.sub("mW", text)),
