@@ -117,7 +117,8 @@ def test_the_warnings_listed_are_those_raised():
 def test_the_doubts_listed_are_those_raised():
     source = (ROOT / "mpe_report/reading/questions.py").read_text(encoding="utf-8")
     raised = set(re.findall(r'(?:Question\(|code, text = )"([a-z-]+)"', source))
-    assert set(re.findall(r"(?m)^\| `(.+?)`", read("doubts.md"))) | {"no-tolerance"} == raised
+    open_ones = set(re.findall(r"\(`([a-z-]+)`\);", read("doubts.md")))
+    assert set(re.findall(r"(?m)^\| `(.+?)`", read("doubts.md"))) | open_ones == raised
 
 
 def test_the_headers_listed_are_understood():

@@ -1,5 +1,6 @@
 """A mode as it was written, from which each of its readings is made."""
 
+import contextlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -146,12 +147,13 @@ class Draft:
         try:
             return gains.over(given, span, self.is_wifi)
         except NoGain as error:
-            # Whoever calls a band by a frequency gives its gain at that frequency too.
-            written = self.written.nickname or self.named_span or self.written.band.span
-            try:
-                return gains.touching(given, span) + gains.over(given, written, self.is_wifi)
-            except NoGain:
-                raise error from None
+            # Whoever calls a band by a frequency gives its gain at one or the other.
+            band, whole = self.written.band, self.written.whole
+            others = (self.written.nickname, self.named_span, band.span, whole and whole.span)
+            for other in filter(None, others):
+                with contextlib.suppress(NoGain):
+                    return gains.touching(given, span) + gains.over(given, other, self.is_wifi)
+            raise error from None
 
 
 def _factor(power: Power, keys: ModeKeys) -> float:

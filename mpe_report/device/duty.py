@@ -24,7 +24,7 @@ class Duty(NamedTuple):
     share: float = 1.0
     # Where it was written in dB, the share if that is 20·log.
     field_share: float | None = None
-    # Where its period is longer than the averaging time, the share in the busiest such time.
+    # Where a long period makes it higher, the share in the busiest averaging time.
     window_share: float | None = None
     correction_db: float = 0.0  # a positive figure, which is added to a measured power
 
@@ -69,8 +69,21 @@ def _duty(spelt: str, text: str) -> Duty:
         raise _impossible(text)
     # A count of bursts stands with the times, and a share of the time multiplies them.
     counts = math.prod(factor for factor, _ in factors if factor > 1)
-    stretch = math.prod(min(max(s / _WINDOW_S, 1), 1 / min(f * counts, 1)) for f, s in factors)
-    return Duty(share, window_share=min(tidy(share * stretch), 1) if stretch > 1 else None)
+    stretch = math.prod(
+        _stretch(min(f * counts, 1), period_s) for f, period_s in factors if period_s
+    )
+    return Duty(share, window_share=min(tidy(share * stretch), 1) if stretch > AGREEMENT else None)
+
+
+def _stretch(share: float, period_s: float) -> float:
+    """How much higher the share is in the busiest averaging time.
+
+    >>> round(_stretch(0.2, 300), 3), _stretch(0.01, 3600)
+    (1.667, 10.0)
+    """
+    periods, rest_s = divmod(_WINDOW_S, period_s)
+    on_s = share * period_s
+    return (periods * on_s + min(on_s, rest_s)) / _WINDOW_S / share
 
 
 def _factor(spelt: str, text: str, counts: bool) -> tuple[float, float]:
@@ -84,7 +97,10 @@ def _factor(spelt: str, text: str, counts: bool) -> tuple[float, float]:
         if counts and part.is_integer():
             return part, 0
         if not counts and part <= 100:
-            raise Refusal(f"{quote(text)} has no unit: write `{match[1]}%`")
+            how = f"write `{match[1]}%`"
+            if part < 10:  # where one part in so many is the larger share
+                how += f" if it is a percentage, or `1/{match[1]}` if it is one part in so many"
+            raise Refusal(f"{quote(text)} has no unit: {how}")
     if not 0 < part <= whole:
         raise _impossible(text)
     return part / whole, 0

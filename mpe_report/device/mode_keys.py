@@ -84,6 +84,9 @@ class AntennaKeys(Keys):
 class AnswerKeys(Keys):
     """Each settles a doubt, for a mode, a radio or a whole table."""
 
+    bandwidth: Annotated[float | None, value(BANDWIDTH.parse)] = key(
+        "The width of the signal, which turns a power in dBm/MHz into a total.", "499.2 MHz"
+    )
     tolerance_included: _Switch = key("Whether a power without a tolerance is the maximum.")
     duty_included: _Switch = key("Whether the power already allows for the duty cycle.")
     duty_basis: Annotated[str | None, choice(["10log", "20log", "period", "window"])] = key(
@@ -116,9 +119,6 @@ class ModeKeys(AnswerKeys):
     erp: _Power = key("ERP, instead of `power`.", "2 W")
     field_strength: Annotated[FieldStrength | None, value(quantities.parse_field_strength)] = key(
         "A radiated measurement, instead of `power`.", "96.7 dBuV/m @ 3 m"
-    )
-    bandwidth: Annotated[float | None, value(BANDWIDTH.parse)] = key(
-        "Turns a power in dBm/MHz into a total.", "499.2 MHz"
     )
     tolerance: Annotated[float, value(parse_tolerance)] = key(
         "The tune-up tolerance, added to the power.", "1 dB", "20%", default=0.0

@@ -78,7 +78,9 @@ def _sum(spelt: str, text: str) -> Power:
         return total_of(chains)
     if (power.tolerance_db or 0) > WIDEST_TOLERANCE_DB:
         return total_of(chains) if are_alike else power._replace(chains=chains)
-    return power._replace(chains=chains) if apart_db <= _TWINS_APART_DB else power
+    # In dB a tolerance often is near a small power. In watts it seldom is half of it.
+    looks_paired = apart_db <= _TWINS_APART_DB or (are_alike and "db" not in spelt.lower())
+    return power._replace(chains=chains) if looks_paired else power
 
 
 def _chains(spelt: str, text: str) -> tuple[Power, ...]:

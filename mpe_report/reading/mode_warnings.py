@@ -31,7 +31,7 @@ def check(draft: Draft, mode: Mode, own: Given, intake: Intake) -> None:
             if any(power.capital_m for power in powers):
                 message = "`MW` is read as milliwatts; write `mW`, or else `megawatt`"
                 intake.warn(mode.place(name), "megawatt", message)
-    if not draft.named_span:
+    if not draft.named_span and all(doubt.key != "whole_band" for doubt in mode.doubts):
         _check_gains(draft, mode, intake)
     _note_uses(draft, mode, intake)
 
@@ -42,8 +42,8 @@ def _check_gains(draft: Draft, mode: Mode, intake: Intake) -> None:
             gains.over(feed.gains, mode.band.span, draft.is_wifi)
         except gains.NoGain as error:
             message = (
-                f"{mode.title}: no gain is given for {error.gap}, so the one at the frequency "
-                "written in `band` is used; add that range to `gain`"
+                f"{mode.title}: no gain is given for {error.gap}, so the one for the other "
+                "reading of `band` is used; add that range to `gain`"
             )
             intake.warn(mode.place("band"), "gain-assumed", message)
 

@@ -41,14 +41,18 @@ def _tolerances_db(values: Mapping[str, Any]) -> list[float]:
     return [p.tolerance_db for p in _powers(values) if p.tolerance_db is not None]
 
 
-def check_level(level: Given, intake: Intake) -> None:
+def check_level(level: Given, inherited: Mapping[str, Any], intake: Intake) -> None:
     """Keys that contradict each other on one radio or one mode."""
     for rivals in _RIVALS:
         if len(both := [name for name in level.nodes if name in rivals]) > 1:
             intake.refuse(level.places[both[1]], f"{listed(both, 'and')} are both given: keep one")
             level.spoilt.update(both)
-    if "tolerance" in level.values and _tolerances_db(level.values):
+    is_sum = {**inherited, **level.values}.get("plus_means") in ("chains", "total")
+    powers = [p.chains[0] if p.chains and is_sum else p for p in _powers(level.values)]
+    if "tolerance" in level.values and any(p.tolerance_db is not None for p in powers):
         message = "the power has a tolerance of its own: keep the larger, or add the two together"
+        if any(power.chains and not power.is_sum for power in powers):
+            message += "; if its figures are chains, add `plus_means: chains`"
         intake.refuse(level.places["tolerance"], message)
 
 
@@ -147,7 +151,9 @@ def _check_powers(
         if len(powers) > 1 and len(powers) != count:
             message = f"there are {len(powers)} powers for {count} antenna{'s' * (count > 1)}"
             raise Refusal(f"{message}: give one for each, or their total", places["power"])
-    for name, own in (("power", powers), ("measured", keys.measured or ())):
+    # A table's power is left to a doubt, since its header may only seem to give a density.
+    typed = () if places["power"].cell else powers
+    for name, own in (("power", typed), ("measured", keys.measured or ())):
         if any(power.per_mhz for power in own) and not keys.bandwidth:
             how = "add `bandwidth`, with the width of the signal in MHz, or give the total power"
             raise Refusal(f"this power is a density: {how}", places[name])

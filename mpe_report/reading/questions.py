@@ -19,7 +19,7 @@ from mpe_report.rules.directional_gain import Mimo
 from mpe_report.rules.physics import DIPOLE_GAIN_DBI
 
 # With a dish's gain, these are the signs of a transmitter that may really have megawatts.
-_PULSED_DUTY, _FAR_CM = 0.01, 1000.0
+_PULSED_DUTY, _FAR_CM = 0.01, 200.0
 _POWERFUL = re.compile(r"(?i)radar|broadcast")
 
 
@@ -36,6 +36,7 @@ class Question(NamedTuple):
     key: str
     options: tuple[Option, ...]  # the usual one first
     is_open: bool = False
+    also_settled_by: tuple[str, ...] = ()
 
     def doubt(self, node: Node, origin: Origin, antenna: str | None = None) -> Doubt:
         table = origin.table if node.at.cell else None
@@ -75,14 +76,16 @@ def doubts_of(
         *_band(draft, nodes),
         *_megawatt(draft, distance_cm),
         *_plus(draft),
+        *_density(draft),
         *_tolerance(draft, origin),
         *_duty(draft, origin),
     ]
     if any(gain.in_db for chain in keys.gain or () for gain in chain):
         questions.append(gain_in_db())
     for question in questions:
-        answer = getattr(keys, question.key)
-        if answer is None or (question.is_open and answer != question.options[0].setting):
+        # Two doubts may share a key, and the answer to one does not settle the other.
+        settings = (*(option.setting for option in question.options), *question.also_settled_by)
+        if getattr(keys, question.key) not in settings:
             yield question.doubt(nodes[question.about], origin)
 
 
@@ -136,7 +139,8 @@ def _plus(draft: Draft) -> Iterator[Question]:
 
     if any(power.chains and not power.is_sum for power in powers):
         tolerance = Option("the second figure is a tolerance", "tolerance")
-        yield question("the `+` may give a tolerance or a second chain", tolerance, chains)
+        either = question("the `+` may give a tolerance or a second chain", tolerance, chains)
+        yield either._replace(also_settled_by=("total",))
     elif sums and draft.kind != PowerKind.CONDUCTED:
         if draft.keys.mimo == Mimo.CORRELATED:
             in_phase = chains._replace(meaning="they are chains that add in phase")
@@ -148,6 +152,13 @@ def _plus(draft: Draft) -> Iterator[Question]:
 
 def _has_antennas(draft: Draft, powers: tuple[Power, ...]) -> bool:
     return len(powers) == 1 and draft.has_antennas_for(len(powers[0].chains))
+
+
+def _density(draft: Draft) -> Iterator[Question]:
+    if any(power.per_mhz for power in declared_powers(draft.keys)) and not draft.keys.bandwidth:
+        text = "the power is a density, and no column gives the `Bandwidth (MHz)`"
+        width = Option("every row has that bandwidth", "... MHz")
+        yield Question("no-bandwidth", draft.kind, text, "bandwidth", (width,), is_open=True)
 
 
 def _tolerance(draft: Draft, origin: Origin) -> Iterator[Question]:
@@ -188,7 +199,7 @@ def _duty(draft: Draft, origin: Origin) -> Iterator[Question]:
         options = Option("it is 10·log", "10log"), Option("it is 20·log", "20log")
         yield Question("duty-in-db", "duty_cycle", text, "duty_basis", options)
     if duty.window_share:
-        text = f"the duty cycle's period is above the {AVERAGING_MIN} minutes of averaging"
+        text = f"the busiest {AVERAGING_MIN} minutes may hold more of the on-time than its share"
         options = (
             Option("the on-time is spread evenly over the period", "period"),
             Option("the on-time comes in one stretch", "window"),

@@ -59,7 +59,7 @@ def _radios(node: Node, intake: Intake) -> Iterator[tuple[Typed, Given, Sequence
         for name, entry in node.items():
             what = f"the radio {quote(name)}"
             defaults = keys.read(ModeKeys, entry, what, intake, ("modes", "reported"))
-            modes.check_level(defaults, intake)
+            modes.check_level(defaults, {}, intake)
             yield name, defaults, _entries(name, defaults, intake)
 
 
@@ -90,7 +90,7 @@ def _modes(setting: modes.Setting, entries: Sequence[Node], intake: Intake) -> I
     inherited = tuple(_reported(setting.defaults.nodes.get("reported"), rules, intake))
     for entry in entries:
         own = keys.read(ModeKeys, entry, "a mode", intake, ("reported",))
-        modes.check_level(own, intake)
+        modes.check_level(own, setting.defaults.values, intake)
         reported = tuple(_reported(own.nodes.get("reported"), rules, intake)) or inherited
         block = entry if isinstance(entry, Block) else Block(entry.at)
         found = modes.resolve(setting, own, reported, block.origin, intake)

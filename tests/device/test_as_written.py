@@ -29,6 +29,7 @@ UWB = {"band": "6240-6739.2 MHz", "power": None, "gain": None, "eirp": "-41.3 dB
             {"band": WIFI_5G, "gain": {"5150-5350 MHz": "4.4 dBi", "5470-5850 MHz": "5 dBi"}},
             0.062912,
         ),
+        ({"power": "2+2 dBm", "tolerance": "1 dB", "plus_means": "chains"}, 0.0015878),
         (UWB | {"bandwidth": "499.2 MHz"}, 7.3622e-06),
         ({"power": "10 mW/MHz", "bandwidth": "20 MHz"}, 0.039789),
         ({"power": "0 dBm/50MHz", "bandwidth": "10 MHz"}, 0.00019894),
@@ -85,6 +86,12 @@ def test_duty_cycles_that_make_no_sense(text):
         parse_duty_cycle(text)
 
 
+def test_each_name_is_judged_at_the_low_edge_of_its_uplink(judge):
+    lowest_mhz = {"LTE B42": 3400, "n79": 4400, "n260": 37000, "LTE B40": 2300, "DCS": 1710}
+    results = judge(one(band=list(lowest_mhz)))
+    assert [row["frequency_mhz"] for row in rows(results)] == list(lowest_mhz.values())
+
+
 def test_a_density_is_shown_with_its_bandwidth(judge):
     text = page_text(judge(one(**UWB, bandwidth="499.2 MHz")))
     assert "−41.30 499.2 −14.32" in text
@@ -113,6 +120,13 @@ def test_a_key_that_changes_nothing_is_named(judge, keys):
         ("Power (mW) ±3 dB,Gain (dBi)\n1E+02,0", 199.53),
         ("Power (dBm),Directional gain (dBi)\n20+20,10", 2000),
         ("Power (W),Gain (dBi),Duty cycle (%)\n1.6E-01,0,1/8", 20),
+        ("Power (dBm),Gain (dBi)\n2x20,0", 400),
+        ("Power (dBm),Gain (dBd)\n20,-2.15 dB", 100),
+        ("Mode,EIRP (dBm/MHz)\na,10", 200),
+        ("Mode,EIRP/MHz (dBm),Bandwidth (MHz)\na,9±1,40", 400),
+        ("Mode,EIRP in 1 MHz (dBm)\na,10", 200),
+        ("PSD (dBm/100kHz),Gain (dBi)\n0,0", 200),
+        ("Power (dBm),PSD (dBm/MHz),Gain (dBi)\n20,8,0", 100),
         ("Band,EIRP\n2412 MHz,10 dBm/MHz", 200),
     ],
 )

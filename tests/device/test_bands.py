@@ -57,6 +57,10 @@ def test_a_nickname_never_replaces_an_uplink():
         ("UMTS 2100", (1920, 1980)),
         ("LTE B7 (2.6 GHz)", (2500, 2570)),
         ("LTE B2 (1850.7-1909.3 MHz)", (1850.7, 1909.3)),
+        ("GPRS850 (4 Tx slots)", (824, 849)),
+        ("LTE B2 (20 MHz)", (1850, 1910)),
+        ("LTE B3 10MHz QPSK", (1710, 1785)),
+        ("5G Band 4 (5745-5825 MHz)", (5745, 5825)),
         ("LTE 700", (699, 798)),
         ("DCS", (1710, 1785)),
         ("PCS", (1850, 1910)),
@@ -99,6 +103,10 @@ def test_names(text, span):
         ("Wi-Fi channel 149", "`Wi-Fi 5 GHz channel 149` or `Wi-Fi 6 GHz channel 149`"),
         ("Wi-Fi 2.4 GHz channel 36", "not a channel of"),
         ("UWB channel 4", "give its range"),
+        ("802.11a", "we know: give its range"),
+        ("Wi-Fi", "we know: give its range"),
+        ("LTE", "we know: give its range"),
+        ("BLE CH39", "we know: give its range"),
         ("LoRa", "say which region"),
         ("DECT", "say which region"),
         ("Z-Wave", "say which region"),
@@ -148,6 +156,39 @@ def test_the_mode_or_radio_says_whose_band_it_is(judge, problems):
     assert "say whose" in problems(device({"Wi-Fi": {"band": "Band 1", **figures}}))[0].message
 
 
+def test_a_wifi_6e_radio_has_all_three_bands():
+    assert parse_band("CH6", "802.11n", "Wi-Fi 6E").span == (2437, 2437)
+    with pytest.raises(Refusal, match="more than one band"):
+        parse_band("CH1", "Wi-Fi 6E")
+
+
+@pytest.mark.parametrize(
+    ("text", "context", "whole"),
+    [
+        ("1850-1910 MHz", ["LTE Band 12 10MHz QPSK 1RB"], (699, 716)),
+        ("1850-1910 MHz", ["B12", "LTE"], (699, 716)),
+        ("LTE B2", ["LTE B12"], (699, 716)),
+        ("850 MHz", ["Cellular"], (814, 849)),
+        ("5G Band 4", ["802.11a"], (5150, 5895)),
+        ("5G Band 1", ["Radio"], (5150, 5895)),
+        ("5G Band 1", ["NR"], None),
+        ("1850-1910 MHz", ["LTE 20 MHz QPSK"], None),
+        ("1850-1910 MHz", ["LTE 5"], None),
+        ("n77", ["NR 100 MHz CP-OFDM"], None),
+        ("GSM 1900", ["GPRS 4 slots"], None),
+        ("LTE B2", ["LTE B25"], None),
+    ],
+)
+def test_a_name_nearby_may_say_otherwise(text, context, whole):
+    (written,) = parse_bands(text, context)
+    assert (written.whole and written.whole.span) == whole
+
+
+def test_a_nickname_takes_the_gain_of_its_band(judge):
+    results = judge(one(band="5 GHz", gain={"5150-5895 MHz": "3 dBi"}))
+    assert (rows(results)[0]["gain_dbi"], codes(results)) == (3, ["band-nickname"])
+
+
 def test_umts_2100_is_judged_at_its_uplink(judge):
     # 4.85 W at 20 cm is 9.649 W/m². The limit is 9.6 at 1920 MHz, and 10 at 2100.
     results = judge(one("eu", band="UMTS B1 (2100MHz)", power=None, gain=None, eirp="4.85 W"))
@@ -182,7 +223,6 @@ def test_wifi_has_13_channels_outside_north_america(judge, rules, band, top_mhz)
         ("Band,Frequency (MHz),Power (dBm)\nWCDMA B1,2100,20\nLTE B40,2300,20", [1920, 2300]),
         ("Mode,Frequency (MHz),Power (dBm)\nFM,896-901 / 935-940,20", [896, 935]),
         ("Mode,Band,Power (dBm)\nQPSK,LTE B2,20\nLTE B31,,20", [1850, 452.5]),
-        ("Mode,Band,Power (dBm)\nLTE B2,5,20", [824]),
         ("Mode,Power (dBm)\nDECT 6.0,20", [1920]),
     ],
 )
@@ -190,6 +230,12 @@ def test_bands_in_tables(judge, write, table, lowest_mhz):
     write(table, "t.csv")
     results = judge(device({"Radio": {"modes": "t.csv", "gain": "0 dBi"}}))
     assert (frequencies(results), codes(results)) == (lowest_mhz, [])
+
+
+def test_a_modes_name_lends_no_digit_to_its_band(judge, write):
+    write("Mode,Band,Power (dBm)\nLTE B2,5,20", "t.csv")
+    results = judge(device({"Radio": {"modes": "t.csv", "gain": "0 dBi"}}))
+    assert (frequencies(results), codes(results)) == ([824], ["band-mismatch"])
 
 
 def test_several_bands_count_towards_the_most_modes(problems):

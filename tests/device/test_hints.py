@@ -86,7 +86,9 @@ def test_following_a_hint_never_lowers_another_figure(figure, whole):
     assert in_db == pytest.approx(figure * 1000 * 10 ** (whole / 10))
     assert in_percent == pytest.approx(figure * (1000 + 10 * whole))
     assert followed(GAIN.parse, f"{whole}")[:2] == pytest.approx([whole, whole + 2.15])
-    assert followed(parse_duty_cycle, f"{whole + 1}") == pytest.approx([(whole + 1) / 100])
+    shares = followed(parse_duty_cycle, f"{whole + 1}")
+    assert min(shares) == pytest.approx((whole + 1) / 100)
+    assert max(shares) >= 1 / (whole + 1)
     assert followed(parse_band, f"{whole}-{whole + figure:g}")[0].span == pytest.approx(
         (whole, whole + figure)
     )

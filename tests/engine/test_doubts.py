@@ -50,6 +50,8 @@ def test_one_that_changes_no_verdict_takes_the_usual_reading(judge, content, cod
         (one(power="1 MW", duty_cycle="0.1%"), "megawatt", 198.94),
         (one(**NO_POWER, name="Radar", eirp="1 MW"), "megawatt", 198940),
         (one(band="LTE B5 (1900 MHz)", power="3 W"), "band-mismatch", 1.0865),
+        (one(power="3+2 W"), "power-sum", 1.9894),
+        (one(power="24 W", duty_cycle="1 min / 5 min"), "duty-period", 1.5915),
         (one(power="1+1 W", gain="2 dBi"), "power-sum", 1.2612),
         (one(**NO_POWER, eirp="33+33 dBm"), "power-sum", 1.5878),
         (one(power="35 dBm", duty_cycle="3 dB"), "duty-correction", 1.2552),
@@ -145,6 +147,25 @@ def test_a_second_chain_may_lack_the_radios_tolerance(judge):
     results = judge(dropped("100+100 mW", plus_means="chains", tolerance_included=False))
     assert rows(results)[0]["eirp_mw"] == near(2523.8)
     assert codes(judge(dropped("100+100 mW"))) == ["power-sum", "tolerance-dropped"]
+
+
+def test_the_answer_to_another_doubt_settles_nothing(judge):
+    results = judge(one(power="40 W", duty_cycle="3 min / 30 min", duty_basis="10log"))
+    assert (results.verdict, doubts(results)) == ("fail", [("duty-period", True)])
+
+
+@pytest.mark.parametrize(
+    ("table", "code", "verdict"),
+    [
+        ("Mode,EIRP per MHz (dBm)\na,30", "no-bandwidth", "evaluation-required"),
+        ("Average Power (dBm),Duty Factor (dB)\n36,3", "duty-correction", "fail"),
+        ("Mean Power (dBm),Duty Cycle (%)\n38,25", "duty-credited", "fail"),
+    ],
+)
+def test_a_column_that_may_hide_exposure(judge, write, table, code, verdict):
+    write(table, "t.csv")
+    results = judge(one(power=None, modes="t.csv"))
+    assert (results.verdict, doubts(results)) == (verdict, [(code, True)])
 
 
 def test_an_open_question_hides_no_failure(judge):

@@ -39,9 +39,14 @@ def parse_bands(text: str, context: Context = ()) -> tuple[Written, ...]:
     if found := _one(spelt, text, context) or _several(spelt, text, context):
         return tuple(dict.fromkeys(found))
     for frequencies in (spelt, *(pair[1] for pair in _names_and_frequencies(spelt))):
-        if (match := RANGE.fullmatch(frequencies)) and not written.wifi_nickname(spelt):
+        if (match := RANGE.fullmatch(frequencies)) and not _is_name(spelt):
             ranges.span_of(match, text)  # which says what its unit lacks
     raise Refusal(f"{quote(text)} is not a band that we know: {names.advice(text)}")
+
+
+def _is_name(spelt: str) -> bool:
+    """Though it looks like a number with its unit."""
+    return bool(written.wifi_nickname(spelt) or spelt.startswith("802.11"))
 
 
 def named_band(text: str) -> Band | None:
@@ -58,7 +63,7 @@ def _one(spelt: str, text: str, context: Context) -> tuple[Written, ...]:
         if match := ranges.with_unit(frequencies):
             return written.beside(name, ranges.span_of(match, text), frequencies, context)
     if bands := names.read(spelt, context):
-        return tuple(Written(band, is_name=True) for band in bands)
+        return tuple(written.named(band, spelt, context) for band in bands)
     # Without brackets, a name must not hide a band: `863-870 MHz 902-928 MHz`.
     both = re.fullmatch(
         r"(?i)(.*[^\s-]) (\d[\d.]* ?(?:[kmg]hz)? ?(?:-|~|to) ?\d[\d.]* ?\w+)", spelt

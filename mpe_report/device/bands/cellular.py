@@ -144,7 +144,7 @@ def _by_nickname(system: str | None, frequency_mhz: float) -> Band | None:
     bands = [
         plan.cellular_band(system, number)
         for number in NICKNAMES.get(frequency_mhz, ())
-        if system and system in UPLINKS[number].systems
+        if system and system in (*UPLINKS[number].systems, ANY_CELLULAR)
     ]
     if len(bands) > 1:
         return plan.joined(bands, f"{system} {frequency_mhz:g}")

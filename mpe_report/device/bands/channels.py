@@ -43,6 +43,8 @@ def read(spelt: str, context: Context) -> Band | None:
 
 def _wifi_span(spelt: str, numbers: tuple[int, int], context: Context) -> Span:
     texts = [plain(text[:200]).lower() for text in context]
+    # A Wi-Fi 6E radio has all three bands, so only the channel's own `6E` says which.
+    texts[1:] = [text.replace("6e", "6") for text in texts[1:]]
     said = ([wifi for wifi in WIFI if re.search(wifi.said_by, text)] for text in texts)
     possible = next(filter(None, said), list(WIFI))
 

@@ -89,7 +89,8 @@ def advice(text: str) -> str:
     ):
         return "bands that are on at once each need a radio of their own; list others with `/`"
     if re.fullmatch(r"(?:band|b)[1-9](?:[/,&].*)?", form):
-        return f"say whose it is, like {quote(f'LTE {plain(text)}')}, or {_BY_RANGE}"
+        as_lte = quote(f"LTE {plain(text)}")
+        return f"say whose it is: {as_lte} if it is LTE's; if it is Wi-Fi's, {_BY_RANGE}"
     if re.fullmatch(r"(2[.,]4|5|6)g", form):
         return f"say whose it is, like {quote(f'Wi-Fi {plain(text)}')}, or {_BY_RANGE}"
     if re.match(r"(ch|chan|channel)s?\.?\d", form):
@@ -110,7 +111,9 @@ def advice(text: str) -> str:
                 return f"{system} has no band {number}; write `{own}`, or {_BY_RANGE}"
     names = [*(band.label for band in _RESPELT.values()), *NAMED]
     names += [plan.cellular_band(u.systems[0], number).label for number, u in UPLINKS.items()]
+    if system and system not in CELLULAR:
+        names = list(NAMED)
     alike = [name for name in names if re.findall(r"\d+", name) == re.findall(r"\d+", text)]
     # A band with another number is another band, however alike the names are.
-    meant = nearest(text, alike if re.search(r"\d", text) else names)
+    meant = nearest(text, alike)
     return f"did you mean `{meant}`? Otherwise {_BY_RANGE}" if meant else _BY_RANGE

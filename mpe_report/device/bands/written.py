@@ -6,13 +6,18 @@ from typing import NamedTuple
 from mpe_report.device.bands import cellular, names, plan, ranges
 from mpe_report.device.bands.plan import NAMED, NICKNAMES, WIFI, Band, WifiBand
 from mpe_report.device.bands.systems import CELLULAR, Context, system_of
-from mpe_report.device.typed import Refusal
+from mpe_report.device.typed import Refusal, plain
 from mpe_report.rules.spectrum import Span
 
 # A name may come with another range, as Zigbee does at 868 MHz, but not one this many times off.
 _UNIT_SLIP = 5
 # Labs round an uplink's edges outwards; an unlicensed band's vary by country.
 _ROUNDING_MHZ, _BY_COUNTRY = 1.0, 0.05
+
+_WIDEST_CHANNEL_MHZ = 100
+_UNII_BAND = re.compile(r"(?i)5g ?b(and)? ?[1-4]")
+# A bare number in a mode's name is more often a bandwidth or a count of slots.
+_GIVES_BAND = re.compile(r"(?i)(band|(?<![a-z])[bn]|teb) ?\d|[4-9]\d\d|\d{4}|\b[iv]+\b")
 
 
 class Written(NamedTuple):
@@ -57,19 +62,45 @@ def alone(span: Span, frequencies: str, context: Context) -> Written:
         return Written(Band(span), _nicknamed(wifi, system))
     if system not in CELLULAR:
         return Written(Band(span))
-    own_name = context[0]  # there is one, since it names a system
-    own = names.read(own_name) if system_of([own_name]) else ()
+    own = _in_name(context)
     if not span.is_range and span.low_mhz in NICKNAMES:
-        for name in [own_name] if own else [*context, system or ""]:
+        for name in [own.label] if own else [*context, system or ""]:
             if bands := names.read(f"{name} {span.low_mhz:g}", context):
                 return Written(Band(span), plan.joined(bands, None if bands[1:] else bands[0].name))
-    if own and not (whole := plan.joined(own, own_name)).span.overlaps(span):
-        return Written(Band(span), whole, is_foreign=True)
-    return Written(Band(span))
+    return _against(Written(Band(span)), own)
+
+
+def named(band: Band, text: str, context: Context) -> Written:
+    """A name alone."""
+    # `5G Band 1` is NR's n1, and what Wi-Fi reports call U-NII-1.
+    if _UNII_BAND.fullmatch(text) and system_of(context) not in CELLULAR:
+        return Written(band, WIFI[1].band, is_foreign=True)
+    own = _in_name(context) if system_of(context) in CELLULAR else None
+    return _against(Written(band, is_name=True), own)
+
+
+def _in_name(context: Context) -> Band | None:
+    """The cellular band that the nearest name starts with, as `LTE B12 QPSK 10 MHz` does."""
+    words = plain(context[0][:200]).split()[:8]
+    for name in (" ".join(words[:count]) for count in range(len(words), 0, -1)):
+        if _GIVES_BAND.search(name) and (bands := cellular.read(name, system_of(context))):
+            return plan.joined(bands, name)
+    return None
+
+
+def _against(written: Written, own: Band | None) -> Written:
+    if own and not own.span.overlaps(written.band.span):
+        return Written(written.band, own, is_foreign=True)
+    return written
 
 
 def beside(name: str, span: Span, frequencies: str, context: Context) -> tuple[Written, ...]:
     respelt, mhz = names.respelt_band(name), None if span.is_range else span.low_mhz
+    if _UNII_BAND.fullmatch(name) and WIFI[1].band.span.overlaps(span):
+        return (Written(Band(span, name)),)
+    is_width = bool(mhz and mhz <= _WIDEST_CHANNEL_MHZ)
+    if is_width and (uplinks := cellular.read(f"{name} ({frequencies})", system_of(context))):
+        return tuple(Written(uplink, nickname=span) for uplink in uplinks)
     if mhz in NICKNAMES and (uplinks := cellular.read(f"{name} {mhz:g}", system_of(context))):
         own = names.read(name, context) or uplinks
         if len(own) == len(uplinks):  # or else it names a band of its own

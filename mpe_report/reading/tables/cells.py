@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from mpe_report.device.gains import parse_gain
+from mpe_report.device.gains import parse_gain, with_reference
 from mpe_report.device.powers import Power, maximum_mw, parse_power
 from mpe_report.device.quantities import parse_figure
 from mpe_report.device.typed import Refusal, Typed, plain, quote
@@ -35,12 +35,16 @@ def with_unit(text: str, header: Header) -> str:
     ['15 ± 1 dB dBm', '2 W']
     """
     unit, _, distance = header.unit.partition(" @ ")
-    bare = re.sub(r"(?i)(?<=\d)e[+-]?\d|to", "", plain(text))
+    bare = re.sub(r"(?i)(?<=\d)e[+-]?\d|to|(?<=\d) ?x ?(?=[+-]?\d)", "", plain(text))
     if header.key in ("power", "eirp", "erp", "tolerance") and unit_key(unit) in POWER.units:
         bare = re.sub(r"(?i)(?<=\d)( ?[±+].*?)(db\b|%)", r"\1", bare)
-    is_ratio = header.key == "duty_cycle" and re.search("[/:]", bare)
+    is_ratio = header.key == "duty_cycle" and re.search("[/:xX×*]", text)
     if unit and not is_ratio and not re.search('[A-Za-z%"]', bare):
         text = f"{text} {unit}"
+    if header.key == "gain" and unit_key(unit) in ("dbi", "dbd"):
+        text = with_reference(text, unit)
+    if header.per and "hz" not in text.lower():
+        text = re.sub(r"(?i)dB[mW]|[mun]?W\b", lambda match: match[0] + header.per, plain(text))
     if header.spread and header.key != "tolerance" and not _has_spread(text):
         text = f"{text} {header.spread}"
     return f"{text} @ {distance}" if distance and not re.search(r"@|\bat\b", text) else text

@@ -12,12 +12,19 @@ from mpe_report.reading.tables.grid import letter
 from mpe_report.reading.tables.headers import Header, is_figure
 
 _AT_ANTENNA = re.compile(r"(?i)\b(at|into|to) (the )?antenna")
+_BANDWIDTH = re.compile(r"(?i)^(?!.*\b(resolution|ref|meas))(.*\b(bandwidth|o?bw)\b)")
+_DUTY = re.compile(r"(?i)\bduty|\bdccf\b")
 _TWIN_ADVICE = "keep one, or head chains `Ant 1`, `Ant 2` and a measured power `Measured`"
 
 
-def settle(headers: Mapping[int, Header], cells: Mapping[int, list[str]]) -> dict[int, Header]:
+def settle(
+    headers: Mapping[int, Header], cells: Mapping[int, list[str]], inherits_duty: bool
+) -> dict[int, Header]:
     """`cells` holds each column's filled cells."""
     settled = {column: _by_cells(header, cells[column]) for column, header in headers.items()}
+    settled |= _densities(settled, cells)
+    if not inherits_duty and all(header.key != "duty_cycle" for header in settled.values()):
+        settled |= _duty_corrections(settled, cells)
     keys = {h.key for column, h in settled.items() if cells[column]}
     kind = power_kind(h for column, h in settled.items() if cells[column])
     powers = [h for column, h in settled.items() if h.key == kind and cells[column]]
@@ -47,6 +54,29 @@ def settle(headers: Mapping[int, Header], cells: Mapping[int, list[str]]) -> dic
         ):
             settled[column] = header._replace(key=None, harmless=False)
     return settled
+
+
+def _densities(headers: Mapping[int, Header], cells: Mapping[int, list[str]]) -> dict[int, Header]:
+    """A total makes a density needless. Without one, the bandwidth is needed."""
+    powers = {c: h for c, h in headers.items() if h.key in POWER_KEYS and cells[c]}
+    has_total = any(not header.per for header in powers.values())
+    dense = {c: h._replace(key=None) for c, h in headers.items() if h.per and has_total}
+    if has_total and not any("hz" in text.lower() for column in powers for text in cells[column]):
+        return dense
+    widths = (c for c, h in headers.items() if powers and not h.key and _BANDWIDTH.search(h.text))
+    return dense | {column: headers[column]._replace(key="bandwidth") for column in widths}
+
+
+def _duty_corrections(
+    headers: Mapping[int, Header], cells: Mapping[int, list[str]]
+) -> dict[int, Header]:
+    """A column in positive dB may have to be added. One in negative dB earns no credit."""
+    return {
+        column: header._replace(key="duty_cycle", unit="dB")
+        for column, header in headers.items()
+        if not header.key and _DUTY.search(header.text) and unit_key(header.unit) == "db"
+        if all(re.fullmatch(r"\+?[12]?\d([.,]\d\d?\d?)?( ?dB)?", text) for text in cells[column])
+    }
 
 
 def with_tolerance_included(headers: Mapping[int, Header]) -> dict[int, Header]:

@@ -12,6 +12,9 @@ from mpe_report.reading.tables.vocabulary import CHANNEL, HARMLESS, QUALIFIERS, 
 _UNITS = {"%", *(unit for kind in KINDS for unit in kind.units)}
 _PLUS_MINUS = r"(?:±|\+ ?/? ?-)"
 
+_PER = re.compile(r"(?i)(?:/|\bper\b|\bin(?= ?(?:1 ?m|\d+ ?k))) ?((?:\d\d?|100)? ?mhz|\d* ?k?hz)\b")
+_DENSITY = re.compile(r"(?i)\bpsd\b|(power )?(spectral )?density")
+
 
 class Header(NamedTuple):
     text: str
@@ -23,6 +26,7 @@ class Header(NamedTuple):
     is_channel: bool = False  # one of several, of which the highest counts
     spread: str = ""  # a tolerance that the header gives for all of its cells
     harmless: bool = False
+    per: str = ""  # the bandwidth that a density is given in, like `/MHz`
     question: str = ""  # what to ask, where the header can be read in two ways
 
 
@@ -83,6 +87,10 @@ def classify(text: str) -> Header:
     ('power', 'dBm', 'maximum')
     """
     spelt = plain(text[:200])
+    if per := _PER.search(spelt):
+        total = classify(_DENSITY.sub("power", _PER.sub("", spelt)))
+        if unit_key(total.unit) in POWER.units:
+            return total._replace(text=" ".join(text.split()), per=f"/{per[1].strip()}")
     spread = re.search(rf"(?i){_PLUS_MINUS} ?{NUMBER}( ?(dB\b|%))?", spelt)
     words, unit = _split(spelt.replace(spread[0], " ") if spread else spelt)
     if spread:  # `with tolerance ±2 dB` gives it, and does not say that it is included

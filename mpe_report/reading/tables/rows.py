@@ -26,9 +26,12 @@ from mpe_report.reading.tables.cells import (
 from mpe_report.rules.physics import decibels, erp_mw
 
 _MAXIMUM = "`Max. tune-up power`"
-_AS_THEY_ARE = ("mimo", "streams", "duty_cycle", "exemption_route", "sar", "field_strength")
+_AS_THEY_ARE = (
+    *("mimo", "streams", "duty_cycle", "bandwidth"),
+    *("exemption_route", "sar", "field_strength"),
+)
 # An average is usually taken over the burst. One over time would be credited twice.
-_AVERAGE = re.compile(r"(?i)^(?!.*burst).*\b(average|avg|av)\b")
+_AVERAGE = re.compile(r"(?i)^(?!.*burst).*\b(average|avg|av|mean|rms)\b")
 
 
 class Sheet(NamedTuple):

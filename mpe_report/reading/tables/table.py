@@ -46,7 +46,7 @@ class Table:
         headers = {
             column: layout.headers.get(column, Header("", None)) for column in sorted(filled)
         }
-        self.headers = columns.settle(headers, filled)
+        self.headers = columns.settle(headers, filled, "duty_cycle" in defaults.values)
         if included:
             self.headers = columns.with_tolerance_included(self.headers)
         self.kind = columns.power_kind(self.headers.values())
