@@ -6,19 +6,18 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from mpe_report.device import gains
-from mpe_report.device.bands import Band, Written
+from mpe_report.device.bands import Written
 from mpe_report.device.doubts import Choice, Doubt
 from mpe_report.device.gains import Gains, NoGain
 from mpe_report.device.mode_keys import ModeKeys
 from mpe_report.device.model import Chain, Mode, PowerKind, Reported
 from mpe_report.device.powers import Power, maximum_mw, total_of
 from mpe_report.device.typed import Refusal, quote
+from mpe_report.device.units import MW_PER_MEGAWATT
 from mpe_report.errors import Location
 from mpe_report.rules.directional_gain import chain_sum_mw
 from mpe_report.rules.physics import linear
 from mpe_report.rules.spectrum import Span
-
-MW_PER_MEGAWATT = 1e9
 
 
 class Feed(NamedTuple):
@@ -63,7 +62,7 @@ class Draft:
         answers: dict[str, Any] = {d.key: r.setting for d, r in readings if not d.antenna}
         keys = replace(self.keys, **answers) if answers else self.keys
         units = {d.antenna: str(r.setting) for d, r in readings} | {None: keys.gain_unit}
-        band, powers = self.band(keys), self.powers(keys)
+        band, powers = self.written.meant(keys.whole_band), self._powers(keys)
         alternatives = tuple(
             tuple(self._chain(feed, units.get(feed.antenna), band.span) for feed in feeds)
             # One gain beside a power for each chain is the gain of each.
@@ -93,32 +92,35 @@ class Draft:
             reported=self.reported,
             at=self.at,
             places=self.places,
-            bandwidth_mhz=keys.bandwidth if any(p.per_mhz for p in declared_powers(keys)) else None,
+            bandwidth_mhz=keys.bandwidth if self.is_density else None,
             named_span=self.named_span,
             open_doubts=tuple(doubt for doubt in self.doubts if doubt.is_open),
             doubts=self.doubts,
             reread=self.mode if self.doubts else None,
         )
 
-    def band(self, keys: ModeKeys) -> Band:
-        return (keys.whole_band and self.written.whole) or self.written.band
+    @property
+    def is_density(self) -> bool:
+        return any(power.per_mhz for power in declared_powers(self.keys))
 
-    def has_antennas_for(self, chains: int) -> bool:
-        return all(len(feeds) in (1, chains) for feeds in self.feeds)
+    @property
+    def has_antennas_for_sum(self) -> bool:
+        """Is its power one sum, with an antenna for each figure or one for all?"""
+        first, *others = declared_powers(self.keys)
+        return not others and all(len(feeds) in (1, len(first.chains)) for feeds in self.feeds)
 
-    def powers(self, keys: ModeKeys) -> tuple[Power, ...]:
+    def _powers(self, keys: ModeKeys) -> tuple[Power, ...]:
         """One for each chain, or their total."""
-        declared = declared_powers(keys)
         return tuple(
             Power(
                 part.nominal_mw * _factor(power, keys),
                 None if self.replaces_tolerance else part.tolerance_db,
             )
-            for power in declared
-            for part in self._parts(power, keys, is_alone=len(declared) == 1)
+            for power in declared_powers(keys)
+            for part in self._parts(power, keys)
         )
 
-    def _parts(self, power: Power, keys: ModeKeys, is_alone: bool) -> tuple[Power, ...]:
+    def _parts(self, power: Power, keys: ModeKeys) -> tuple[Power, ...]:
         if not power.chains or (not power.is_sum and keys.plus_means in (None, "tolerance")):
             return (power,)
         total = total_of(power.chains)
@@ -128,8 +130,8 @@ class Draft:
             powers_mw = [chain.nominal_mw for chain in power.chains]
             added_mw = chain_sum_mw(powers_mw, [0.0] * len(powers_mw), keys.mimo, keys.streams)
             return (total._replace(nominal_mw=max(added_mw, total.nominal_mw)),)
-        fits = is_alone and self.has_antennas_for(len(power.chains))
-        return power.chains if fits and keys.plus_means != "total" else (total,)
+        stays_apart = self.has_antennas_for_sum and keys.plus_means != "total"
+        return power.chains if stays_apart else (total,)
 
     def _chain(self, feed: Feed, unit: str | None, span: Span) -> Chain:
         """The highest and lowest gain that may apply in the band."""

@@ -153,6 +153,10 @@ class ModeKeys(AnswerKeys):
         "The reported SAR of an existing evaluation, for sums.", "0.35 W/kg"
     )
 
+    @property
+    def has_gain_in_db(self) -> bool:
+        return any(gain.in_db for chain in self.gain or () for gain in chain)
+
 
 class ReportedKeys(Keys):
     """Figures that someone else printed, for `audit`. Keep their digits and units."""

@@ -133,5 +133,10 @@ class Device:
     as_read: "Device | None" = field(default=None, compare=False, repr=False)
 
     @property
+    def has_spot_gains(self) -> bool:
+        gains = (gain for antenna in self.antennas.values() for gain in antenna.gain)
+        return any(gain.is_spot and not gain.stands_for for gain in gains)
+
+    @property
     def radios(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(mode.radio for mode in self.modes))

@@ -15,6 +15,7 @@ UNIT = r"[A-Za-z%\"][A-Za-z0-9/^(). ]{0,30}?"
 Convert = Callable[[float], float]
 # What rounding can put between two spellings of one figure: 0.05 dB.
 AGREEMENT = 1.012
+MW_PER_MEGAWATT = 1e9
 
 
 def _units(*rows: tuple[str, float | Convert]) -> dict[str, Convert]:
@@ -136,7 +137,7 @@ POWER = Kind(  # mW
         ("mw milliwatt milliwatts mwatt mwatts", 1),
         ("w watt watts", 1e3),
         ("kw kilowatt kilowatts", 1e6),
-        ("megawatt megawatts", 1e9),
+        ("megawatt megawatts", MW_PER_MEGAWATT),
     ),
     1e-15,
     1e13,

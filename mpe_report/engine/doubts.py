@@ -45,9 +45,9 @@ def evaluate(device: Device) -> Results:
     if not modes:
         return usual
 
-    picks, is_worst = _least_favourable(usual)
-    if is_worst:
-        picks = _deciding(usual, picks)
+    picks, worst = _least_favourable(usual)
+    if worst:
+        picks = _deciding(usual, picks, worst)
         results = _judge(device, picks) if any(picks) else usual
     else:
         results = _left_open(device, picks)
@@ -139,8 +139,8 @@ def _candidates(usual: Results) -> Iterator[Picks]:
     yield [own[-1][0] for own in readings]
 
 
-def _least_favourable(usual: Results) -> tuple[Picks, bool]:
-    """The worst picks and True; or, where no pass is the worst in all, the contested ones."""
+def _least_favourable(usual: Results) -> tuple[Picks, _Outcome | None]:
+    """The worst picks and their outcome; or, where no pass is the worst, the contested ones."""
     tried: list[Picks] = []
     for picks in _candidates(usual):
         if picks not in tried:
@@ -151,22 +151,22 @@ def _least_favourable(usual: Results) -> tuple[Picks, bool]:
         if worst.verdict == Verdict.PASS.rank and outcome.exceeds(worst):
             both = [{**own, **other} for own, other in zip(picks, rival, strict=True)]
             contested = (own.keys() ^ other.keys() for own, other in zip(picks, rival, strict=True))
-            return _only(both, set().union(*contested)), False
-    return picks, True
+            return _only(both, set().union(*contested)), None
+    return picks, worst
 
 
 def _only(picks: Picks, doubts: Collection[Doubt]) -> Picks:
     return [{d: reading for d, reading in choice.items() if d in doubts} for choice in picks]
 
 
-def _deciding(usual: Results, picks: Picks) -> Picks:
+def _deciding(usual: Results, picks: Picks, worst: _Outcome) -> Picks:
     """Those that change the outcome alone, and as many more as it takes to reach the worst."""
 
     def outcome(doubts: Collection[Doubt]) -> _Outcome:
         return _outcome(_judge(usual.device, _only(picks, doubts)))
 
     suspects = dict.fromkeys(doubt for choice in picks for doubt in choice)
-    best, worst = _outcome(usual), outcome(suspects)
+    best = _outcome(usual)
     if not worst.exceeds(best):
         return _only(picks, ())
     sets = [{doubt} for doubt in suspects]

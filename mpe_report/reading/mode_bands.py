@@ -13,10 +13,8 @@ from mpe_report.reading.keys import Given
 from mpe_report.rules import RULES
 
 
-def read(
-    keys: ModeKeys, given: Given, context: Context, intake: Intake
-) -> list[tuple[Written, float | None]]:
-    """Each with the `frequency` that lies in it."""
+def read(keys: ModeKeys, given: Given, context: Context, intake: Intake) -> list[Written]:
+    """None where they cannot be read, or `frequency` fits none of them."""
     name = "band" if keys.band else "frequency"
     if "band" in given.spoilt or name not in given.nodes:
         return []
@@ -27,16 +25,16 @@ def read(
     except Refusal as refusal:
         intake.absorb(refusal, node.at, "" if node.at.cell else f"`{name}`: ")
         return []
-    mhz = keys.frequency if keys.band else None
-    if not mhz:
-        return [(one, None) for one in bands]
-    meant = [(keys.whole_band and one.whole) or one.band for one in bands]
+    mhz = keys.frequency
+    if not (keys.band and mhz):
+        return bands
+    meant = [one.meant(keys.whole_band) for one in bands]
     if not any(band.span.holds(mhz) or written.is_nickname(mhz, band) for band in meant):
         spans = ", ".join(str(band.span) for band in meant[:10])
         message = f"{mhz:.10g} MHz is not in the band {spans}: correct one of them"
         intake.refuse(given.places["frequency"], message)
         return []
-    return [(one, mhz) for one in bands]
+    return bands
 
 
 def for_markets(draft: Draft, evaluation: Evaluation | None) -> Draft:

@@ -31,7 +31,8 @@ def check(draft: Draft, mode: Mode, own: Given, intake: Intake) -> None:
             if any(power.capital_m for power in powers):
                 message = "`MW` is read as milliwatts; write `mW`, or else `megawatt`"
                 intake.warn(mode.place(name), "megawatt", message)
-    if not draft.named_span and all(doubt.key != "whole_band" for doubt in mode.doubts):
+    has_stand_in = draft.written.nickname or draft.written.whole
+    if has_stand_in and all(doubt.key != "whole_band" for doubt in mode.doubts):
         _check_gains(draft, mode, intake)
     _note_uses(draft, mode, intake)
 
@@ -59,7 +60,7 @@ def _note_uses(draft: Draft, mode: Mode, intake: Intake) -> None:
         ),
         "tolerance_included": mode.maximum_mw == mode.nominal_mw,
         "duty_basis": duty.field_share if "log" in str(keys.duty_basis) else duty.window_share,
-        "gain_unit": any(gain.in_db for chain in keys.gain or () for gain in chain),
+        "gain_unit": keys.has_gain_in_db,
         "whole_band": draft.written.whole or draft.written.is_name,
     }
     for name, is_used in uses.items():

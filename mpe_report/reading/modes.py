@@ -36,20 +36,17 @@ def _powers(values: Mapping[str, Any]) -> tuple[Power, ...]:
     return declared_powers(ModeKeys(**given)) if given else ()
 
 
-def _tolerances_db(values: Mapping[str, Any]) -> list[float]:
-    """Those that the powers carry."""
-    return [p.tolerance_db for p in _powers(values) if p.tolerance_db is not None]
-
-
 def check_level(level: Given, inherited: Mapping[str, Any], intake: Intake) -> None:
     """Keys that contradict each other on one radio or one mode."""
     for rivals in _RIVALS:
         if len(both := [name for name in level.nodes if name in rivals]) > 1:
             intake.refuse(level.places[both[1]], f"{listed(both, 'and')} are both given: keep one")
             level.spoilt.update(both)
+    if "tolerance" not in level.values:
+        return
     is_sum = {**inherited, **level.values}.get("plus_means") in ("chains", "total")
     powers = [p.chains[0] if p.chains and is_sum else p for p in _powers(level.values)]
-    if "tolerance" in level.values and any(p.tolerance_db is not None for p in powers):
+    if any(p.tolerance_db is not None for p in powers):
         message = "the power has a tolerance of its own: keep the larger, or add the two together"
         if any(power.chains and not power.is_sum for power in powers):
             message += "; if its figures are chains, add `plus_means: chains`"
@@ -89,7 +86,9 @@ def resolve(
         if not kind or antennas != choices:
             return []
         _check_powers(keys, places, len(bands), reported)
-        for written, frequency_mhz in bands:
+        # Alone, `frequency` has become the band.
+        frequency_mhz = keys.frequency if keys.band else None
+        for written in bands:
             draft = Draft(
                 radio=radio,
                 keys=replace(keys, band=(), antenna=None, frequency=frequency_mhz),
@@ -138,8 +137,9 @@ def _spare_tolerance_db(
     )
     if "tolerance" in given.values or any(part.tolerance_db is not None for part in parts):
         return None
-    is_inherited = declared_powers(keys) == _powers(defaults.values)
-    return 0.0 if is_inherited else max(_tolerances_db(defaults.values), default=0.0)
+    radios_own = _powers(defaults.values)
+    replaced = () if declared_powers(keys) == radios_own else radios_own
+    return max((power.tolerance_db or 0.0 for power in replaced), default=0.0)
 
 
 def _check_powers(

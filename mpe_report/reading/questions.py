@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from mpe_report.device import gains
 from mpe_report.device.doubts import Doubt, Reading
-from mpe_report.device.draft import MW_PER_MEGAWATT, Draft, declared_powers
+from mpe_report.device.draft import Draft, declared_powers
 from mpe_report.device.model import PowerKind
-from mpe_report.device.powers import CAPITAL_M, Power
+from mpe_report.device.powers import CAPITAL_M
 from mpe_report.device.typed import Typed, plain, quote
-from mpe_report.device.units import POWER
+from mpe_report.device.units import MW_PER_MEGAWATT, POWER
 from mpe_report.engine.cautions import APERTURE_GAIN_DBI
 from mpe_report.reading.nodes import Node
 from mpe_report.reading.origin import Origin
@@ -80,7 +80,7 @@ def doubts_of(
         *_tolerance(draft, origin),
         *_duty(draft, origin),
     ]
-    if any(gain.in_db for chain in keys.gain or () for gain in chain):
+    if keys.has_gain_in_db:
         questions.append(gain_in_db())
     for question in questions:
         # Two doubts may share a key, and the answer to one does not settle the other.
@@ -145,17 +145,13 @@ def _plus(draft: Draft) -> Iterator[Question]:
         if draft.keys.mimo == Mimo.CORRELATED:
             in_phase = chains._replace(meaning="they are chains that add in phase")
             yield question("the radiated powers may add as they are, or in phase", total, in_phase)
-    elif sums and not _has_antennas(draft, powers):
+    elif sums and not draft.has_antennas_for_sum:
         text = "the power is a sum of chains that the antennas do not match; list one for each"
         yield question(text, total, is_open=True)
 
 
-def _has_antennas(draft: Draft, powers: tuple[Power, ...]) -> bool:
-    return len(powers) == 1 and draft.has_antennas_for(len(powers[0].chains))
-
-
 def _density(draft: Draft) -> Iterator[Question]:
-    if any(power.per_mhz for power in declared_powers(draft.keys)) and not draft.keys.bandwidth:
+    if draft.is_density and not draft.keys.bandwidth:
         text = "the power is a density, and no column gives the `Bandwidth (MHz)`"
         width = Option("every row has that bandwidth", "... MHz")
         yield Question("no-bandwidth", draft.kind, text, "bandwidth", (width,), is_open=True)

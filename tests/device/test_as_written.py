@@ -92,6 +92,15 @@ def test_each_name_is_judged_at_the_low_edge_of_its_uplink(judge):
     assert [row["frequency_mhz"] for row in rows(results)] == list(lowest_mhz.values())
 
 
+def test_the_page_speaks_of_spot_gains_only_where_there_are_some(judge):
+    def text(gain):
+        return page_text(judge(one(gain=None, antenna="a") | {"antennas": {"a": {"gain": gain}}}))
+
+    assert "Of gains at single frequencies" in text(SPOTS)
+    by_nickname = text({"2.4 GHz": "3 dBi"})
+    assert "2400–2500" in by_nickname and "Of gains at single frequencies" not in by_nickname
+
+
 def test_a_density_is_shown_with_its_bandwidth(judge):
     text = page_text(judge(one(**UWB, bandwidth="499.2 MHz")))
     assert "−41.30 499.2 −14.32" in text

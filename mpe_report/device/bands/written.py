@@ -29,6 +29,9 @@ class Written(NamedTuple):
     nickname: Span | None = None  # that gave way to its uplink
     is_name: bool = False  # with no frequencies beside it
 
+    def meant(self, whole_band: bool | None) -> Band:
+        return (whole_band and self.whole) or self.band
+
 
 def wifi_nickname(frequencies: str) -> WifiBand | None:
     """

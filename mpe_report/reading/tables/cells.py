@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mpe_report.device.gains import parse_gain, with_reference
 from mpe_report.device.powers import Power, maximum_mw, parse_power
 from mpe_report.device.quantities import parse_figure
-from mpe_report.device.typed import Refusal, Typed, plain, quote
+from mpe_report.device.typed import Refusal, T, Typed, each, plain, quote
 from mpe_report.device.units import AGREEMENT, GAIN, POWER, Kind, unit_key
 from mpe_report.reading.tables.headers import Header
 from mpe_report.rules.physics import decibels, linear
@@ -58,11 +58,13 @@ def _has_spread(text: str) -> bool:
     return bool(re.search(r"\d.*[±+]", plain(text)))
 
 
+def parsed(parse: Callable[[str], T], text: Typed) -> T:
+    """With any refusal placed at its cell."""
+    return each(parse, [text])[0]
+
+
 def power_in(cell: Cell) -> Power:
-    try:
-        return parse_power(cell.text)
-    except Refusal as refusal:
-        raise Refusal(str(refusal), cell.text.at) from None
+    return parsed(parse_power, cell.text)
 
 
 def amount(cell: Cell, kind: Kind) -> float:
@@ -72,10 +74,9 @@ def amount(cell: Cell, kind: Kind) -> float:
             message = "is a density, which cannot be held against the row's other powers"
             raise Refusal(f"{quote(cell.text)} {message}: give the total", cell.text.at)
         return maximum_mw(power)
-    try:
-        return linear(parse_gain(cell.text).gain_dbi) if kind is GAIN else kind.parse(cell.text)
-    except Refusal as refusal:
-        raise Refusal(str(refusal), cell.text.at) from None
+    if kind is GAIN:
+        return linear(parsed(parse_gain, cell.text).gain_dbi)
+    return parsed(kind.parse, cell.text)
 
 
 def _is_rounding_of(cell: Cell, value: float, kind: Kind) -> bool:

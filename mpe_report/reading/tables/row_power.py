@@ -6,7 +6,15 @@ from mpe_report.device.powers import maximum_mw
 from mpe_report.device.tolerance import parse_tolerance
 from mpe_report.device.typed import Refusal, Style, Typed, quote
 from mpe_report.device.units import AGREEMENT, GAIN, POWER, Kind
-from mpe_report.reading.tables.cells import Cell, agrees, amount, disagreement, one_of, power_in
+from mpe_report.reading.tables.cells import (
+    Cell,
+    agrees,
+    amount,
+    disagreement,
+    one_of,
+    parsed,
+    power_in,
+)
 from mpe_report.rules.physics import decibels
 from mpe_report.rules.rounding import within
 
@@ -36,13 +44,6 @@ def has_own_tolerance(cells: Iterable[Cell]) -> bool:
     return any(power_in(cell).tolerance_db is not None for cell in cells)
 
 
-def tolerance_in(text: Typed) -> float:
-    try:
-        return parse_tolerance(text)
-    except Refusal as refusal:
-        raise Refusal(str(refusal), text.at) from None
-
-
 def declared(
     cells: Sequence[Cell], tolerance: Typed | None
 ) -> tuple[dict[str, Cell], Typed | None]:
@@ -51,7 +52,7 @@ def declared(
         power_in(cell)
     maxima = _feeds(cell for cell in cells if cell.header.role == "maximum")
     targets = _feeds(cell for cell in cells if cell.header.role != "maximum")
-    tolerance_db = tolerance_in(tolerance) if tolerance else 0.0
+    tolerance_db = parsed(parse_tolerance, tolerance) if tolerance else 0.0
     if not maxima:
         return targets, tolerance
     first = next(iter(maxima.values()))

@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from mpe_report.device.mode_keys import POWER_KEYS
+from mpe_report.device.tolerance import parse_tolerance
 from mpe_report.device.typed import Style, Typed, quote, warn
 from mpe_report.device.units import DISTANCE, LOSS, POWER
 from mpe_report.errors import Location
@@ -20,6 +21,7 @@ from mpe_report.reading.tables.cells import (
     amount,
     disagreement,
     one_of,
+    parsed,
     power_in,
     same,
 )
@@ -125,7 +127,7 @@ def _note_tolerance(powers: Sequence[Cell], tolerance: Typed | None, sheet: Shee
     if row_power.has_own_tolerance(powers[:1]):
         return Origin()
     given_db = sheet.defaults.values.get("tolerance")
-    given_db = row_power.tolerance_in(tolerance) if tolerance else given_db
+    given_db = parsed(parse_tolerance, tolerance) if tolerance else given_db
     if roles == {"maximum"}:
         doubtful = "" if columns.says_tolerance_is_in(power.header) else power.header.text
         return Origin(spare_tolerance_db=given_db or 0.0, may_lack_tolerance=doubtful)
