@@ -5,7 +5,9 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
+import documents
 import mpe_report
+from helpers import device
 from mpe_report import cli
 
 settings.register_profile(
@@ -45,6 +47,19 @@ def write(tmp_path):
 @pytest.fixture
 def judge(write):
     return lambda content: mpe_report.evaluate(mpe_report.load(write(content)))
+
+
+@pytest.fixture
+def tabled(write):
+    """A device whose one radio reads a document, which `documents.parse` describes."""
+
+    def device_of(text, form="xlsx", beside=(), **keys):
+        write(documents.WRITERS[form](documents.parse(text)), f"t.{form}")
+        modes = {"file": f"t.{form}", **beside} if beside else f"t.{form}"
+        radio = {"gain": "0 dBi", "modes": modes, **keys}
+        return device({"Radio": {key: value for key, value in radio.items() if value is not None}})
+
+    return device_of
 
 
 @pytest.fixture

@@ -1,4 +1,5 @@
 import html
+import math
 import re
 import shutil
 import subprocess
@@ -60,6 +61,11 @@ def rows(results, assessment=0):
 
 def sums(results, assessment=0):
     return results.to_dict()["assessments"][assessment]["simultaneous"]
+
+
+def eirps_dbm(results):
+    """Time-averaged, of each mode."""
+    return [round(10 * math.log10(row["eirp_mw"]), 2) for row in rows(results)]
 
 
 def codes(results):

@@ -12,6 +12,7 @@ import mpe_report
 from helpers import ROOT, SAMPLES, pages, sample, sample_pdf
 from mpe_report import cli
 from mpe_report.device import bands, mode_keys, sections
+from mpe_report.device.table_keys import TableKeys
 from mpe_report.reading.lab import is_lab_profile
 from mpe_report.reading.tables.headers import classify
 from mpe_report.rules import RULES
@@ -85,6 +86,8 @@ def test_every_key_and_rule_is_described():
     assert unmentioned([key for model in models for key in model.by_key], "device-file.md") == []
     assert unmentioned(sections.ReportOptions.by_key, "reports.md") == []
     assert unmentioned(mode_keys.ReportedKeys.by_key, "commands.md") == []
+    own = TableKeys.by_key.keys() - mode_keys.AnswerKeys.by_key.keys()
+    assert unmentioned(own, "tune-up-tables.md") == []
     assert unmentioned(RULES, "rules.md") == []
 
 
@@ -115,8 +118,10 @@ def test_the_warnings_listed_are_those_raised():
 
 
 def test_the_doubts_listed_are_those_raised():
-    source = (ROOT / "mpe_report/reading/questions.py").read_text(encoding="utf-8")
-    raised = set(re.findall(r'(?:Question\(|code, text = )"([a-z-]+)"', source))
+    source = "".join(p.read_text("utf-8") for p in (ROOT / "mpe_report/reading").rglob("*.py"))
+    raised = set(
+        re.findall(r'(?:Question\(\s*|code, text = |Spare\([^,()]+,\s+)"([a-z-]+)"', source)
+    )
     open_ones = set(re.findall(r"\(`([a-z-]+)`\);", read("doubts.md")))
     assert set(re.findall(r"(?m)^\| `(.+?)`", read("doubts.md"))) | open_ones == raised
 

@@ -85,6 +85,7 @@ def run(request: Request) -> Outcome:
     )
     for job, results in ready:
         console.print_deciding((ruling.message for ruling in results.deciding), job.path)
+        console.print_unread(results.unread, job.path)
     return Outcome(max(job.status for job in jobs), read)
 
 

@@ -51,6 +51,12 @@ def print_deciding(messages: Iterable[str], file: Path | None = None) -> None:
         print(f"Doubt{f' in {file}' if file else ''}: {message}.")
 
 
+def print_unread(notices: Iterable[Notice], file: Path | None = None) -> None:
+    """The tables that a verdict does not cover, to go right after it."""
+    for notice in notices:
+        print(f"Not read{f' for {file}' if file else ''}: {notice.message}.")
+
+
 def print_json(answer: dict[str, Any]) -> None:
     print(json.dumps(answer))
 

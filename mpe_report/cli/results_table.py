@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from mpe_report.cli.console import print_deciding, print_table
-from mpe_report.device.model import TableReading
+from mpe_report.cli.console import print_deciding, print_table, print_unread
+from mpe_report.device.ledger import Fate, Ledger, TableReading
 from mpe_report.engine import remedy
 from mpe_report.engine.results import Assessment, Results, Row
 from mpe_report.report import numbers
@@ -13,27 +13,50 @@ _HEAD = (
     *("Radio", "Mode", "MHz", "Power mW", "Gain dBi", "EIRP mW", "At cm", "Route"),
     *("Value", "Limit", "Unit", "Ratio", "Margin dB", "Min. cm", "Max. dBi", "Verdict"),
 )
+_NAMED_CELLS = 4
 
 
 def print_results(path: Path, results: Results) -> None:
     print(f"{path}: {results.device.identity.name}")
     for table in results.device.tables:
         _print_columns(table)
+    for ledger in results.device.ledgers:
+        _print_ledger(ledger)
     for assessment in results.assessments:
         _print_assessment(assessment)
     stated = numbers.distance(results.stated_distance_cm)
     manual = f"; the manual must state {stated}".replace(numbers.NBSP, " ") if stated else ""
     print(f"\nVerdict: {results.verdict}{manual}")
     print_deciding(ruling.message for ruling in results.deciding)
+    print_unread(results.unread)
     print()
 
 
+def _source(file: str, sheet: str | None) -> str:
+    return f"{file}, sheet {sheet}" if sheet else file
+
+
 def _print_columns(table: TableReading) -> None:
-    print(f"\nColumns of {table.file}" + (f", sheet {table.sheet}" if table.sheet else ""))
-    rows = [(c.letter, c.header, c.key or "ignored", c.remark) for c in table.columns]
-    print_table(("Column", "Header", "Key", "Remark"), rows, range(4))
+    line, number = "Row" if table.transposed else "Column", f", table {table.table}"
+    print(f"\n{line}s of {_source(table.file, table.sheet)}{number * (table.table > 1)}")
+    rows = [
+        (c.letter, c.header, c.key or ("label" if c.is_label else "ignored"), c.remark)
+        for c in table.columns
+    ]
+    print_table((line, "Header", "Key", "Remark"), rows, range(4))
     if table.note_rows:
         print(f"  Rows read as notes: {', '.join(map(str, table.note_rows))}")
+
+
+def _print_ledger(ledger: Ledger) -> None:
+    counts = ", ".join(f"{fate}: {ledger.cells_with(fate)}" for fate in Fate)
+    print(f"\nCells of {_source(ledger.file, ledger.sheet)} ({counts})")
+    rows = []
+    for fate, reason, cells in (e for e in ledger.entries if e.reason or e.fate == Fate.HARMLESS):
+        more = f" and {len(cells) - _NAMED_CELLS} more" if cells[_NAMED_CELLS:] else ""
+        rows.append((fate, reason, "; ".join(cells[:_NAMED_CELLS]) + more))
+    if rows:
+        print_table(("Fate", "Reason", "Cells"), rows, range(3))
 
 
 def _cells(row: Row) -> list[str | None]:
@@ -45,7 +68,7 @@ def _cells(row: Row) -> list[str | None]:
         limit = str(finding.limit)
     judged = finding.verdict != Verdict.EVALUATION_REQUIRED
     return [
-        *(row.mode.radio, row.mode.name, numbers.mhz(finding.frequency_mhz)),
+        *(row.mode.radio, row.mode.full_name, numbers.mhz(finding.frequency_mhz)),
         numbers.power(budget.power_mw),
         numbers.db(budget.gain_dbi),
         numbers.power(budget.eirp_mw),

@@ -1,6 +1,7 @@
 """Commands that hand the user something to start from. None of them overwrites."""
 
 import json
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
@@ -19,22 +20,42 @@ def init(
     example: Annotated[
         str | None, typer.Option(metavar="NAME", help="Copy a sample with the files it needs.")
     ] = None,
+    document: Annotated[
+        Path | None,
+        typer.Option("--from", metavar="TABLE", help="Write it for this tune-up document."),
+    ] = None,
 ) -> None:
     """Write a device file to start from."""
     from importlib import resources
 
     from mpe_report.device.typed import listed, squash
-    from mpe_report.reading.files import YAML_SUFFIXES
     from mpe_report.reading.lab import is_lab_profile
     from mpe_report.reading.loader import load
 
+    if document and example:
+        raise typer.BadParameter("give it or --example, not both", param_hint="--from")
+    if document:
+        _init_from(document, _new_file(file, "device.yaml"))
+        return
     folder = Path(str(resources.files("mpe_report.sample_inputs")))
     samples = {squash(p.stem): p for p in sorted(folder.glob("*.yaml")) if not is_lab_profile(p)}
     sample = samples.get(squash((example or _STARTER).removesuffix(".yaml")))
     if not sample:
         names = listed(path.stem for path in samples.values())
         raise typer.BadParameter(f"there is no such sample: use {names}", param_hint="--example")
-    default_name = sample.name if example else "device.yaml"
+    target = _new_file(file, sample.name if example else "device.yaml")
+    companions = {target.parent / path.name: path for path in load(sample).files[1:]}
+    if target in companions:
+        raise InputError(
+            [Location(str(target)).problem("the sample needs this name: choose another")]
+        )
+    _write({own: source.read_bytes() for own, source in ({target: sample} | companions).items()})
+    print(f'Next: edit it, then run  mpe-report render "{target}"')
+
+
+def _new_file(file: str | None, default_name: str) -> Path:
+    from mpe_report.reading.files import YAML_SUFFIXES
+
     target = Path(file or default_name)
     if file and (target.is_dir() or file.endswith(("/", "\\"))):
         target /= default_name
@@ -42,13 +63,21 @@ def init(
         target = target.with_name(f"{target.name}.yaml")
     if target.exists():
         raise InputError([Location(str(target)).problem("this file exists: choose another name")])
-    companions = {target.parent / path.name: path for path in load(sample).files[1:]}
-    if target in companions:
-        raise InputError(
-            [Location(str(target)).problem("the sample needs this name: choose another")]
-        )
-    _copy({target: sample} | companions)
-    print(f'Next: edit it, then run  mpe-report render "{target}"')
+    return target
+
+
+def _init_from(document: Path, target: Path) -> None:
+    from mpe_report.cli.draft_file import device_file
+    from mpe_report.reading.tables.survey import survey
+
+    found = survey(document)
+    try:
+        path = os.path.relpath(document.resolve(), target.resolve().parent)
+    except ValueError:  # on another drive
+        path = str(document.resolve())
+    _write({target: device_file(found, document.stem, Path(path).as_posix()).encode()})
+    print(f"Radios: {', '.join(radio.name for radio in found.radios)}")
+    print(f'Next: fill in its commented lines, then run  mpe-report check "{target}"')
 
 
 def templates(folder: Annotated[Path, typer.Argument(help="Where to put them.")]) -> None:
@@ -56,9 +85,9 @@ def templates(folder: Annotated[Path, typer.Argument(help="Where to put them.")]
     from mpe_report.report.sandbox import OURS
 
     ours = (path for path in sorted(OURS.rglob("*")) if path.suffix in (".html", ".css"))
-    _copy(
+    _write(
         {
-            folder / path.relative_to(OURS): path
+            folder / path.relative_to(OURS): path.read_bytes()
             for path in ours
             if not path.name.startswith("preview")
         }
@@ -73,9 +102,8 @@ def schema() -> None:
     print(json.dumps(json_schema(), indent=2))
 
 
-def _copy(sources: Mapping[Path, Path]) -> None:
+def _write(contents: Mapping[Path, bytes]) -> None:
     """All or none. A file that is already there with the same content is left alone."""
-    contents = {target: source.read_bytes() for target, source in sources.items()}
     try:
         taken = [
             t

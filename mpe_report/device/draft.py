@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from mpe_report.device import gains
@@ -11,6 +11,7 @@ from mpe_report.device.doubts import Choice, Doubt
 from mpe_report.device.gains import Gains, NoGain
 from mpe_report.device.mode_keys import ModeKeys
 from mpe_report.device.model import Chain, Mode, PowerKind, Reported
+from mpe_report.device.numerals import tidy
 from mpe_report.device.powers import Power, maximum_mw, total_of
 from mpe_report.device.typed import Refusal, quote
 from mpe_report.device.units import MW_PER_MEGAWATT
@@ -29,6 +30,15 @@ class Feed(NamedTuple):
 
 
 Feeds = tuple[tuple[Feed, ...], ...]  # choices of antenna, each its chains
+
+
+class RowFacts(NamedTuple):
+    """What a table says of a mode, beyond its keys."""
+
+    label: str = ""
+    chains: int = 0  # that its labels count
+    burst_share: float = 1.0
+    may_be_fraction: bool = False  # its duty cycle in percent
 
 
 def declared_powers(keys: ModeKeys) -> tuple[Power, ...]:
@@ -55,37 +65,48 @@ class Draft:
     # For a power that has no tolerance, the one that stands near it, or 0.
     spare_tolerance_db: float | None = None
     named_span: Span | None = None
+    facts: RowFacts = field(default_factory=RowFacts)
+    part: str = ""  # the radio that it belongs to, if its own is several
+    # What figures that were not read would add to its power and to its gain.
+    unread_db: tuple[float, float] = (0.0, 0.0)
+    together: "Draft | None" = None  # with the rows of its other antennas
     doubts: tuple[Doubt, ...] = ()
 
     def mode(self, choice: Choice | None = None) -> Mode:
         readings = (choice or {}).items()
         answers: dict[str, Any] = {d.key: r.setting for d, r in readings if not d.antenna}
         keys = replace(self.keys, **answers) if answers else self.keys
+        if self.together and keys.antennas_add:
+            added = replace(self.together, doubts=self.doubts, unread_db=self.unread_db)
+            return replace(added.mode(choice), reread=self.mode)
         units = {d.antenna: str(r.setting) for d, r in readings} | {None: keys.gain_unit}
         band, powers = self.written.meant(keys.whole_band), self._powers(keys)
-        alternatives = tuple(
-            tuple(self._chain(feed, units.get(feed.antenna), band.span) for feed in feeds)
-            # One gain beside a power for each chain is the gain of each.
-            * (len(powers) if len(feeds) == 1 else 1)
+        power_db, gain_db = self.unread_db if keys.unread_figures == "apply" else (0, 0)
+        choices = (
+            [self._chain(feed, units.get(feed.antenna), band.span, gain_db) for feed in feeds]
             for feeds in self.feeds
         )
-        extra_db = (self.spare_tolerance_db or 0) if keys.tolerance_included is False else 0
+        alternatives = tuple(self._fitted(chains, len(powers), keys) for chains in choices)
+        spare = linear((self.spare_tolerance_db or 0) if keys.tolerance_included is False else 0)
+        maxima_mw = (max(maximum_mw(p, keys.tolerance), p.nominal_mw * spare) for p in powers)
+        measured = self._of_every_chain(keys.measured or (), keys)
+        is_part = bool(self.part) and keys.one_radio is False
         is_pinned = keys.frequency and band.span.is_range and band.span.holds(keys.frequency)
         return Mode(
-            radio=self.radio,
+            radio=self.part if is_part else self.radio,
             name=keys.name or band.label,
             band=band,
             frequency_mhz=keys.frequency if is_pinned else None,
             kind=self.kind,
             nominal_mw=tuple(power.nominal_mw for power in powers),
-            maximum_mw=tuple(maximum_mw(power, keys.tolerance + extra_db) for power in powers),
-            measured_mw=tuple(maximum_mw(p) * _factor(p, keys) for p in keys.measured or ()),
+            maximum_mw=tuple(power_mw * linear(power_db) for power_mw in maxima_mw),
+            measured_mw=tuple(maximum_mw(p) * _factor(p, keys) for p in measured),
             field_strength=keys.field_strength,
             alternatives=alternatives,
             mimo=keys.mimo,
             streams=keys.streams,
             cable_loss_db=keys.cable_loss,
-            duty_cycle=_share(keys),
+            duty_cycle=_share(keys, self.facts),
             distance_cm=keys.distance,
             exemption_route=keys.exemption_route,
             sar_w_kg=keys.sar,
@@ -94,6 +115,9 @@ class Draft:
             places=self.places,
             bandwidth_mhz=keys.bandwidth if self.is_density else None,
             named_span=self.named_span,
+            label=self.facts.label,
+            part_of=self.radio if is_part else None,
+            burst_share=self.facts.burst_share,
             open_doubts=tuple(doubt for doubt in self.doubts if doubt.is_open),
             doubts=self.doubts,
             reread=self.mode if self.doubts else None,
@@ -111,7 +135,7 @@ class Draft:
 
     def _powers(self, keys: ModeKeys) -> tuple[Power, ...]:
         """One for each chain, or their total."""
-        return tuple(
+        powers = tuple(
             Power(
                 part.nominal_mw * _factor(power, keys),
                 None if self.replaces_tolerance else part.tolerance_db,
@@ -119,6 +143,34 @@ class Draft:
             for power in declared_powers(keys)
             for part in self._parts(power, keys)
         )
+        return self._of_every_chain(powers, keys)
+
+    def chain_count(self, keys: ModeKeys) -> int:
+        return keys.chains or self.facts.chains or max(map(len, self.feeds), default=1)
+
+    def _of_every_chain(self, powers: tuple[Power, ...], keys: ModeKeys) -> tuple[Power, ...]:
+        if not keys.per_chain or len(powers) != 1:
+            return powers
+        count, each = self.chain_count(keys), powers[0]
+        is_one_gain = keys.gain_per_antenna is False and set(map(len, self.feeds)) == {1}
+        if self.kind != PowerKind.CONDUCTED:
+            times = max(chain_sum_mw([1] * count, [0] * count, keys.mimo, keys.streams), count)
+        elif is_one_gain:
+            times = count
+        else:
+            return powers * count
+        return (each._replace(nominal_mw=each.nominal_mw * times),)
+
+    def _fitted(self, chains: list[Chain], powers: int, keys: ModeKeys) -> tuple[Chain, ...]:
+        """An antenna for each power. One gain beside a power for each chain is that of each."""
+        count = powers if powers > 1 else len(chains)
+        if count == 1 and keys.gain_per_antenna and self.kind == PowerKind.CONDUCTED:
+            count = keys.chains or self.facts.chains or 2
+        if count == len(chains):
+            return tuple(chains)
+        # Nothing says which antennas these chains use, so the strongest do.
+        chains.sort(key=lambda chain: chain.cable_loss_db - chain.gain_dbi)
+        return tuple(chains[:count] + chains[:1] * (count - len(chains)))
 
     def _parts(self, power: Power, keys: ModeKeys) -> tuple[Power, ...]:
         if not power.chains or (not power.is_sum and keys.plus_means in (None, "tolerance")):
@@ -133,7 +185,7 @@ class Draft:
         stays_apart = self.has_antennas_for_sum and keys.plus_means != "total"
         return power.chains if stays_apart else (total,)
 
-    def _chain(self, feed: Feed, unit: str | None, span: Span) -> Chain:
+    def _chain(self, feed: Feed, unit: str | None, span: Span, extra_db: float) -> Chain:
         """The highest and lowest gain that may apply in the band."""
         try:
             found = self._gains(gains.referred_to(feed.gains, unit), span)
@@ -143,7 +195,7 @@ class Draft:
             how = "add that range to its `gain`"
             raise Refusal(f"{owner} for {error.gap}, which this mode uses: {how}") from None
         gains_dbi = [gain.gain_dbi for gain in found]
-        return Chain(feed.antenna, max(gains_dbi), min(gains_dbi), feed.cable_loss_db)
+        return Chain(feed.antenna, max(gains_dbi) + extra_db, min(gains_dbi), feed.cable_loss_db)
 
     def _gains(self, given: Gains, span: Span) -> list[gains.GainRange]:
         try:
@@ -167,7 +219,8 @@ def _factor(power: Power, keys: ModeKeys) -> float:
     return factor * linear(keys.duty_cycle.correction_db if keys.duty_included is False else 0)
 
 
-def _share(keys: ModeKeys) -> float:
+def _share(keys: ModeKeys, facts: RowFacts) -> float:
     duty = keys.duty_cycle
     others = {"20log": duty.field_share, "window": duty.window_share}
+    others["fraction"] = min(tidy(duty.share * 100), 1) if facts.may_be_fraction else None
     return 1.0 if keys.duty_included else others.get(keys.duty_basis or "") or duty.share

@@ -47,6 +47,10 @@ def _alternatives(node: Any) -> tuple[tuple[str, ...], ...]:
     return fields.several(chains)(*node.values())
 
 
+def _if_known(text: str) -> bool | None:
+    return None if squash(text) == "unknown" else fields.parse_switch(text)
+
+
 _GAIN = Read(read_gains, {"anyOf": [STRING, {"type": "object", "additionalProperties": STRING}]})
 _NAMES = fields.one_or_list(fields.SCALAR)
 _ANY_OF = {
@@ -89,15 +93,27 @@ class AnswerKeys(Keys):
     )
     tolerance_included: _Switch = key("Whether a power without a tolerance is the maximum.")
     duty_included: _Switch = key("Whether the power already allows for the duty cycle.")
-    duty_basis: Annotated[str | None, choice(["10log", "20log", "period", "window"])] = key(
-        "How a duty cycle in dB, or with a long period, is meant."
-    )
+    duty_basis: Annotated[
+        str | None, choice(["10log", "20log", "period", "window", "percent", "fraction"])
+    ] = key("How a duty cycle in dB, with a long period, or up to 1 in a table is meant.")
     gain_unit: _GainUnit = key("What a gain in plain dB means.")
     megawatt: _Switch = key("Whether `MW` is megawatts, and not milliwatts.")
     plus_means: Annotated[str | None, choice(["tolerance", "chains", "total"])] = key(
         "What the `+` in a power means."
     )
     whole_band: _Switch = key("Whether the named band counts, and not the frequency written.")
+    per_chain: _Switch = key("Whether one power is that of each chain, and not their total.")
+    gain_per_antenna: _Switch = key("Whether one gain is that of each antenna, and not of all.")
+    chains: Annotated[int | None, fields.count(MOST_CHAINS)] = key(
+        "How many chains there are, for `per_chain` and `gain_per_antenna`.", 2
+    )
+    antennas_add: _Switch = key("Whether a table's powers for several antennas are on at once.")
+    one_radio: Annotated[bool | None, value(_if_known, {"enum": [True, False, "unknown"]})] = key(
+        "Whether a table's technologies or bands are never on at once."
+    )
+    unread_figures: Annotated[str | None, choice(["ignore", "apply"])] = key(
+        "Whether the figures in a table's notes and unknown columns hold for its modes."
+    )
 
 
 class ModeKeys(AnswerKeys):

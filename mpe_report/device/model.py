@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from mpe_report.device.bands import Band
 from mpe_report.device.doubts import Choice, Doubt
+from mpe_report.device.ledger import Ledger, TableReading
 from mpe_report.device.mode_keys import AntennaKeys
 from mpe_report.device.quantities import FieldStrength, Figure
 from mpe_report.device.sections import Evaluation, Identity, Lab, ReportOptions
@@ -67,6 +68,9 @@ class Mode:
     places: Mapping[str, Location] = field(compare=False, repr=False)
     bandwidth_mhz: float | None = None  # over which a declared density was totalled
     named_span: Span | None = None  # where the band is wider in these markets than its name's
+    label: str = ""  # what tells a table's rows apart, such as a channel; printed beside the name
+    part_of: str | None = None  # the radio that was declared, where that is several
+    burst_share: float = 1.0  # of the time, where the power is already an average over it
     open_doubts: tuple[Doubt, ...] = ()  # these keep it from passing
     doubts: tuple[Doubt, ...] = field(default=(), compare=False, repr=False)
     reread: Callable[[Choice], "Mode"] | None = field(default=None, compare=False, repr=False)
@@ -77,13 +81,25 @@ class Mode:
         return self.name != str(self.band.span)
 
     @property
+    def declared_radio(self) -> str:
+        return self.part_of or self.radio
+
+    @property
+    def full_name(self) -> str:
+        if not self.label:
+            return self.name
+        return f"{self.name}, {self.label}" if self.is_named else f"{self.label}, {self.name}"
+
+    @property
     def name_in_band(self) -> str:
-        return self.name if self.name == self.band.label else f"{self.name} in {self.band.label}"
+        name = self.full_name
+        return name if self.name == self.band.label else f"{name} in {self.band.label}"
 
     @property
     def title(self) -> str:
         """Radio and mode, for a sentence."""
-        return self.name if self.name.startswith(self.radio) else f"{self.radio}, {self.name}"
+        name = self.full_name
+        return name if name.startswith(self.radio) else f"{self.radio}, {name}"
 
     @property
     def density_mw_mhz(self) -> float | None:
@@ -99,22 +115,6 @@ class Logo(NamedTuple):
     digest: str  # of the file as it was read
 
 
-class Column(NamedTuple):
-    letter: str
-    header: str
-    key: str | None  # None where the column is ignored
-    remark: str = ""
-
-
-class TableReading(NamedTuple):
-    """How a tune-up table was understood."""
-
-    file: str
-    sheet: str | None
-    columns: tuple[Column, ...]
-    note_rows: tuple[int, ...]
-
-
 @dataclass(frozen=True)
 class Device:
     identity: Identity
@@ -124,10 +124,12 @@ class Device:
     modes: tuple[Mode, ...]
     groups: tuple[tuple[str, ...], ...]
     groups_assumed: bool = False
+    declared_groups: tuple[tuple[str, ...], ...] = ()  # before any radio is split into parts
     lab: Lab | None = None
     logo: Logo | None = None
     notices: tuple[Notice, ...] = ()
     tables: tuple[TableReading, ...] = ()
+    ledgers: tuple[Ledger, ...] = ()
     files: tuple[Path, ...] = ()  # all that was read, the device file first
     # Where some doubt has taken its other reading, the device in its usual ones.
     as_read: "Device | None" = field(default=None, compare=False, repr=False)

@@ -89,7 +89,7 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
                 f"the far field of a {gain_dbi:.1f} dBi antenna begins at about "
                 f"{far_field_cm / 100:.1f} m; nearer, the formula is only an upper bound",
             )
-    cap, eirp_mw = mode.band.cap, budget.peak_eirp_mw
+    cap, eirp_mw = mode.band.cap, (budget.peak_eirp_mw or 0) / mode.burst_share
     if rule.has_power_caps and cap and eirp_mw and not within(eirp_mw, cap.eirp_mw):
         yield Notice(
             "above-power-cap",

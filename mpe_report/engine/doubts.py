@@ -3,10 +3,11 @@
 import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import product, zip_longest
 from typing import NamedTuple
 
 from mpe_report.device.doubts import Choice, Doubt
+from mpe_report.device.groups import with_parts
 from mpe_report.device.model import Device, Mode
 from mpe_report.engine.assess import judge, transmitters
 from mpe_report.engine.module_gain import allowed_gains
@@ -17,6 +18,8 @@ from mpe_report.rules.rounding import round_down
 
 # Beyond this many doubts times modes, doubts of one kind are tried together, not one by one.
 _MOST_TRIED_ALONE = 5000
+# Radios that add up are never better off than one, though no mode alone shows it.
+_SPLITS = "one_radio"
 Picks = Sequence[Choice]  # for each mode
 
 
@@ -26,13 +29,16 @@ class _Outcome(NamedTuple):
     verdict: int
     unmet: int
     distance_cm: float
-    figures: tuple[float, ...]  # every verdict, and less each allowed gain
+    ranks: tuple[int, ...]  # of every verdict; a radio that is split adds to their end
+    gains: tuple[float, ...]  # less each allowed gain
 
     def exceeds(self, other: "_Outcome") -> bool:
         """In anything. Gains that are allowed at different distances do not compare."""
         if self.distance_cm != other.distance_cm:
             return self > other
-        return any(own > its for own, its in zip(self.figures, other.figures, strict=False))
+        ranks = zip_longest(self.ranks, other.ranks, fillvalue=Verdict.PASS.rank)
+        pairs = (*ranks, *zip(self.gains, other.gains, strict=False))
+        return any(own > its for own, its in pairs)
 
 
 def evaluate(device: Device) -> Results:
@@ -75,7 +81,8 @@ def _judge(device: Device, picks: Picks) -> Results:
     antennas = {n: a.referred_to(units[n]) if n in units else a for n, a in device.antennas.items()}
     try:
         modes = tuple(map(_reread, device.modes, picks))
-        return judge(replace(device, modes=modes, antennas=antennas, as_read=device))
+        groups = with_parts(device.declared_groups, modes)
+        return judge(replace(device, modes=modes, groups=groups, antennas=antennas, as_read=device))
     except CannotJudge:
         # The other reading needs something that the file does not give.
         return _left_open(device, picks)
@@ -91,29 +98,31 @@ def _left_open(device: Device, picks: Picks) -> Results:
 
 def _outcome(results: Results) -> _Outcome:
     ranks = [row.verdict.rank for a in results.assessments for row in a.rows]
-    ranks += [group.verdict.rank for a in results.assessments for group in a.groups]
+    groups = zip(*(assessment.groups for assessment in results.assessments), strict=True)
+    ranks += [group.verdict.rank for alike in groups for group in alike]
     distance_cm = max(row.source.distance_cm for row in results.assessments[0].rows)
-    figures: list[float] = [*ranks]
+    gains: list[float] = []
     if results.verdict == Verdict.PASS and results.device.report.max_gain_table:
         allowed = allowed_gains(results.device, results.assessments)
         gains_dbi = {(own.radio, own.band): round_down(own.gain_dbi, 2) for own in allowed}
-        figures += [-gains_dbi.get((mode.radio, mode.band), 0) for mode in results.device.modes]
-    return _Outcome(results.verdict.rank, sum(ranks), distance_cm, tuple(figures))
+        gains = [-gains_dbi.get((mode.radio, mode.band), 0) for mode in results.device.modes]
+    return _Outcome(results.verdict.rank, sum(ranks), distance_cm, tuple(ranks), tuple(gains))
 
 
 def _choices(mode: Mode) -> Iterator[Choice]:
-    """The usual one first. Doubts with one key, as of several antennas' gains, go together."""
+    """The mildest first. Doubts with one key, as of several antennas' gains, go together."""
     alike: dict[str, list[Doubt]] = {}
     for doubt in (doubt for doubt in mode.doubts if not doubt.is_open):
         alike.setdefault(doubt.key, []).append(doubt)
-    for others in product((False, True), repeat=len(alike)):
+    for others in product(*((False, True)[key == _SPLITS :] for key in alike)):
         chosen = (same for same, is_other in zip(alike.values(), others, strict=True) if is_other)
         yield {doubt: doubt.other for same in chosen for doubt in same}
 
 
 def _severity(mode: Mode, device: Device, assessment: Assessment, at_cm: float) -> list[float]:
     """First what decides the mode's own verdict, then what it adds to a sum."""
-    _, _, source = transmitters([mode], device.groups, at_cm)[0]
+    groups = [(mode.radio,)] if mode.part_of else device.groups
+    _, _, source = transmitters([mode], groups, at_cm)[0]
     try:
         finding = assessment.rule.judge(source, assessment.conditions)
     except CannotJudge:

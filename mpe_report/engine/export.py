@@ -1,19 +1,16 @@
 """Results as plain data. Programs rely on these keys: add to them, never change them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from mpe_report.engine import inputs
+from mpe_report.engine.module_gain import allowed_gain_dbi
+from mpe_report.engine.results import Assessment, Group, Results, Row
+from mpe_report.engine.rulings import Ruling
 from mpe_report.errors import Problem
 from mpe_report.version import FORMAT, VERSION
-
-if TYPE_CHECKING:
-    from mpe_report.engine.results import Assessment, Group, Results, Row
-    from mpe_report.engine.rulings import Ruling
 
 
 def _row(row: Row) -> dict[str, Any]:
@@ -84,7 +81,12 @@ def _doubt(ruling: Ruling) -> dict[str, Any]:
 def _rows(results: Results, assessment: Assessment) -> list[dict[str, Any]]:
     messages = {ruling.doubt: ruling.message for ruling in results.deciding}
     return [
-        _row(row) | {"doubt": ". ".join(filter(None, map(messages.get, row.mode.doubts))) or None}
+        _row(row)
+        | {
+            "doubt": ". ".join(filter(None, map(messages.get, row.mode.doubts))) or None,
+            "label": row.mode.label or None,
+            "allowed_gain_dbi": allowed_gain_dbi(assessment, row),
+        }
         for row in assessment.rows
     ]
 
@@ -106,6 +108,7 @@ def invalid(file: str | None, problems: Iterable[Problem]) -> dict[str, Any]:
         "stated_distance_cm": None,
         "assessments": [],
         "tables": [],
+        "ledger": [],
         "fingerprint": None,
         "inputs": None,
     }
@@ -135,6 +138,12 @@ def as_dict(results: Results) -> dict[str, Any]:
                 "note_rows": list(table.note_rows),
             }
             for table in device.tables
+        ],
+        "ledger": [
+            {"file": ledger.file, "sheet": ledger.sheet}
+            | {"fate": entry.fate.value, "reason": entry.reason or None, "cells": list(entry.cells)}
+            for ledger in device.ledgers
+            for entry in ledger.entries
         ],
         "fingerprint": inputs.fingerprint(declared),
         "inputs": declared,

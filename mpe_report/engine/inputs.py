@@ -29,7 +29,10 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _mode(mode: Mode, usual_cm: float | None) -> dict[str, Any]:
+def _mode(mode: Mode, device: Device) -> dict[str, Any]:
+    usual_cm = device.evaluation.distance_cm
+    # No other printed figure depends on the burst behind a frame average.
+    is_capped = device.report.max_gain_table and mode.band.cap and mode.burst_share < 1
     nominal_dbm = [decibels(power_mw) for power_mw in mode.nominal_mw]
     maximum_dbm = [decibels(power_mw) for power_mw in mode.maximum_mw]
     field = mode.field_strength
@@ -50,6 +53,7 @@ def _mode(mode: Mode, usual_cm: float | None) -> dict[str, Any]:
         "streams": None if mode.streams == 1 else mode.streams,
         "cable_loss_db": mode.cable_loss_db or None,
         "duty_cycle": None if mode.duty_cycle == 1 else mode.duty_cycle,
+        "burst_share": mode.burst_share if is_capped else None,
         "distance_cm": None if mode.distance_cm == usual_cm else mode.distance_cm,
         "exemption_route": mode.exemption_route,
         "sar_w_kg": mode.sar_w_kg,
@@ -77,7 +81,7 @@ def canonical(device: Device) -> dict[str, Any]:
         "lab": lab,
         "evaluation": evaluation,
         "antennas": antennas,
-        "modes": [_mode(mode, device.evaluation.distance_cm) for mode in device.modes],
+        "modes": [_mode(mode, device) for mode in device.modes],
         "simultaneous": "assumed" if device.groups_assumed else sorted(map(sorted, device.groups)),
     }
 

@@ -60,7 +60,7 @@ def _bands(device: Device, assessment: Assessment) -> dict[tuple[str, Band], lis
     wanted = device.report.max_gain_table
     bands: dict[tuple[str, Band], list[Row]] = {}
     for row in assessment.rows:
-        is_listed = wanted if isinstance(wanted, bool) else row.mode.radio in wanted
+        is_listed = wanted if isinstance(wanted, bool) else row.mode.declared_radio in wanted
         if is_listed and row.mode.alternatives:
             bands.setdefault((row.mode.radio, row.mode.band), []).append(row)
     return bands
@@ -75,6 +75,13 @@ def gain_limits(device: Device, assessment: Assessment) -> list[GainLimit]:
     ]
 
 
+def allowed_gain_dbi(assessment: Assessment, row: Row) -> float | None:
+    """For this mode alone. None where no limit of power density judges it by its gain."""
+    if row.max_gain_dbi is None or row.verdict == Verdict.EVALUATION_REQUIRED:
+        return None
+    return _limit(assessment, [row]).allowed_dbi
+
+
 def _alone_dbi(row: Row) -> float:
     allowed_mw = (row.budget.eirp_mw or 1) / (row.whole_band.ratio or 1)
     return _gain_for(allowed_mw, _isotropic(row).eirp_mw)
@@ -83,23 +90,16 @@ def _alone_dbi(row: Row) -> float:
 def _cap_dbi(rows: Sequence[Row]) -> float | None:
     """A cap holds while the transmitter is on, so the duty cycle earns nothing."""
     cap = rows[0].mode.band.cap
-    return min(_gain_for(cap.eirp_mw, _isotropic(r).peak_eirp_mw) for r in rows) if cap else None
+    if not cap:
+        return None
+    return min(
+        _gain_for(cap.eirp_mw * r.mode.burst_share, _isotropic(r).peak_eirp_mw) for r in rows
+    )
 
 
 def _limit(assessment: Assessment, rows: Sequence[Row]) -> GainLimit:
     row = min(rows, key=_alone_dbi)
-    alone_dbi, radio = _alone_dbi(row), row.mode.radio
-    # A radio with no share is unknown, and so leaves nothing.
-    taken = [
-        sum(
-            1 if term.share is None else term.share
-            for other, term in zip(group.radios, group.whole_band.terms, strict=True)
-            if other != radio
-        )
-        for group in assessment.groups
-        if radio in group.radios
-    ]
-    share_left = max(1 - max(taken), 0) if taken else None
+    alone_dbi, share_left = _alone_dbi(row), assessment.shares_left.get(row.mode.radio)
     together_dbi = alone_dbi + decibels(share_left) if share_left else None
     cap_dbi = _cap_dbi(rows) if assessment.rule.has_power_caps else None
     return GainLimit(row, alone_dbi, share_left, together_dbi, cap_dbi)

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from mpe_report.device.model import Device, Mode
-from mpe_report.engine import export, inputs
+from mpe_report.engine import inputs
 from mpe_report.engine.budget import Budget
 from mpe_report.engine.rulings import Ruling
 from mpe_report.errors import Notice
@@ -109,6 +109,17 @@ class Assessment:
         return radios
 
     @cached_property
+    def shares_left(self) -> dict[str, float]:
+        """Of the limit, to each radio in a group, by the others. One with no share leaves none."""
+        left: dict[str, float] = {}
+        for group in self.groups:
+            shares = [1 if term.share is None else term.share for term in group.whole_band.terms]
+            for position, radio in enumerate(group.radios):
+                taken = sum(shares[:position] + shares[position + 1 :])
+                left[radio] = max(min(1 - taken, left.get(radio, 1)), 0)
+        return left
+
+    @cached_property
     def worst_ratio(self) -> float | None:
         """The highest ratio or sum, as printed."""
         ratios = [row.finding.ratio for row in self.rows] + [g.sum.total for g in self.groups]
@@ -142,6 +153,11 @@ class Results:
         return [ruling for ruling in self.doubts if ruling.decides]
 
     @property
+    def unread(self) -> list[Notice]:
+        """Tables of powers that the verdict does not cover."""
+        return [notice for notice in self.warnings if notice.code == "unread-table"]
+
+    @property
     def verdict(self) -> Verdict:
         return worst_verdict(assessment.verdict for assessment in self.assessments)
 
@@ -163,10 +179,14 @@ class Results:
 
     def to_dict(self) -> dict[str, Any]:
         """The results as `check --json` prints them."""
+        from mpe_report.engine import export
+
         return export.as_dict(self)
 
     def to_frame(self) -> "pandas.DataFrame":
         """A row for each mode under each rule and tier."""
         import pandas
+
+        from mpe_report.engine import export
 
         return pandas.DataFrame(export.records(self))

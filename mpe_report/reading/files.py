@@ -3,7 +3,7 @@
 import codecs
 import re
 import stat
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
 
 from mpe_report.device.fields import parse_line
@@ -14,6 +14,8 @@ from mpe_report.reading.intake import Intake
 
 YAML_SUFFIXES = (".yaml", ".yml")
 TABLE_SUFFIXES = (".xlsx", ".xlsm", ".csv", ".tsv")
+DOCUMENT_SUFFIXES = (".docx", ".pdf")
+TUNE_UP_SUFFIXES = (*TABLE_SUFFIXES, *DOCUMENT_SUFFIXES)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -64,8 +66,13 @@ def _similar(path: Path) -> str:
     return f": did you mean {quote(meant)}?" if meant else f" in the folder {quote(path.parent)}"
 
 
-def decode(content: bytes, path: Path, intake: Intake) -> str:
-    """The text, with every kind of line end as a newline."""
+def decode(
+    content: bytes,
+    path: Path,
+    intake: Intake,
+    recognise: Callable[[bytes], tuple[str, str] | None] = lambda _: None,
+) -> str:
+    """The text, with newlines for line ends. `recognise` may find a codec, with its usual name."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     guess = None
     if not encoding and content[:400].count(0) > len(content[:400]) / 4:
@@ -77,7 +84,9 @@ def decode(content: bytes, path: Path, intake: Intake) -> str:
         # Valid multi-byte characters elsewhere show that the file mixes two encodings.
         mixed = re.search("[\xa1-\xff–]", content.decode("utf-8", "ignore"))
         text, guess = content.decode("cp1252", "replace"), "Windows-1252"
-        if encoding or mixed or "\ufffd" in text:
+        if other := None if encoding else recognise(content):
+            text, guess = content.decode(other[0]), other[1]
+        elif encoding or mixed or "\ufffd" in text:
             line = content.count(b"\n", 0, error.start) + 1
             message = "this is not text in an encoding that we can read: save it as UTF-8"
             raise Refusal(message, Location(str(path), line)) from None

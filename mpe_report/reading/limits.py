@@ -12,4 +12,7 @@ DEPTH = 32
 EXPANDED_NODES = 400_000
 TABLE_ROWS = 2 * MODES
 TABLE_COLUMNS = 200
+TABLES = 500  # in one sheet or document
+PAGES = 300
+PDF_TEXT_BYTES = 30 * MEGABYTE  # of its pages and fonts, unpacked
 PROBLEMS = 1000

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from mpe_report.device.groups import with_parts
 from mpe_report.device.model import Device, Mode
 from mpe_report.device.sections import Evaluation, Identity, ReportOptions
 from mpe_report.device.typed import Refusal, each, listed, quote
@@ -35,8 +36,9 @@ def load(path: str | os.PathLike[str]) -> Device:
     with intake.placing(start):
         if path.suffix.lower() in files.TABLE_SUFFIXES:
             raise Refusal(f"a table is read through a device file, with `radios: {path.name}`")
-        if path.suffix.lower() in (".pdf", ".docx", ".html"):
-            raise Refusal("this is a report: name its device file, which ends in .yaml")
+        if path.suffix.lower() in (*files.DOCUMENT_SUFFIXES, ".html"):
+            how = "for a tune-up document, `mpe-report init --from` writes one"
+            raise Refusal(f"this is a report: name its device file, which ends in .yaml; {how}")
         root = read_yaml(path, intake)
         if not isinstance(root, Block):
             what = "this is not a device file" if root else "the file is empty"
@@ -71,17 +73,18 @@ def _device(top: Given, intake: Intake) -> Device | None:
     if "radios" in top.nodes:
         radios = read_radios(section("radios"), antennas, evaluation, intake)
     modes = tuple(mode for modes in radios.values() for mode in modes)
-    groups: tuple[tuple[str, ...], ...] = ()
+    declared: tuple[tuple[str, ...], ...] = ()
     if radios:
         with intake.placing(top.places.get("simultaneous", top.at)):
-            groups = read_groups(top.nodes.get("simultaneous"), radios)
+            declared = read_groups(top.nodes.get("simultaneous"), radios, intake)
+    groups = with_parts(declared, modes)
     if evaluation and not given.spoilt:
         _check_minimum(evaluation, given, modes, intake)
         intake.problems |= dict.fromkeys(objections(evaluation, modes, groups))
     if report and evaluation and report.max_gain_table:
         with intake.placing(options.nodes["max_gain_table"].at):
             report = _with_gain_table(report, evaluation, radios, modes)
-    if not (identity and report and evaluation):
+    if intake.problems or not (identity and report and evaluation):
         return None
 
     used = {chain.antenna for mode in modes for chains in mode.alternatives for chain in chains}
@@ -91,6 +94,9 @@ def _device(top: Given, intake: Intake) -> Device | None:
     for name, at in (use for use, is_used in intake.uses.items() if not is_used):
         message = f"`{name}` changes nothing here, since it only acts on {ACTS_ON[name]}"
         intake.warn(at, "unused-key", message)
+    doubts = {(doubt.at, doubt.code) for mode in modes for doubt in mode.doubts}
+    doubts |= {(n.at, n.code) for n in intake.notices if n.at and n.code == "table-note"}
+    ledgers = [ledger for own in intake.documents.values() for ledger in own.close(doubts)]
     return Device(
         identity=identity,
         report=report,
@@ -98,11 +104,13 @@ def _device(top: Given, intake: Intake) -> Device | None:
         antennas={a.name: a.keys for a in antennas.values() if a and a.name in used},
         modes=modes,
         groups=groups,
-        groups_assumed=bool(groups) and "simultaneous" not in top.nodes,
+        declared_groups=declared,
+        groups_assumed=bool(declared) and "simultaneous" not in top.nodes,
         lab=lab,
         logo=logo,
-        notices=tuple(dict.fromkeys(intake.notices)),
+        notices=intake.warnings(),
         tables=tuple(dict.fromkeys(intake.tables)),
+        ledgers=tuple(ledgers),
         files=tuple(dict.fromkeys(intake.files)),
     )
 
@@ -128,7 +136,7 @@ def _with_gain_table(
     wanted = report.max_gain_table
     if not isinstance(wanted, bool) and radios:
         wanted = each(lambda name: known_name(name, radios, "radio"), wanted)
-    listed_modes = [m for m in modes if isinstance(wanted, bool) or m.radio in wanted]
+    listed_modes = [m for m in modes if isinstance(wanted, bool) or m.declared_radio in wanted]
     with_gain = {mode.radio for mode in listed_modes if mode.alternatives}
     for mode in listed_modes:
         if not mode.alternatives and (mode.radio in with_gain or not with_gain):

@@ -5,6 +5,7 @@ from mpe_report.device.draft import Draft, declared_powers
 from mpe_report.device.model import Mode, PowerKind
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
+from mpe_report.reading.origin import Origin
 from mpe_report.rules.directional_gain import Mimo
 
 # Such a key may have been meant for a value that is written in another way.
@@ -15,15 +16,23 @@ ACTS_ON = {
     "tolerance_included": "a power that has no tolerance of its own",
     "duty_basis": "a duty cycle in dB or with a long period",
     "gain_unit": "a `gain` beside it that is in plain dB",
+    "tolerance": "a table's rows that have no tolerance and are no maximum",
+    "per_chain": "one power for several chains",
+    "gain_per_antenna": "one gain for several antennas",
+    "chains": "`per_chain` or `gain_per_antenna`",
+    "antennas_add": "a table's rows",
+    "one_radio": "a table's rows",
+    "unread_figures": "a table's rows",
     "whole_band": "a frequency that may stand for a band",
 }
 
 
-def check(draft: Draft, mode: Mode, own: Given, intake: Intake) -> None:
+def check(draft: Draft, mode: Mode, own: Given, origin: Origin, intake: Intake) -> None:
     keys, title = draft.keys, f"{mode.radio}, {mode.name}"
     beamforms = "mimo" in mode.places and keys.mimo == Mimo.CORRELATED
     is_alone = mode.kind == PowerKind.CONDUCTED and set(map(len, mode.alternatives)) == {1}
-    if beamforms and is_alone and (keys.gain or "mimo" in own.values):
+    is_chosen = origin.chains.given == 1 and "mimo" not in own.values  # from the radio's several
+    if beamforms and is_alone and not is_chosen and (keys.gain or "mimo" in own.values):
         message = f"{title}: `mimo` adds no gain to one antenna; list each chain's antenna"
         intake.warn(mode.place("mimo"), "mimo-without-chains", message)
     if keys.megawatt is None and all(doubt.key != "megawatt" for doubt in mode.doubts):
@@ -58,8 +67,15 @@ def _note_uses(draft: Draft, mode: Mode, intake: Intake) -> None:
         "plus_means": any(
             p.chains and not (p.is_sum and keys.plus_means == "tolerance") for p in declared
         ),
-        "tolerance_included": mode.maximum_mw == mode.nominal_mw,
-        "duty_basis": duty.field_share if "log" in str(keys.duty_basis) else duty.window_share,
+        "tolerance_included": mode.maximum_mw == mode.nominal_mw or draft.spare_tolerance_db,
+        "duty_basis": {
+            **dict.fromkeys(("10log", "20log"), duty.field_share),
+            **dict.fromkeys(("percent", "fraction"), draft.facts.may_be_fraction),
+        }.get(str(keys.duty_basis), duty.window_share),
+        "per_chain": len(declared) == 1,
+        "gain_per_antenna": 1 in map(len, draft.feeds),
+        "chains": keys.per_chain or keys.gain_per_antenna or mode.doubts,
+        **dict.fromkeys(("antennas_add", "one_radio", "unread_figures"), draft.at.cell),
         "gain_unit": keys.has_gain_in_db,
         "whole_band": draft.written.whole or draft.written.is_name,
     }

@@ -12,10 +12,12 @@ from mpe_report.device.powers import Power
 from mpe_report.device.sections import Evaluation
 from mpe_report.device.typed import Refusal, listed, quote
 from mpe_report.errors import Location
-from mpe_report.reading import mode_bands, mode_warnings, questions
+from mpe_report.reading import keys as key_reader
+from mpe_report.reading import mode_bands, mode_warnings, questions, table_questions
 from mpe_report.reading.antennas import Antenna, Antennas, named
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
+from mpe_report.reading.nodes import Block
 from mpe_report.reading.origin import Origin
 
 # One of each set at most; a mode's own replaces whichever it would inherit.
@@ -66,20 +68,67 @@ def resolve(
     setting: Setting, own: Given, reported: tuple[Reported, ...], origin: Origin, intake: Intake
 ) -> list[Mode]:
     """One for each band. None where something is wrong, which is then recorded."""
-    radio, given = setting.radio, _inherit(setting.defaults, own)
+    given, modes = _inherit(setting.defaults, own), []
+    distance_cm = setting.evaluation.distance_cm if setting.evaluation else None
+    drafts = _drafts(setting, own, given, reported, origin, intake)
+    together = _together(setting, origin) if drafts and origin.together else []
+    with intake.placing(given.places.get("antenna") or given.places.get("gain") or own.at):
+        for draft in drafts:
+            draft = replace(
+                draft, together=next((t for t in together if t.written == draft.written), None)
+            )
+            others = []
+            if origin.table:
+                draft, unread = table_questions.with_unread(draft, origin)
+                others = list(table_questions.questions_of(draft, origin, unread))
+            doubts = [
+                *questions.doubts_of(draft, given.nodes, origin, distance_cm, others),
+                *draft.doubts,
+            ]
+            mode = (
+                replace(draft, doubts=tuple(dict.fromkeys(doubts))).mode()
+                if doubts
+                else draft.mode()
+            )
+            _check_chains(draft.keys, mode)
+            mode_warnings.check(draft, mode, own, origin, intake)
+            modes.append(mode)
+    return [] if given.spoilt else modes
+
+
+def _together(setting: Setting, origin: Origin) -> list[Draft]:
+    """A row with those of its other antennas. None where they cannot be read as one."""
+    block, aside = origin.together or Block(Location("")), Intake()
+    own = key_reader.read(ModeKeys, block, "a mode", aside, ("reported",))
+    drafts = _drafts(setting, own, _inherit(setting.defaults, own), (), block.origin, aside)
+    with aside.placing(block.at):
+        for draft in drafts:
+            draft.mode()
+    return [] if aside.problems else drafts
+
+
+def _drafts(
+    setting: Setting,
+    own: Given,
+    given: Given,
+    reported: tuple[Reported, ...],
+    origin: Origin,
+    intake: Intake,
+) -> list[Draft]:
+    radio = setting.radio
     values, places, keys = given.values, given.places, ModeKeys(**given.values)
     kind = next((PowerKind(name) for name in POWER_KEYS if name in values), None)
     if not kind and given.spoilt.isdisjoint(POWER_KEYS):
         intake.refuse(own.at, f"{_title(radio, keys)} has no power: add {listed(POWER_KEYS)}")
     if not {"band", "frequency"} & (values.keys() | given.spoilt):
         intake.refuse(own.at, f"{_title(radio, keys)} has no band: add `band`, with its range")
-    context = tuple(filter(None, (keys.name, origin.band_header, radio)))
+    context = tuple(filter(None, (keys.name, *origin.context, radio)))
     bands = mode_bands.read(keys, given, context, intake)
     places.setdefault("band", places.get("frequency", own.at))
     if kind:
         places["power"] = places[kind]
 
-    modes = []
+    drafts = []
     with intake.placing(places.get("antenna") or places.get("gain") or own.at):
         choices = [named(names, setting.antennas) for names in keys.antenna or ()]
         antennas = [list(filter(None, choice)) for choice in choices]
@@ -88,6 +137,7 @@ def resolve(
         _check_powers(keys, places, len(bands), reported)
         # Alone, `frequency` has become the band.
         frequency_mhz = keys.frequency if keys.band else None
+        feeds = _feeds(keys, antennas, origin.chains.given == 1)
         for written in bands:
             draft = Draft(
                 radio=radio,
@@ -95,31 +145,27 @@ def resolve(
                 kind=kind,
                 written=written,
                 is_wifi=channels.is_wifi(written.band, context),
-                feeds=_feeds(keys, antennas),
+                feeds=feeds,
                 reported=reported,
                 at=own.at,
                 places=places,
                 replaces_tolerance="tolerance" in own.values,
                 spare_tolerance_db=_spare_tolerance_db(setting.defaults, keys, given, origin),
+                facts=table_questions.facts_of(origin, feeds),
+                part=table_questions.part_of(origin, radio, written.band.span),
+                doubts=tuple(a.doubt for choice in antennas for a in choice if a.doubt),
             )
-            draft = mode_bands.for_markets(draft, setting.evaluation)
-            distance_cm = setting.evaluation.distance_cm if setting.evaluation else None
-            doubts = [
-                *questions.doubts_of(draft, given.nodes, origin, distance_cm),
-                *(antenna.doubt for choice in antennas for antenna in choice if antenna.doubt),
-            ]
-            mode = (replace(draft, doubts=tuple(dict.fromkeys(doubts))) if doubts else draft).mode()
-            _check_chains(keys, mode)
-            mode_warnings.check(draft, mode, own, intake)
-            modes.append(mode)
-    return [] if given.spoilt else modes
+            drafts.append(mode_bands.for_markets(draft, setting.evaluation))
+    return drafts
 
 
 def _title(radio: str, keys: ModeKeys) -> str:
     return f"the mode {quote(keys.name)}" if keys.name else f"a mode of {quote(radio)}"
 
 
-def _feeds(keys: ModeKeys, antennas: Sequence[Sequence[Antenna]]) -> Feeds:
+def _feeds(keys: ModeKeys, antennas: Sequence[Sequence[Antenna]], is_single: bool) -> Feeds:
+    if keys.gain and is_single:  # on any one of them
+        return tuple((Feed(None, gains),) for gains in keys.gain)
     if keys.gain:
         return (tuple(Feed(None, gains) for gains in keys.gain),)
     return tuple(tuple(Feed(a.name, a.keys.gain, a.keys.cable_loss) for a in c) for c in antennas)
@@ -128,8 +174,8 @@ def _feeds(keys: ModeKeys, antennas: Sequence[Sequence[Antenna]]) -> Feeds:
 def _spare_tolerance_db(
     defaults: Given, keys: ModeKeys, given: Given, origin: Origin
 ) -> float | None:
-    if origin.spare_tolerance_db is not None:
-        return origin.spare_tolerance_db
+    if origin.spare:
+        return origin.spare.tolerance_db
     # The tolerance of `3+3 dBm` is gone if it turns out to be two chains.
     parts = (
         power.chains[0] if power.chains and keys.plus_means != "tolerance" else power

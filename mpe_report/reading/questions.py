@@ -1,7 +1,7 @@
 """The evidence in a mode that it can be read in two ways, as doubts with their answers."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from mpe_report.device import gains
@@ -37,6 +37,7 @@ class Question(NamedTuple):
     options: tuple[Option, ...]  # the usual one first
     is_open: bool = False
     also_settled_by: tuple[str, ...] = ()
+    node: Typed | None = None  # its evidence, where that is not the value itself
 
     def doubt(self, node: Node, origin: Origin, antenna: str | None = None) -> Doubt:
         table = origin.table if node.at.cell else None
@@ -68,7 +69,11 @@ def gain_in_db(antenna: str | None = None) -> Question:
 
 
 def doubts_of(
-    draft: Draft, nodes: Mapping[str, Node], origin: Origin, distance_cm: float | None
+    draft: Draft,
+    nodes: Mapping[str, Node],
+    origin: Origin,
+    distance_cm: float | None,
+    others: Iterable[Question] = (),
 ) -> Iterator[Doubt]:
     """Those that the file does not answer. `distance_cm` is the evaluation's."""
     keys = draft.keys
@@ -79,6 +84,8 @@ def doubts_of(
         *_density(draft),
         *_tolerance(draft, origin),
         *_duty(draft, origin),
+        *_chains(draft),
+        *others,
     ]
     if keys.has_gain_in_db:
         questions.append(gain_in_db())
@@ -86,7 +93,9 @@ def doubts_of(
         # Two doubts may share a key, and the answer to one does not settle the other.
         settings = (*(option.setting for option in question.options), *question.also_settled_by)
         if getattr(keys, question.key) not in settings:
-            yield question.doubt(nodes[question.about], origin)
+            yield question.doubt(
+                nodes[question.about] if question.node is None else question.node, origin
+            )
 
 
 def _band(draft: Draft, nodes: Mapping[str, Node]) -> Iterator[Question]:
@@ -157,6 +166,15 @@ def _density(draft: Draft) -> Iterator[Question]:
         yield Question("no-bandwidth", draft.kind, text, "bandwidth", (width,), is_open=True)
 
 
+def _chains(draft: Draft) -> Iterator[Question]:
+    keys = draft.keys
+    is_one = len(declared_powers(keys)) == 1 and draft.chain_count(keys) == 1
+    if keys.per_chain and is_one and not (keys.chains or draft.facts.chains):
+        text = "the power is that of each chain, and nothing says how many there are"
+        count = Option("that many chains transmit together", "...")
+        yield Question("per-chain", draft.kind, text, "chains", (count,), is_open=True)
+
+
 def _tolerance(draft: Draft, origin: Origin) -> Iterator[Question]:
     spare_db, key = draft.spare_tolerance_db, "tolerance_included"
     is_maximum = Option("the power is already the maximum", True)
@@ -164,10 +182,15 @@ def _tolerance(draft: Draft, origin: Origin) -> Iterator[Question]:
     if spare_db == 0 and draft.keys.tolerance_included is False:
         text = "the power is said to lack its tolerance, and none is given; add `tolerance`"
         yield Question("no-tolerance", draft.kind, text, key, (is_maximum,), is_open=True)
-    elif spare_db and origin.may_lack_tolerance:
-        text = f"{quote(origin.may_lack_tolerance)} may or may not include the tolerance"
-        yield Question("tolerance-not-added", draft.kind, text, key, (is_maximum, lacks_it))
-    elif spare_db and origin.spare_tolerance_db is None:
+    elif (spare := origin.spare) and spare.code:
+        if spare.code == "tolerance-dropped":
+            is_maximum, lacks_it = (
+                Option("the table's holds", True),
+                Option("the wider holds", False),
+            )
+        options = (is_maximum, lacks_it) if spare_db else (is_maximum,)
+        yield Question(spare.code, draft.kind, spare.question, key, options, is_open=not spare_db)
+    elif spare_db and not origin.spare:
         text = f"the power replaces the radio's, and lacks its tolerance of {spare_db:.3g} dB"
         yield Question("tolerance-dropped", draft.kind, text, key, (is_maximum, lacks_it))
 

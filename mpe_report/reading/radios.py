@@ -30,7 +30,7 @@ def read_radios(
     """Every radio that is named, with those of its modes that could be read."""
     radios: dict[str, list[Mode]] = {}
     count = 0
-    for name, defaults, entries in _radios(node, intake):
+    for name, defaults, entries in _radios(node, antennas, intake):
         count += len(entries) or 1
         if count > limits.MODES:
             intake.stop(name.at, _TOO_MANY)
@@ -45,12 +45,14 @@ def read_radios(
     return radios
 
 
-def _radios(node: Node, intake: Intake) -> Iterator[tuple[Typed, Given, Sequence[Node]]]:
+def _radios(
+    node: Node, antennas: Antennas, intake: Intake
+) -> Iterator[tuple[Typed, Given, Sequence[Node]]]:
     if _names_table(node):
         from mpe_report.reading import tables
 
         with intake.placing(node.at):
-            for name, rows in tables.read_radios(node, intake).items():
+            for name, rows in tables.read_radios(node, antennas, intake).items():
                 yield name, Given(name.at), rows
     elif not isinstance(node, Block) or not node or not any(map(_is_block, node.values())):
         shape = "`Wi-Fi: {band: ..., power: ..., gain: ...}`"
@@ -60,14 +62,14 @@ def _radios(node: Node, intake: Intake) -> Iterator[tuple[Typed, Given, Sequence
             what = f"the radio {quote(name)}"
             defaults = keys.read(ModeKeys, entry, what, intake, ("modes", "reported"))
             modes.check_level(defaults, {}, intake)
-            yield name, defaults, _entries(name, defaults, intake)
+            yield name, defaults, _entries(name, defaults, antennas, intake)
 
 
 def _is_block(node: Node) -> bool:
     return isinstance(node, Block)
 
 
-def _entries(radio: Typed, defaults: Given, intake: Intake) -> Sequence[Node]:
+def _entries(radio: Typed, defaults: Given, antennas: Antennas, intake: Intake) -> Sequence[Node]:
     node = defaults.nodes.get("modes")
     if node is None:
         return [Block(radio.at)] * defaults.lacks("modes")
@@ -75,7 +77,7 @@ def _entries(radio: Typed, defaults: Given, intake: Intake) -> Sequence[Node]:
         if _names_table(node):
             from mpe_report.reading import tables
 
-            return tables.read_modes(node, radio, defaults, intake)
+            return tables.read_modes(node, radio, defaults, antennas, intake)
         if not isinstance(node, Items) or not node:
             raise Refusal(
                 "`modes` is a list, each starting like `- name: 802.11b`, or a table file"
@@ -115,7 +117,9 @@ def _reported(node: Node | None, rules: Sequence[str], intake: Intake) -> Iterat
             yield Reported(rule, quantity, figure, given.nodes[quantity].at)
 
 
-def read_groups(node: Node | None, radios: Collection[str]) -> tuple[tuple[str, ...], ...]:
+def read_groups(
+    node: Node | None, radios: Collection[str], intake: Intake
+) -> tuple[tuple[str, ...], ...]:
     """The radios that transmit together; all of them, unless the file says otherwise."""
     if node is None or (isinstance(node, Typed) and squash(node) == "all"):
         return (tuple(radios),) if len(radios) > 1 else ()
@@ -127,10 +131,18 @@ def read_groups(node: Node | None, radios: Collection[str]) -> tuple[tuple[str, 
         raise Refusal(f"there are more than the limit of {limits.GROUPS:,} groups")
     seen: set[frozenset[str]] = set()
 
+    def radio(node: Node) -> str:
+        text = read_line(node)
+        is_known = squash(text) in map(squash, radios)
+        others = [
+            name for name, is_its in intake.radio_names.items() if not is_known and is_its(text)
+        ]
+        return str(others[0]) if len(others) == 1 else known_name(text, radios, "radio")
+
     def group(entry: Node) -> tuple[str, ...]:
         if not isinstance(entry, Items) or len(entry) < 2:
             raise Refusal("a group has two or more radios in brackets, like `[Wi-Fi, Cellular]`")
-        names = each(lambda name: known_name(read_line(name), radios, "radio"), entry)
+        names = each(radio, entry)
         if len(set(names)) < len(names):
             raise Refusal("a radio stands twice in this group: define each transmitter as a radio")
         if frozenset(names) in seen:

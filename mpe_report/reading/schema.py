@@ -6,17 +6,15 @@ from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
 
 from mpe_report.device.fields import REQUIRED, Keys, choice, key
-from mpe_report.device.mode_keys import AnswerKeys, AntennaKeys, ModeKeys, ReportedKeys
+from mpe_report.device.mode_keys import AntennaKeys, ModeKeys, ReportedKeys
 from mpe_report.device.sections import Evaluation, Identity, Lab, ReportOptions
+from mpe_report.device.table_keys import TableKeys
 from mpe_report.rules import RULES
 from mpe_report.version import FORMAT
 
 
-class Table(AnswerKeys):
-    """A tune-up table."""
-
-    file: str = key("An .xlsx, .csv or .tsv file.", "tune-up.xlsx", default=REQUIRED)
-    sheet: str | int | None = key("The workbook's sheet.", "WLAN")
+class Table(TableKeys):
+    """A tune-up document."""
 
 
 class Mode(ModeKeys):

@@ -91,13 +91,13 @@ def appendix(
         "comparison": comparison,
     }
     page = render_template("appendix.html", context, templates)
-    if results.deciding and 'id="doubts"' not in page:
+    if (results.deciding or results.unread) and 'id="doubts"' not in page:
         return _beside_verdict(page, render_template("doubts.html", context))
     return page
 
 
 def _beside_verdict(page: str, notice: str) -> str:
-    """A house style may not leave out a doubt that decides."""
+    """A house style may not leave out a doubt that decides, or a table that was not read."""
     places = (r'(?s)<div class="callout is-.*?</div>', r"<main\b[^>]*>", r"<body\b[^>]*>")
     end = next((match.end() for place in places if (match := re.search(place, page))), 0)
     return page[:end] + notice + page[end:]

@@ -58,7 +58,9 @@ def parts(results: Results) -> list[Part]:
 
 def namesakes(rows: Iterable[Row]) -> set[tuple[str, str]]:
     """Radios' mode names that need their band beside them."""
-    counts = Counter((row.mode.radio, row.mode.name) for row in rows)
+    counts = Counter(
+        (row.mode.radio, name) for row in rows for name in {row.mode.name, row.mode.full_name}
+    )
     return {names for names, count in counts.items() if count > 1}
 
 

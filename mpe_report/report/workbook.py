@@ -35,6 +35,7 @@ def workbook(results: Results) -> bytes:
             f"RF exposure: {device.identity.name}",
             f"{stamp} · verdict as evaluated: {results.verdict}",
             *(f"Doubt: {ruling.message}." for ruling in results.deciding),
+            *(f"Not read: {notice.message}." for notice in results.unread),
             "Change the blue figures, and the other sheets follow.",
         )
         sources = [inputs.add(_inputs(row)) for row in results.assessments[0].rows]
@@ -69,7 +70,7 @@ def _inputs(row: Row) -> dict[str, Cell]:
     measured_dbm = decibels(budget.maximum_mw) if budget.uses_measured else None
     return {
         "Radio": mode.radio,
-        "Mode": mode.name,
+        "Mode": mode.full_name,
         "Band from (MHz)": mode.band.span.low_mhz,
         "Band to (MHz)": mode.band.span.high_mhz,
         "Declared as": mode.kind.value,
@@ -100,7 +101,7 @@ def _density(assessment: Assessment, source: Line, per_mw_cm2: float) -> str:
 def _result(assessment: Assessment, row: Row, source: Line) -> dict[str, Cell]:
     start: dict[str, Cell] = {
         "Radio": row.mode.radio,
-        "Mode": row.mode.name,
+        "Mode": row.mode.full_name,
         "Frequency (MHz)": row.finding.frequency_mhz,
         "Unit": row.finding.unit,
     }

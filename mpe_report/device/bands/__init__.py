@@ -49,10 +49,10 @@ def _is_name(spelt: str) -> bool:
     return bool(written.wifi_nickname(spelt) or spelt.startswith("802.11"))
 
 
-def named_band(text: str) -> Band | None:
+def named_band(text: str, context: Context = ()) -> Band | None:
     """The first band of a text that is only a name."""
     with contextlib.suppress(Refusal):
-        return next(iter(names.read(text)), None)
+        return next(iter(names.read(text, context)), None)
     return None
 
 

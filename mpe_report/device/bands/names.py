@@ -21,6 +21,8 @@ def _usual_form(form: str) -> str:
     """A squashed cellular name, spelt as its key in `_RESPELT`."""
     duplex, band = "(?:fdd|tdd)?", "(?:band|b)?"
     lte = "(?:4g)?(?:lte|eutra|ltem|(?:lte)?catm1?|nbiot)"
+    if form.endswith(("catm1", "catm2", "ltem1")):  # a category, and no band
+        return form
     if match := re.fullmatch(rf"{duplex}{lte}{duplex}{band}0?(\d+)", form):
         return f"lteb{match[1]}"
     if match := re.fullmatch(r"(?:band|b)(\d\d)", form):

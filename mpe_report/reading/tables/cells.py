@@ -2,7 +2,8 @@
 
 import contextlib
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from mpe_report.device.gains import parse_gain, with_reference
@@ -10,16 +11,24 @@ from mpe_report.device.powers import Power, maximum_mw, parse_power
 from mpe_report.device.quantities import parse_figure
 from mpe_report.device.typed import Refusal, T, Typed, each, plain, quote
 from mpe_report.device.units import AGREEMENT, GAIN, POWER, Kind, unit_key
-from mpe_report.reading.tables.headers import Header
+from mpe_report.reading.tables.headers import Header, is_unit
+from mpe_report.reading.tables.vocabulary import has, lowered
 from mpe_report.rules.physics import decibels, linear
 
 _COARSEST_DB = 0.1
-_BLANK = re.compile(r"(?i)[-/\\ ]*|n/?\.?a\.?")
+_BLANK = re.compile(r"(?i)[-/\\ ]*|n/?\.?a\.?|[无無]")
+_MARKS = re.compile(
+    r"(?i)(?<=[\w%)]) ?(?:[*†‡#※]+$|\[\d\]|\(?note ?\d\)?|[⁽]?[⁰¹²³⁴-⁹]+[⁾]?(?=$| ?[±+d]))"
+)
+_REMARK = re.compile(
+    r"(?i)(?<=[\dmwb]) ?(\((?!max|peak)[a-z]{3}[^()]*\)|(?:/ ?|per )(?:chain|port|ant\w*|path))$"
+)
 
 
 class Cell(NamedTuple):
     header: Header
     text: Typed  # with the header's unit, where the cell has none
+    is_bare: bool = False  # of a unit of its own
 
 
 Row = Mapping[str, Sequence[Cell]]  # filled cells, by key
@@ -27,6 +36,39 @@ Row = Mapping[str, Sequence[Cell]]  # filled cells, by key
 
 def is_blank(text: str) -> bool:
     return bool(_BLANK.fullmatch(plain(text[:50])))
+
+
+def is_empty(text: str) -> bool:
+    """Does it say that there is no figure?"""
+    return _is_empty(str(text[:50]))
+
+
+@lru_cache(maxsize=4096)
+def _is_empty(text: str) -> bool:
+    return is_blank(text) or has(lowered(text), "^({unsupported})[^0-9]*$")
+
+
+def by_key(cells: Iterable[Cell]) -> dict[str, list[Cell]]:
+    """Those of a column without a key stand under its role."""
+    row: dict[str, list[Cell]] = {}
+    for cell in cells:
+        row.setdefault(cell.header.key or cell.header.role, []).append(cell)
+    return row
+
+
+def without_remarks(text: str) -> tuple[str, str]:
+    """A figure without its footnote marks, and the words after it.
+
+    >>> without_remarks("20¹"), without_remarks("20 dBm/chain*"), without_remarks("1×10³")
+    (('20', ''), ('20 dBm', 'per chain'), ('1×10³', ''))
+    """
+    if (text[-1:].isdigit() and text.isascii()) or re.search(r"[x×*·] ?10[^ \d]|/c?m²", text):
+        return text, ""
+    figure = _MARKS.sub("", text)
+    remark = _REMARK.search(figure)
+    if not remark or is_unit(remark[1]) or re.search(r"(?i)\bei?rp\b", remark[1]):
+        return figure, ""
+    return figure[: remark.start()].strip(), re.sub("^/ ?", "per ", remark[1]).strip("()")
 
 
 def with_unit(text: str, header: Header) -> str:
@@ -99,8 +141,14 @@ def one_of(cells: Sequence[Cell], kind: Kind) -> Cell:
     """Of columns for one quantity, the one that the others were rounded from."""
     if len(cells) == 1:
         return cells[0]
-    if all(cell.header.is_channel for cell in cells):
-        return max(cells, key=lambda cell: amount(cell, kind))
+    # Of several channels, or of a peak and an average, the highest counts.
+    apart: dict[tuple[str, str], list[Cell]] = {}
+    for cell in cells:
+        apart.setdefault((cell.header.channel, cell.header.statistic), []).append(cell)
+    if len(apart) > 1 and (
+        all(channel for channel, _ in apart) or len({s for _, s in apart} - {""}) > 1
+    ):
+        return max((one_of(own, kind) for own in apart.values()), key=lambda c: amount(c, kind))
     for cell in cells:
         if all(_is_rounding_of(other, amount(cell, kind), kind) for other in cells):
             return cell
@@ -123,7 +171,5 @@ def same(cells: Sequence[Cell], meaning: Callable[[str], object] = _wording) -> 
 
 
 def disagreement(cell: Cell, other: str) -> Refusal:
-    message = f"{quote(cell.text)} does not agree with {other}: correct one, or remove a column"
-    if cell.header.key == "power":
-        message += " (head a measured power `Measured`)"
+    message = f"{quote(cell.text)} does not agree with {other}: correct one, or ignore a column"
     return Refusal(message, cell.text.at)

@@ -1,16 +1,12 @@
-"""A sheet of text cells, and reading one from CSV or TSV."""
+"""Cells, the same for every source: the text that a person sees, its merge and its place."""
 
-import csv
-import io
-import re
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
-from mpe_report.device.typed import Refusal, quote
+from mpe_report.device.typed import quote
 from mpe_report.errors import Location
-from mpe_report.reading import files, limits
-from mpe_report.reading.intake import Intake
-from mpe_report.reading.tables.headers import heading_score
+from mpe_report.reading import limits
 
 Position = tuple[int, int]  # row and column, from 1
 TOO_LARGE = (
@@ -19,29 +15,82 @@ TOO_LARGE = (
 )
 
 
-@dataclass
+class Place(NamedTuple):
+    """Where a row stands in a Word file or a PDF, or what holds a text that is in no cell."""
+
+    name: str
+    table: int = 0  # none for a paragraph
+    row: int = 1
+    page: int = 0
+    floats: bool = False  # like a comment or a footer, which heads nothing
+
+
+@dataclass(eq=False)
 class Grid:
+    """A sheet; or a whole document, with a row for each paragraph and each row of its tables."""
+
     path: Path
     sheet: str | None = None
     rows: dict[int, dict[int, str]] = field(default_factory=dict)  # filled cells only
     numbers: set[Position] = field(default_factory=set)  # stored as numbers, so never ambiguous
     faults: dict[Position, str] = field(default_factory=dict)  # why a cell cannot be trusted
     origins: dict[Position, Position] = field(default_factory=dict)  # of merged cells
+    struck: set[Position] = field(default_factory=set)  # wholly or in part
+    places: dict[int, Place] = field(default_factory=dict)
+    pictures: list[str] = field(default_factory=list)  # where one may hold a table
     field_counts: dict[int, int] = field(default_factory=dict)  # where commas separate them
-
     decimal_mark: str | None = None  # that its separator suggests
+    is_hidden: bool = False
+    is_cut_short: bool = False  # at the size limit
+    is_document: bool = False
+
+    @property
+    def name(self) -> str:
+        file = quote(self.path.name)
+        return f"the sheet {quote(self.sheet)} of {file}" if self.sheet else file
 
     def at(self, row: int, column: int, header: str = "") -> Location:
         sheet = f"sheet {quote(self.sheet)}, " if self.sheet else ""
-        cell = f"{sheet}row {row}, column {letter(column)}"
+        place = self.places.get(row) or Place(f"row {row}", 1, row)
+        cell = f"{sheet}{place.name}" + f", column {letter(column)}" * bool(place.table)
         cell += f" ({quote(header)})" if header else ""
-        return Location(str(self.path), row, column, cell)
+        return Location(str(self.path), place.row, column, cell)
+
+    def reference(self, row: int, column: int) -> str:
+        """As short as will do within its sheet or document."""
+        place = self.places.get(row)
+        if not place:
+            return f"{letter(column)}{row}"
+        return (
+            f"table {place.table} {letter(column)}{place.row}"
+            if place.table
+            else place.name.rpartition(", ")[2]
+        )
+
+    def is_prose(self, row: int) -> bool:
+        return row in self.places and not self.places[row].table
 
     def own_cells(self, row: int) -> dict[int, str]:
         """Without the copies that a merge spreads."""
         return {
             c: text for c, text in self.rows.get(row, {}).items() if (row, c) not in self.origins
         }
+
+    def append(self, text: str, place: Place) -> int:
+        """A text in a row of its own, after all others."""
+        row = next(reversed(self.places), 0) or max(self.rows, default=0) + 1
+        self.places[row + 1] = place
+        if text:
+            self.rows[row + 1] = {1: text}
+        return row + 1
+
+    def merge(self, origin: Position, rows: range, columns: range) -> None:
+        """A row with no cell of its own stays empty."""
+        text = self.rows.get(origin[0], {}).get(origin[1])
+        for row in (row for row in rows if text and row in self.rows):
+            for column in (column for column in columns if (row, column) != origin):
+                self.rows[row][column] = str(text)
+                self.origins[row, column] = origin
 
 
 def letter(column: int) -> str:
@@ -50,59 +99,3 @@ def letter(column: int) -> str:
     ('A', 'AB')
     """
     return letter((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column else ""
-
-
-def read_separated(path: Path, intake: Intake) -> Grid:
-    content = files.read_bytes(path, limits.TABLE_BYTES, intake)
-    if content.startswith(b"PK\x03\x04"):
-        raise Refusal(f"{quote(path.name)} is a workbook: rename it to end in `.xlsx`")
-    text = files.decode(content, path, intake).rstrip("\n")
-    # Excel's own hint at the separator; its line still counts as a row.
-    text = re.sub(r'^"?sep=."?(?=\n)', "", text)
-    lines = text.split("\n", limits.TABLE_ROWS)
-    if len(lines) > limits.TABLE_ROWS:
-        if lines.pop().strip("\n\t ,;"):
-            raise Refusal(TOO_LARGE, Location(str(path)))
-        text = "\n".join(lines)
-
-    def score(separator: str) -> int:
-        return max(heading_score(line[:5000].split(separator)) for line in lines[:60])
-
-    separator = max("\t;,", key=score)
-    width = max(line.count(separator) for line in lines) + 1
-    if width > limits.TABLE_COLUMNS:
-        raise Refusal(TOO_LARGE, Location(str(path)))
-    grid = Grid(path, decimal_mark="," if separator == ";" else None)
-    for row, fields in enumerate(_parse(text, separator, path), 1):
-        if cells := {c: cell.strip() for c, cell in enumerate(fields, 1) if cell.strip()}:
-            grid.rows[row] = cells
-            if separator == ",":
-                grid.field_counts[row] = len(fields)
-    return grid
-
-
-def _parse(text: str, separator: str, path: Path) -> list[list[str]]:
-    import pandas
-
-    # pandas passes over a line whose quotes are unbalanced, and a row must never be lost.
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-    widths: list[int] = []
-    try:
-        widths.extend(map(len, reader))
-    except csv.Error:
-        message = "a quotation mark in this row is not closed where its cell ends"
-        raise Refusal(message, Location(str(path), len(widths) + 1)) from None
-    if not any(widths):
-        return []
-    if max(widths) > limits.TABLE_COLUMNS:
-        raise Refusal(TOO_LARGE, Location(str(path)))
-    frame = pandas.read_csv(
-        io.StringIO(text),
-        sep=separator,
-        names=range(max(widths)),
-        dtype=str,
-        na_filter=False,
-        skip_blank_lines=False,
-        skipinitialspace=True,
-    )
-    return [row[:width] for row, width in zip(frame.to_numpy().tolist(), widths, strict=False)]

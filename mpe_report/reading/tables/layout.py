@@ -1,160 +1,165 @@
-"""Which rows of a sheet are its header, its modes and its notes."""
+"""A table's header: its rows, and what each column is called."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from mpe_report.device.bands import respelt_band
 from mpe_report.device.mode_keys import POWER_KEYS
-from mpe_report.device.typed import quote
-from mpe_report.reading.intake import Intake
-from mpe_report.reading.tables.cells import is_blank
-from mpe_report.reading.tables.grid import Grid
+from mpe_report.device.tolerance import WIDEST_TOLERANCE_DB
+from mpe_report.device.typed import plain
+from mpe_report.reading.tables import header_rows, labels
+from mpe_report.reading.tables.area import Area
+from mpe_report.reading.tables.borrowing import borrowed
+from mpe_report.reading.tables.cells import is_empty
 from mpe_report.reading.tables.headers import (
+    AMOUNTS,
+    UNKNOWN,
     Header,
     classify,
     heading_score,
     is_figure,
-    is_qualifier,
-    is_unit,
+    is_only_label,
+    is_power_unit,
 )
+from mpe_report.reading.tables.naming import Naming
 
-TITLE_ROWS = 60
-_NOTE_WORD = re.compile(
-    r"(?i)\W*(notes?|remarks?|comments?|source|legend|注|备注) ?\d* ?([:：.)]|$)"
-)
-_NOTE_MARK = re.compile(r"[*†‡#※]|\(?\d\)|\d\. ")
-_SENTENCE_WORDS = 7
+_ROWS_SEEN = 60
 _LABELS = (None, "name", "radio", "antenna")
+_WITH_ITS_POWER = re.compile(r"[+-]? ?[\d.,]+ ?[A-Za-z]* ?\(?(±|\+ ?/? ?-)|[\d.,]+ ?~")
 
 
 class Layout(NamedTuple):
     header_rows: tuple[int, ...]
     headers: dict[int, Header]  # by column
+    is_plain: bool = True  # it is upright, and its own English headers name the power
+    named: frozenset[str] = frozenset()  # the entries of `columns` that it follows
+    is_borrowed: bool = False  # its power is named by a title or by its cells
 
     @property
     def measures(self) -> list[int]:
         return [column for column, header in self.headers.items() if header.key not in _LABELS]
 
+    @property
+    def powers(self) -> list[int]:
+        """With those that raise a question."""
+        return [
+            column
+            for column, header in self.headers.items()
+            if header.key in AMOUNTS or any(answer.endswith("dBm") for answer in header.answers)
+        ]
 
-def find_layout(grid: Grid) -> Layout | None:
-    """The first row that reads as a header, with its other half above or below it."""
-    top = sorted(grid.rows)[:TITLE_ROWS]
-    scores = {row: heading_score(grid.rows[row].values()) for row in top}
-    layouts = [_layout_at(grid, row) for row in top if scores[row] >= 2]
-    for layout in layouts:
-        # A title can read as a header, but has no unit of power and heads no figures.
-        later = (row for row in top if row > layout.header_rows[-1])
-        body = takewhile(lambda row: scores[row] < 2, later)
+    @property
+    def holds_powers(self) -> bool:
+        return bool(self.powers)
+
+
+def layout_at(area: Area, main: int, titles: Sequence[str], naming: Naming) -> Layout | None:
+    """If that row is part of a header. `titles` has the nearest first."""
+    if not header_rows.may_be_header(area, main):
+        return None
+    cells = area.own(main)
+    score = heading_score(area.rows[main].values())
+    score += sum(bool(naming.by_text(text)) for text in cells.values())
+    is_over_figure = is_figure(area.own(main + 1).get(min(cells), ""))
+    if (
+        len(cells) == 1
+        and score < 2
+        and not (is_over_figure and classify(*cells.values()).key in AMOUNTS)
+    ):
+        return None
+    rows = header_rows.rows_around(area, main)
+    later = (row for row in range(rows[-1] + 1, rows[-1] + _ROWS_SEEN) if row in area.rows)
+    body = list(takewhile(lambda row: heading_score(area.rows[row].values()) < 2, later))
+    layout = of_rows(area, rows, body, naming)
+    if not layout.holds_powers and (found := borrowed(area, rows, layout.headers, body, titles)):
+        first = min(layout.headers)
+        if not layout.headers[first].text:
+            found[first] = Header("", "name")
+        layout = layout._replace(headers=layout.headers | found, is_plain=False, is_borrowed=True)
+    # A title can read as a header, but has no unit of power and heads no figures.
+    if score >= 2:
         has_power = any(h.key in POWER_KEYS and h.unit for h in layout.headers.values())
-        if has_power or any(_has_figures(grid, row, layout) for row in body):
-            return layout
-    # A table whose only known column is its power.
-    lone = (row for row in top if scores[row] and _heads_powers(grid, row))
-    return layouts[0] if layouts else next((_layout_at(grid, row) for row in lone), None)
+        return layout if has_power or _heads(area, body, layout.measures + layout.powers) else None
+    return layout if _heads(area, body[:5], layout.powers) and _is_next(area, body) else None
 
 
-def _layout_at(grid: Grid, main: int) -> Layout:
-    rows = [main]
-    while len(rows) < 3 and _is_lower_half(grid, rows[-1] + 1):
-        rows.append(rows[-1] + 1)
-    if _is_upper_half(grid, main - 1, min(grid.rows[main])):
-        rows.insert(0, main - 1)
-    columns = sorted({column for row in rows if row >= main for column in grid.rows[row]})
-    return Layout(tuple(rows), {column: _header(grid, rows, column) for column in columns})
+def _is_next(area: Area, body: Sequence[int]) -> bool:
+    """Does nothing but a sub-heading or an unfilled mode stand between it and its figures?"""
+    rows = (list(area.own(row).values()) for row in body)
+    before = takewhile(lambda cells: not any(map(is_figure, cells)), rows)
+    return all(len(cells) == 1 or any(map(is_empty, cells)) for cells in before)
 
 
-def _has_figures(grid: Grid, row: int, layout: Layout) -> bool:
-    cells = grid.own_cells(row)
-    return any(is_figure(cells.get(column, "")) for column in layout.measures)
+def _heads(area: Area, body: Sequence[int], columns: Sequence[int]) -> bool:
+    return any(is_figure(area.own(row).get(column, "")) for row in body for column in columns)
 
 
-def _heads_powers(grid: Grid, row: int) -> bool:
-    return any(
-        classify(text).key in POWER_KEYS and is_figure(grid.rows.get(row + 1, {}).get(column, ""))
-        for column, text in grid.rows[row].items()
-    )
+def of_rows(area: Area, rows: Sequence[int], body: Sequence[int], naming: Naming) -> Layout:
+    headers: dict[int, Header] = {}
+    named = set()
+    for column in sorted({column for row in rows for column in area.rows[row]}):
+        layers = header_rows.layers_of(area, rows, column)
+        header = classify(*layers)
+        if header.key == "tolerance":
+            header = _tolerance_or_power(header, [area.rows[row].get(column, "") for row in body])
+        elif area.is_merged((rows[-1], column), (rows[-1] + 1, column)) and layers:
+            # It runs down beside the table.
+            header = Header("", None, role="label") if labels.is_label(layers[-1]) else header
+        elif not headers and layers and all(map(is_only_label, layers)):
+            # A corner like `GSM850` heads the table, and not its first column.
+            is_new = len(rows) > 1 or header.key in ("band", "frequency")
+            header = Header(header.text, "name") if is_new else header
+        if name := naming.by_text(*layers):
+            header = naming.applied(name, header)
+            named.add(name)
+        headers[column] = header
+    powers = (header.text for header in headers.values() if header.key in POWER_KEYS)
+    is_plain = not area.transposed and any(map(is_english, powers))
+    return Layout(tuple(rows), headers, is_plain, frozenset(named))
 
 
-def _is_lower_half(grid: Grid, row: int) -> bool:
-    """Units, or words like `Max.` under nothing in the first column. A mode has more."""
-    cells = {c: text for c, text in grid.own_cells(row).items() if not is_blank(text)}
-    if not cells or any(is_figure(text) or respelt_band(text[:100]) for text in cells.values()):
-        return False
-    if min(grid.rows[row - 1]) in cells:
-        return all(map(is_unit, cells.values()))
-    known = [is_qualifier(text) or bool(classify(text).key) for text in cells.values()]
-    above = (classify(grid.rows[row - 1].get(column, "")).key for column in cells)
-    powers_known = all(own for own, key in zip(known, above, strict=True) if key in POWER_KEYS)
-    return any(known) and powers_known
+def is_english(header: str) -> bool:
+    """Does it say what its column holds even without its Chinese words?"""
+    return bool(classify(re.sub(r"[^\x00-\u2fff]", "", header)).key)
 
 
-def _is_upper_half(grid: Grid, row: int, first_column: int) -> bool:
-    cells = grid.own_cells(row)
-    if first_column in cells or not heading_score(cells.values()):
-        return False
-    below = grid.rows[row + 1]
-    return all(column in below and len(text) < 50 for column, text in cells.items())
-
-
-def _may_head(upper: str | None, lower: str | None) -> bool:
-    is_power = upper in (*POWER_KEYS, "measured", "tolerance", None)
-    return lower in (None, upper) or (is_power and lower in ("power", "mimo", "tolerance"))
-
-
-def _header(grid: Grid, rows: list[int], column: int) -> Header:
-    parts: list[str] = []
-    for row in reversed(rows):
-        cells = grid.rows[row]
-        text = cells.get(column)
-        # A CSV file keeps a merged header in its first column only.
-        if not text and parts and is_qualifier(parts[0]):
-            text = next((cells[c] for c in range(column, 0, -1) if c in cells), None)
-            text = text if text and _may_head(classify(text).key, classify(parts[0]).key) else None
-        if text and text not in parts and not is_blank(text):
-            parts.insert(0, text)
-    header, lowest = classify(" ".join(parts)), classify(parts[-1] if parts else "")
-    if lowest.key == "tolerance" and len(parts) > 1:
-        return lowest._replace(text=header.text, unit=lowest.unit or header.unit)
+def _tolerance_or_power(header: Header, cells: Sequence[str]) -> Header:
+    """Labs head both `±1` and `17±1` as a tune-up tolerance."""
+    texts = list(map(plain, cells))
+    if any(map(_WITH_ITS_POWER.match, texts)):
+        return header._replace(key=header.role or "power", role="target")
+    widths = [float(match[0]) for text in texts if (match := re.match(r"\d+", text))]
+    if is_power_unit(header.unit) and max(widths, default=0) > WIDEST_TOLERANCE_DB:
+        question = "it may be a tolerance, or the maximum"
+        answers = "max power dBm", "tolerance dB"
+        return header._replace(key=None, question=question, answers=answers)
     return header
 
 
-def mode_rows(grid: Grid, layout: Layout, notes: list[int], intake: Intake) -> Iterator[int]:
-    """A row that might be a mode is one. The rest go to `notes`."""
-    heads, measures = [grid.rows[row] for row in layout.header_rows], layout.measures
-    rows = [row for row in sorted(grid.rows) if row > layout.header_rows[-1]]
-    figured = {row for row in rows if _has_figures(grid, row, layout)}
-    last_mode = max(figured, default=0)
-    for row in rows:
-        cells = grid.own_cells(row)
-        if not cells or grid.rows[row] in heads:
-            continue
-        column, text = min(cells.items())
-        alone, words = len(cells) == 1, len(text.split())
-        merged_over = [column + 1, *(c for c in measures if c > column)]
-        spans = alone and all(grid.origins.get((row, c)) == (row, column) for c in merged_over)
-        is_below = row > last_mode and (alone or text.endswith(":"))
-        is_apart = is_below and (row - 1 not in grid.rows or row - 1 in notes)
-        is_prose = words >= _SENTENCE_WORDS or (words > 2 and text.endswith("."))
-        is_field = bool(re.match(r"[^\d:]+:", text))  # like `Prepared by: ...`
-        if row in figured:
-            yield row
-        elif _NOTE_WORD.match(text) or (alone and words > 2 and _NOTE_MARK.match(text)):
-            notes.append(row)
-        elif heading_score(cells.values()) >= 2:
-            message = "a second table with other headers starts here: give it a sheet of its own"
-            intake.refuse(grid.at(row, column), message)
-            return
-        elif (is_below and spans) or (is_apart and (is_prose or is_field)):
-            notes.append(row)
-        elif spans or (is_below and is_prose) or (is_apart and not _may_be_mode(text)):
-            notes.append(row)
-            message = f"row {row} of {quote(grid.path.name)}, {quote(text)}, is taken for a note"
-            intake.warn(grid.at(row, column), "table-note", message)
-        else:
-            yield row
+def by_letters(area: Area, naming: Naming) -> Layout | None:
+    """For a table that only `columns` explains. Its header is the row above its first power."""
+    columns = sorted({column for cells in area.rows.values() for column in cells} if naming else ())
+    names = {column: name for column in columns if (name := naming.by_letter(area.name(column)))}
+    powers = [column for column, name in names.items() if naming.headers[name].key in POWER_KEYS]
+    first = (
+        next((row for row in area.rows if _heads(area, [row], powers)), None) if powers else None
+    )
+    if first is None:
+        return None
+    texts = area.rows.get(first - 1, {})
+    headers = {
+        column: classify(texts[column]) if column in texts else UNKNOWN for column in columns
+    }
+    return with_letters(area, Layout((first - 1,), headers, False), naming)
 
 
-def _may_be_mode(text: str) -> bool:
-    return bool(respelt_band(text[:100]) or (re.search(r"\d", text) and len(text.split()) < 4))
+def with_letters(area: Area, layout: Layout, naming: Naming) -> Layout:
+    columns = {column for cells in area.rows.values() for column in cells} if naming else ()
+    headers, named = dict(layout.headers), set(layout.named)
+    for column in columns:
+        name = naming.by_letter(area.name(column))
+        if name and name not in layout.named:
+            headers[column] = naming.applied(name, headers.get(column, UNKNOWN))
+            named.add(name)
+    return layout._replace(headers=dict(sorted(headers.items())), named=frozenset(named))

@@ -1,11 +1,14 @@
 """A row's power and gain, from columns that may repeat, split or derive them."""
 
+import re
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from mpe_report.device.powers import maximum_mw
 from mpe_report.device.tolerance import parse_tolerance
 from mpe_report.device.typed import Refusal, Style, Typed, quote
 from mpe_report.device.units import AGREEMENT, GAIN, POWER, Kind
+from mpe_report.reading.tables import labels
 from mpe_report.reading.tables.cells import (
     Cell,
     agrees,
@@ -15,7 +18,12 @@ from mpe_report.reading.tables.cells import (
     parsed,
     power_in,
 )
-from mpe_report.rules.physics import decibels
+from mpe_report.reading.tables.figures import Figures
+from mpe_report.reading.tables.headers import Header
+from mpe_report.reading.tables.row_tolerance import Tolerance
+from mpe_report.reading.tables.unread import NEAR_BAND
+from mpe_report.reading.tables.vocabulary import has, lowered
+from mpe_report.rules.physics import decibels, linear
 from mpe_report.rules.rounding import within
 
 Values = dict[str, Typed | list[Typed]]
@@ -44,39 +52,122 @@ def has_own_tolerance(cells: Iterable[Cell]) -> bool:
     return any(power_in(cell).tolerance_db is not None for cell in cells)
 
 
-def declared(
-    cells: Sequence[Cell], tolerance: Typed | None
-) -> tuple[dict[str, Cell], Typed | None]:
-    """The powers to declare, by chain, and the tolerance to add to them."""
-    for cell in cells:
-        power_in(cell)
+class Declared(NamedTuple):
+    powers: dict[str, Cell]  # by chain
+    tolerance: Typed | None  # to add to them
+    measured: Sequence[Cell] = ()
+
+
+def declared(cells: Sequence[Cell], tolerance: Tolerance, mpr: Sequence[Cell]) -> Declared:
+    """Beside a tune-up power that it does not fit, a plain `Power` is what was measured."""
+    if tolerance.is_on_top:
+        return Declared(_feeds(cells), tolerance.text)
+    try:
+        return _agreeing(cells, tolerance.text, mpr)
+    except Refusal:
+        plain = [cell for cell in cells if _may_be_measured(cell.header)]
+        others = [cell for cell in cells if cell not in plain]
+        is_maximum = all(
+            cell.header.role == "maximum" and not cell.header.is_promoted for cell in others
+        )
+        looks_measured = all(re.search(r"[.,]\d[1-9]", cell.text) for cell in plain)
+        if not (plain and others) or (is_maximum and tolerance.text and not looks_measured):
+            raise
+    if tolerance.text:
+        others = [
+            c._replace(header=c.header._replace(role="tune-up")) if c.header.is_promoted else c
+            for c in others
+        ]
+    return _agreeing(others, tolerance.text, mpr)._replace(measured=plain)
+
+
+def _may_be_measured(header: Header) -> bool:
+    is_result = has(lowered(header.text), "results?|sample|actual|test")
+    return (is_result or not header.role) and not header.is_given
+
+
+def _agreeing(cells: Sequence[Cell], tolerance: Typed | None, mpr: Sequence[Cell]) -> Declared:
     maxima = _feeds(cell for cell in cells if cell.header.role == "maximum")
     targets = _feeds(cell for cell in cells if cell.header.role != "maximum")
     tolerance_db = parsed(parse_tolerance, tolerance) if tolerance else 0.0
     if not maxima:
-        return targets, tolerance
+        return Declared(targets, tolerance)
     first = next(iter(maxima.values()))
     nothing = None if has_own_tolerance(maxima.values()) else first.text.respelt("0 dB")
     if not targets:
-        return maxima, nothing
+        return Declared(maxima, nothing)
     stated_mw = sum(amount(cell, POWER) for cell in maxima.values())
     derived_mw = sum(maximum_mw(power_in(c), tolerance_db) for c in targets.values())
     has_tolerance = bool(tolerance) or has_own_tolerance(targets.values())
-    same = agrees(first, derived_mw * amount(first, POWER) / stated_mw, POWER)
-    if not same and (has_tolerance or stated_mw < derived_mw):
+    share = amount(first, POWER) / stated_mw
+    if not agrees(first, derived_mw * share, POWER) and (has_tolerance or stated_mw < derived_mw):
+        reduced_mw = derived_mw / linear(_reduction_db(mpr))
+        if agrees(first, reduced_mw * share, POWER) or (
+            not has_tolerance and stated_mw > reduced_mw
+        ):
+            return Declared(maxima, nothing)
         what = "the target with its tolerance" if has_tolerance else "the target"
         raise disagreement(first, f"{what}, {decibels(derived_mw):.2f} dBm")
     # A maximum in mW is a rounding of the target's, but one in dBm that is higher counts.
     rounded = "db" not in first.text.lower()
     if has_tolerance and (rounded or within(stated_mw, derived_mw)):
-        return targets, tolerance
-    return maxima, nothing
+        return Declared(targets, tolerance)
+    return Declared(maxima, nothing)
 
 
-def power_and_gain(kind: str | None, powers: dict[str, Cell], gain_cells: Sequence[Cell]) -> Values:
+def _reduction_db(mpr: Sequence[Cell]) -> float:
+    """An MPR only explains a lower maximum; alone it earns no credit."""
+    figures = (n for cell in mpr for n in re.findall(r"\d\d?(?:[.,]\d+)?", cell.text))
+    return max((float(figure.replace(",", ".")) for figure in figures), default=0.0)
+
+
+def for_each_chain(powers: dict[str, Cell], measured: Sequence[Cell]) -> dict[str, Cell]:
+    """One tune-up power that each measured chain keeps to, and their sum does not, is each's."""
+    chains = by_chain((cell for cell in measured if cell.header.chain), POWER)
+    if list(powers) != [""] or len(chains) < 2 or powers[""].header.antennas.is_total:
+        return powers
+    each_mw = [amount(cell, POWER) for cell in chains.values()]
+    is_each = amount(powers[""], POWER) * AGREEMENT < sum(each_mw)
+    return dict.fromkeys(chains, powers[""]) if is_each else powers
+
+
+def _gains_for(cells: Sequence[Cell], figures: Figures) -> list[Cell]:
+    """Of a column for each band, those of the mode's; of several that remain, the highest."""
+
+    def fits(cell: Cell) -> bool:
+        bands = (*labels.bands_in(cell.header.band), cell.header.frequency)
+        spans = [
+            span.widened(NEAR_BAND) for band in bands if band for span in labels.spans_of(band)
+        ]
+        return not spans or any(span.overlaps(own) for span in spans for own in figures.spans)
+
+    alike: dict[tuple[str, ...], Cell] = {}
+    kept = []
+    for cell in list(filter(fits, cells)) or cells:
+        header = cell.header
+        if any((header.band, header.frequency, header.variant, header.channel)):
+            own = header.role, header.chain, header.unit
+            alike[own] = max(cell, alike.get(own, cell), key=lambda c: amount(c, GAIN))
+        else:
+            kept.append(cell)
+    return [*kept, *alike.values()]
+
+
+def power_and_gain(
+    kind: str | None, powers: dict[str, Cell], gain_cells: Sequence[Cell], figures: Figures
+) -> Values:
     values: Values = {}
-    if kind and powers:
-        values[kind] = _one_or_all([cell.text for cell in powers.values()])
+    if kind == "power" or len(powers) == 1:
+        values |= {kind: _one_or_all([cell.text for cell in powers.values()])} if kind else {}
+    elif kind and powers:
+        # Radiated powers take no list, so they stand as a sum.
+        each = (f"{amount(cell, POWER):.12g} mW" for cell in powers.values())
+        values[kind] = Typed(" + ".join(each), figures.at, Style())
+    if kind != "power":  # beside an EIRP, a gain may read `Integral`
+        gain_cells = [cell for cell in gain_cells if re.search(r"\d", cell.text)]
+    gain_cells = _gains_for(gain_cells, figures)
+    if figures.is_single and any(cell.header.chain for cell in gain_cells):
+        gain_cells = [cell for cell in gain_cells if cell.header.role != "directional"]
     directional = [cell for cell in gain_cells if cell.header.role == "directional"]
     gains = by_chain((cell for cell in gain_cells if cell not in directional), GAIN)
     if directional:
@@ -94,11 +185,15 @@ def power_and_gain(kind: str | None, powers: dict[str, Cell], gain_cells: Sequen
     whole = gains.pop("", None)
     if whole and gains:
         message = f"{quote(whole.header.text)} stands beside a gain for each chain"
-        raise Refusal(f"{message}: rename it `Directional gain`, or remove it", whole.text.at)
+        raise Refusal(f"{message}: it may be their `directional gain`", whole.text.at)
     if gains and powers and "" not in powers:
         for chain in powers.keys() - gains.keys():
             raise Refusal(f"chain {chain} has a power and no gain", powers[chain].text.at)
         gains = {chain: gains[chain] for chain in powers}
+    elif figures.chains and gains.keys() >= set(figures.chains):
+        gains = {chain: gains[chain] for chain in figures.chains}
+    elif gains and figures.is_single:
+        whole = max(gains.values(), key=lambda cell: amount(cell, GAIN))
     if whole or gains:
         values["gain"] = whole.text if whole else _one_or_all([c.text for c in gains.values()])
     return values

@@ -1,19 +1,25 @@
-"""A row of cells as the keys of a mode."""
+"""A mode's cells as its keys, which are then read like those that were typed."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from mpe_report.device.draft import RowFacts
 from mpe_report.device.mode_keys import POWER_KEYS
-from mpe_report.device.tolerance import parse_tolerance
-from mpe_report.device.typed import Style, Typed, quote, warn
+from mpe_report.device.typed import Style, Typed, squash, warn
 from mpe_report.device.units import DISTANCE, LOSS, POWER
 from mpe_report.errors import Location
-from mpe_report.reading.keys import Given
 from mpe_report.reading.nodes import Block, Items, Node
-from mpe_report.reading.origin import Origin, TableHome
-from mpe_report.reading.tables import columns, row_band, row_power
+from mpe_report.reading.origin import Origin, Unread
+from mpe_report.reading.tables import (
+    chains,
+    families,
+    row_chains,
+    row_duty,
+    row_power,
+    row_tolerance,
+)
 from mpe_report.reading.tables.cells import (
     Cell,
     Row,
@@ -21,37 +27,78 @@ from mpe_report.reading.tables.cells import (
     amount,
     disagreement,
     one_of,
-    parsed,
     power_in,
     same,
 )
+from mpe_report.reading.tables.figures import Figures
+from mpe_report.reading.tables.surroundings import Remark
+from mpe_report.reading.tables.terms import Terms
 from mpe_report.rules.physics import decibels, erp_mw
 
-_MAXIMUM = "`Max. tune-up power`"
-_AS_THEY_ARE = (
-    *("mimo", "streams", "duty_cycle", "bandwidth"),
-    *("exemption_route", "sar", "field_strength"),
-)
-# An average is usually taken over the burst. One over time would be credited twice.
-_AVERAGE = re.compile(r"(?i)^(?!.*burst).*\b(average|avg|av|mean|rms)\b")
+Values = dict[str, Node | list[Typed] | list[Node]]
+_AS_THEY_ARE = ("mimo", "streams", "bandwidth", "exemption_route", "sar", "field_strength")
+_LONGEST_LABEL = 80
 
 
-class Sheet(NamedTuple):
-    """What holds for every row."""
+class Around(NamedTuple):
+    """What a mode's row does not hold itself."""
 
-    defaults: Given
-    answers: Mapping[str, Node]
-    home: TableHome
-    expects_tolerance: bool  # it has a column for one, or mentions one
-    tolerance_included: bool | None
+    terms: Terms
+    kind: str | None  # of the power
+    remarks: Sequence[Remark]
+    every_chain: Collection[str]
+    column: row_tolerance.Column
+    unread: tuple[Unread, ...] = ()
 
 
-def mode_block(row: Row, kind: str | None, sheet: Sheet, at: Location) -> Block:
-    values: dict[str, Node | list[Typed]] = dict(sheet.answers)
-    values |= row_band.band_keys(row, "band" in sheet.defaults.values)
-    if names := row.get("name"):
-        texts = dict.fromkeys(_name(cell) for cell in names)
-        values["name"] = names[0].text.respelt(" ".join(texts))
+def mode_block(figures: Figures, around: Around) -> Block:
+    row, kind, terms = figures.by_key(), around.kind, around.terms
+    values: Values = {**figures.band, **_plain_keys(row, kind)}
+    if name := _name(row):
+        values["name"] = name
+    if "antenna" in row:
+        values["antenna"] = _antenna(same(row["antenna"]))
+    origin = Origin(terms.home, facts=RowFacts(_label(figures, name or "")), unread=around.unread)
+    powers: dict[str, Cell] = {}
+    measured = list(row.get("measured", ()))
+    tolerance = row_tolerance.in_row(row.get("tolerance", ()))
+    duty = row_duty.Duty(same(row["duty_cycle"]) if "duty_cycle" in row else None)
+    if kind and kind != "field_strength":
+        bursts, frames = row_duty.bursts_and_frames(row[kind])
+        settled = row_tolerance.settle(bursts, tolerance, around.column, around.remarks, terms)
+        powers, tolerance, others = row_power.declared(bursts, settled, row.get("mpr", ()))
+        measured += others
+        powers = row_power.for_each_chain(powers, measured)
+        duty = row_duty.settle(figures, powers, bursts, frames, around.remarks, terms)
+        origin = origin._replace(spare=settled.spare, takes_tolerance=settled.takes_radios)
+    values |= {
+        key: text for key, text in (("tolerance", tolerance), ("duty_cycle", duty.text)) if text
+    }
+    values |= row_power.power_and_gain(kind, powers, row.get("gain", ()), figures)
+    values |= row_power.measured(measured)
+    if not values.keys() & {"gain", "antenna"}:
+        values |= _feeds(figures, around)
+    only = next(iter(powers.values())) if len(powers) == 1 else None
+    settings, evidence = row_chains.settle(figures, only, around.remarks, terms)
+    values = {k: Typed(str(v), figures.at, Style()) for k, v in settings.items()} | values
+    if reported := {k.removeprefix("reported."): row[k][0].text for k in row if "." in k}:
+        values["reported"] = _block(reported, figures.at)
+    block = _block({**terms.answers, **values}, figures.at)
+    block.check_eirp = partial(_check_radiated, row, kind)
+    headers = (cell.header.text for key in ("band", "frequency") for cell in row.get(key, ()))
+    block.origin = origin._replace(
+        context=(next(headers, ""), families.system_in(figures) or ""),
+        facts=origin.facts._replace(
+            burst_share=duty.burst_share, may_be_fraction=duty.may_be_fraction
+        ),
+        may_hold_duty=duty.average,
+        chains=evidence,
+    )
+    return block
+
+
+def _plain_keys(row: Row, kind: str | None) -> Values:
+    values: Values = {}
     for key in filter(row.__contains__, _AS_THEY_ARE):
         if key not in POWER_KEYS or key == kind:
             values[key] = same(row[key])
@@ -63,37 +110,13 @@ def mode_block(row: Row, kind: str | None, sheet: Sheet, at: Location) -> Block:
         values["distance"] = one_of(row["distance"], DISTANCE).text
     if "cable_loss" in row:
         values["cable_loss"] = one_of(row["cable_loss"], LOSS).text
-    if "antenna" in row:
-        values["antenna"] = _antenna(same(row["antenna"]))
-
-    tolerance = same(row["tolerance"]) if "tolerance" in row else None
-    powers: dict[str, Cell] = {}
-    origin = Origin()
-    if kind and kind != "field_strength":
-        origin = _note_tolerance(row[kind], tolerance, sheet)
-        powers, tolerance = row_power.declared(row[kind], tolerance)
-        first = next(iter(powers.values()))
-        if first.header.role == "averaged":
-            values["duty_cycle"] = first.text.respelt("100%")
-        elif _AVERAGE.search(first.header.text):
-            origin = origin._replace(may_hold_duty=first.header.text)
-    if tolerance:
-        values["tolerance"] = tolerance
-    values |= row_power.power_and_gain(kind, powers, row.get("gain", ()))
-    values |= row_power.measured(row.get("measured", ()))
-    if reported := {k.removeprefix("reported."): row[k][0].text for k in row if "." in k}:
-        values["reported"] = _block(reported, at)
-    block = _block(values, at)
-    block.check_eirp = partial(_check_radiated, row, kind)
-    headers = (cell.header.text for key in ("band", "frequency") for cell in row.get(key, ()))
-    block.origin = origin._replace(table=sheet.home, band_header=next(headers, ""))
-    return block
+    return values
 
 
-def _block(values: Mapping[str, Node | list[Typed]], at: Location) -> Block:
+def _block(values: Mapping[str, Node | Sequence[Node]], at: Location) -> Block:
     block = Block(at)
     for key, value in values.items():
-        node: Node = _items(value) if isinstance(value, list) else value
+        node = value if isinstance(value, Node) else _items(value)
         block[Typed(key, node.at, Style())] = node
     return block
 
@@ -104,43 +127,44 @@ def _items(nodes: Sequence[Node]) -> Items:
     return items
 
 
-def _name(cell: Cell) -> str:
-    """A bare number means little without its header."""
-    is_antenna = cell.header.text.lower().startswith("ant") and cell.text[:1].isdigit()
-    return f"antenna {cell.text}" if is_antenna else cell.text
+def _any_of(choices: Sequence[Sequence[Node]]) -> Block:
+    return _block({"any_of": [_items(choice) for choice in choices]}, choices[0][0].at)
 
 
-def _antenna(text: Typed) -> Typed | list[Typed] | Block:
-    choices = [
-        _items([text.respelt(name) for name in re.split(r"\s*[+,;&]\s*", choice)])
-        for choice in re.split(r"\s+or\s+", text)
-    ]
-    block = Block(text.at)
-    block[text.respelt("any_of")] = _items(choices)
-    return block
+def _name(row: Row) -> Typed | None:
+    names = row.get("name")
+    if not names:
+        return None
+
+    def spelt(cell: Cell) -> str:
+        """A bare number means little without its header."""
+        is_antenna = cell.header.text.lower().startswith("ant") and cell.text[:1].isdigit()
+        return f"antenna {cell.text}" if is_antenna else cell.text
+
+    return names[0].text.respelt(" ".join(dict.fromkeys(map(spelt, names))))
 
 
-def _note_tolerance(powers: Sequence[Cell], tolerance: Typed | None, sheet: Sheet) -> Origin:
-    """Warns where a tolerance may be added twice or be missing. One left out is a doubt."""
-    power, roles = powers[0], {cell.header.role for cell in powers}
-    header = quote(power.header.text)
-    if row_power.has_own_tolerance(powers[:1]):
-        return Origin()
-    given_db = sheet.defaults.values.get("tolerance")
-    given_db = parsed(parse_tolerance, tolerance) if tolerance else given_db
-    if roles == {"maximum"}:
-        doubtful = "" if columns.says_tolerance_is_in(power.header) else power.header.text
-        return Origin(spare_tolerance_db=given_db or 0.0, may_lack_tolerance=doubtful)
-    if sheet.tolerance_included is False:
-        return Origin()
-    if roles == {"tune-up"} and given_db is not None:
-        message = f"the tolerance is added to {header}; if that holds it, rename it {_MAXIMUM}"
-        warn(power.text, "tolerance-added", message)
-    is_expected = "target" in roles or sheet.expects_tolerance
-    if "maximum" not in roles and given_db is None and is_expected:
-        message = f"no tolerance is given for {header}; add one, or rename it {_MAXIMUM}"
-        warn(power.text, "no-tolerance", message)
-    return Origin()
+def _label(figures: Figures, name: str) -> str:
+    """What the mode's name and band do not already say."""
+    said = [squash(word) for word in (name, *name.split(), *map(str, figures.band.values()))]
+    texts = (" ".join(text.split()) for text in figures.printed if squash(text) not in said)
+    label = ", ".join(dict.fromkeys(filter(str.isprintable, texts)))
+    return label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 1]}…"
+
+
+def _antenna(text: Typed) -> Block:
+    choices = re.split(r"\s+or\s+", text)
+    return _any_of([[text.respelt(n) for n in re.split(r"\s*[+,;&]\s*", c)] for c in choices])
+
+
+def _feeds(figures: Figures, around: Around) -> Values:
+    found = chains.feeds(figures, around.every_chain, around.terms)
+    if not found:
+        return {}
+    key, choices = found
+    if key == "antenna":
+        return {key: _any_of(choices)}
+    return {key: [gain for choice in choices for gain in choice]}
 
 
 def _check_radiated(row: Row, kind: str | None, eirp_mw: float) -> None:

@@ -104,12 +104,12 @@ def test_a_column_for_each_chain(judge, write):
         ("Band,Power (dBm),Backoff (dB)\nBLE,20,3", "ignored-column", [100]),
         ("Band,Tune-up Power (dBm),Tolerance (dB)\nBLE,19,1", "tolerance-added", [100]),
         ("Band,Target Power (dBm)\nBLE,20", "no-tolerance", [100]),
-        ("Tolerance: ±2 dB\nBand,Power (dBm)\nBLE,20", "no-tolerance", [100]),
         ("Band,Power (dBm),Tolerance (dB)\nBLE,19,1\nBLE,20,", "no-tolerance", [100, 100]),
         ("Band,Max. output (dBm),Tolerance (dB)\nBLE,20,1", "tolerance-not-added", [100]),
         ("Band,Max. Power (dBm),Tolerance (dB)\nBLE,20,1", "tolerance-not-added", [100]),
         ("Band,Avg. Power (dBm),Duty Cycle (%)\nBLE,20,50", "duty-credited", [100]),
-        ("Band,Power (dBm),Result (dBm)\nBLE,20,26", "ignored-column", [100]),
+        ("Band,Power (dBm),Result (dBm)\nBLE,20,19", "ignored-column", [100]),
+        ("Band,Power (dBm),Duty Cycle (%)\nBLE,20,0.5", "duty-fraction", [100]),
         ("Band,Power (dBm)\nBLE,20\n,10", "carried-down", [100, 10]),
         ("Band,Power (dBm)\nBLE,20\n\nConfidential", "table-note", [100]),
     ],
@@ -125,7 +125,8 @@ def test_a_guess_is_said(judge, write, table, code, mw):
     ("header", "defaults", "raised", "eirp_mw"),
     [
         ("Max. Power", {"tolerance": "2 dB"}, ["tolerance-not-added"], 100),
-        ("Max. tune-up power", {"tolerance": "2 dB"}, [], 100),
+        ("Max. tune-up power", {"tolerance": "2 dB"}, ["tolerance-not-added"], 100),
+        ("Power incl. tolerance", {"tolerance": "2 dB"}, ["unused-key"], 100),
         ("Average Power", {"duty_cycle": "50%"}, ["duty-credited"], 50),
         ("Average Power", {}, [], 100),
         ("Burst average power", {"duty_cycle": "50%"}, [], 50),
@@ -136,11 +137,6 @@ def test_a_radios_own_keys_beside_a_header(judge, write, header, defaults, raise
     write(f"Band,{header} (dBm)\nBLE,20", "t.csv")
     results = judge(using(gain="0 dBi", **defaults))
     assert (codes(results), rows(results)[0]["eirp_mw"]) == (raised, approx(eirp_mw))
-
-
-def test_siso_beside_mimo_is_a_question(write, problems):
-    write("Band,SISO (dBm),MIMO (dBm)\nBLE,36,33", "t.csv")
-    assert "can be read in two ways" in problems(using(gain="2 dBi"))[0].message
 
 
 @pytest.mark.parametrize(
@@ -159,7 +155,6 @@ def test_siso_beside_mimo_is_a_question(write, problems):
         ("EIRP (dBm),Test distance (m)\n40,3", 1, 2, "two ways"),
         ("EIRP (dBm),Required distance (cm)\n40,36", 1, 2, "two ways"),
         ("CH0 power (dBm),CH1 power (dBm)\n20,20", 1, 2, "two ways"),
-        ("Mode,Power per chain (dBm)\nb,20", 1, 2, "two ways"),
         ("Power (dBm),Array gain (dBi)\n20,3", 1, 2, "two ways"),
         ("Power (dBm),Gain (dBi),Directional gain (dBi)\n20,8,3", 2, 3, "does not agree"),
         ("Power (dBm),Duty factor\n20,0.22", 1, 2, "two ways"),
@@ -172,11 +167,10 @@ def test_siso_beside_mimo_is_a_question(write, problems):
         ("Power (dBm),Power (mW)\n19,85", 2, 1, "does not agree"),
         ("Target (dBm),Tolerance (dB),Max. (dBm)\n19,2,20", 2, 3, "does not agree"),
         ("Power (dBm),EIRP (dBm)\n20,26", 2, 2, "does not agree"),
-        ("Power (dBm),Duty Cycle (%)\n20,0.5", 1, 2, "a fraction or a percentage"),
         ("Mode,Tune-up tolerance (dBm)\nb,16", 1, 2, "two ways"),
         ("Mode,Power (dBm),Min. distance (cm)\nb,20,30", 1, 3, "two ways"),
         ("Mode,Gain (dBi)\nb,2", 1, 1, "no column holds the power"),
-        ("Mode,Power (dBm)\nb,20\n\nMode,Power (W)\ng,20", 4, 1, "a second table"),
+        ("Mode,Power (dBm)\nb,20\n\nMode,Band\ng,BLE,20", 4, 1, "a second table"),
         ("b,20\ng,20", 1, 1, "no header row"),
     ],
 )

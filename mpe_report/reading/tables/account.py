@@ -1,0 +1,46 @@
+"""The ledger of one sheet or document, while it is read."""
+
+from collections.abc import Collection, Iterable
+
+from mpe_report.device.ledger import Entry, Fate, Ledger
+from mpe_report.errors import Location
+from mpe_report.reading.tables.grid import Grid, Position
+from mpe_report.reading.tables.passages import Passage
+
+SKIPPED = "named by `skip`"
+_ORDER = {fate: rank for rank, fate in enumerate(Fate)}
+
+
+def without_header(at: Location) -> Location:
+    return at._replace(cell=at.cell.partition(" (`")[0])
+
+
+class Account:
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self.fates: dict[Position, tuple[Fate, str]] = {}
+        self.remarks: list[Passage] = []  # in the rows of its tables
+
+    def mark(self, cells: Iterable[Position], fate: Fate, reason: str = "") -> None:
+        """Where two radios read one cell, the fate that says more of it stands."""
+        for cell in cells:
+            if cell not in self.fates or _ORDER[fate] > _ORDER[self.fates[cell][0]]:
+                self.fates[cell] = fate, reason
+
+    def is_skipped(self, cell: Position) -> bool:
+        return self.fates.get(cell) == (Fate.HARMLESS, SKIPPED)
+
+    def closed(self, doubts: Collection[tuple[Location, str]]) -> Ledger:
+        """`doubts` gives each one's place and code."""
+        grid = self.grid
+        codes = {without_header(at): code for at, code in doubts if at.file == str(grid.path)}
+        columns = {at.column for at in codes}
+        cells: dict[tuple[Fate, str], list[str]] = {}
+        for cell, fate in sorted(self.fates.items()):
+            if cell[1] in columns and (code := codes.get(grid.at(*cell))):
+                fate = Fate.DOUBT, code
+            cells.setdefault(fate, []).append(grid.reference(*cell))
+        entries = (Entry(*fate, tuple(own)) for fate, own in cells.items())
+        return Ledger(
+            grid.path.name, grid.sheet, tuple(sorted(entries, key=lambda e: -_ORDER[e.fate]))
+        )

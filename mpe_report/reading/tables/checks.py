@@ -1,0 +1,58 @@
+"""What keeps a table from being read, and what it leaves out."""
+
+from collections.abc import Container, Iterator
+
+from mpe_report.device.mode_keys import POWER_KEYS
+from mpe_report.device.typed import Refusal, quote
+from mpe_report.errors import Location
+from mpe_report.reading.intake import Intake
+from mpe_report.reading.tables.headers import is_figure
+from mpe_report.reading.tables.passages import passage_of
+from mpe_report.reading.tables.row_kinds import NO_POWER
+from mpe_report.reading.tables.table import Table
+from mpe_report.reading.tables.ways_out import WaysOut
+
+
+def check(table: Table, wanted: Container[int], ways_out: WaysOut, intake: Intake) -> None:
+    """`wanted` holds the rows that are not skipped."""
+    area, body = table.area, table.block.body
+    name = quote(area.grid.path.name)
+    questions = list(_questions(table, ways_out)) or list(_no_power(table, ways_out))
+    if (row := body.stray_header) and row in wanted:
+        message = "a second table starts here, and none of its headers names a power"
+        questions.append((message, area.at(row, min(area.own(row)))))
+    if questions:
+        raise Refusal.of(questions)
+    for column in filter(table.is_ignored, table.headers):
+        header, line = table.headers[column].text, ways_out.for_column(table, column, ["ignore"])
+        called = quote(header) if header else "which has no header"
+        message = (
+            f"column {area.name(column)} of {name}, {called}, is ignored; if it may be, {line}"
+        )
+        intake.warn(table.at(table.header_row, column), "ignored-column", message)
+    unfilled = (row for row, reason in body.left_out.items() if reason == NO_POWER)
+    others = dict.fromkeys(body.doubtful, "is taken for a note")
+    others |= dict.fromkeys(unfilled, "gives no power, and is left out")
+    for row, what in others.items():
+        if row in wanted and (passage := passage_of(area, row)).text.strip("/-–— "):
+            message = f"row {passage.at.line} of {name}, {quote(passage.text)}, {what}"
+            intake.warn(passage.at, "table-note", message)
+
+
+def _questions(table: Table, ways_out: WaysOut) -> Iterator[tuple[str, Location]]:
+    for column, header in table.headers.items():
+        if header.question and column in table.filled:
+            line = ways_out.for_column(table, column, header.answers)
+            message = f"this column can be read in two ways: {header.question}; {line}"
+            yield message, table.at(table.header_row, column)
+
+
+def _no_power(table: Table, ways_out: WaysOut) -> Iterator[tuple[str, Location]]:
+    if table.kind or not all(map(table.terms.defaults.lacks, POWER_KEYS)):
+        return
+    rows = [table.area.rows[line.row] for line in table.lines]
+    unused = (c for c, header in table.headers.items() if header.key in (None, "measured"))
+    likely = (c for c in unused if any(is_figure(row.get(c, "")) for row in rows))
+    line = ways_out.for_column(table, max(likely, default=max(table.headers)), ["max power dBm"])
+    at = table.area.at(table.header_row, min(table.headers))
+    yield f"no column holds the power. If one does, {line}", at

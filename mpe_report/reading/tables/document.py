@@ -1,0 +1,146 @@
+"""One tune-up document, however many radios read it, and what none of them did."""
+
+from collections.abc import Collection, Iterator, Sequence
+from pathlib import Path
+
+from mpe_report.device.ledger import Fate, Ledger
+from mpe_report.device.typed import quote
+from mpe_report.errors import Location
+from mpe_report.reading.intake import Intake
+from mpe_report.reading.tables import notes
+from mpe_report.reading.tables.account import SKIPPED, Account, without_header
+from mpe_report.reading.tables.blocks import TableBlock
+from mpe_report.reading.tables.grid import Grid, Position
+from mpe_report.reading.tables.headers import is_figure
+from mpe_report.reading.tables.naming import Naming
+from mpe_report.reading.tables.passages import Passage
+from mpe_report.reading.tables.row_kinds import STRUCK_OUT
+from mpe_report.reading.tables.selection import skip_name
+from mpe_report.reading.tables.sheets import Sheet
+from mpe_report.reading.tables.sources import read_grids
+
+_SHOWN, _MOST_TO_SKIP = 3, 20
+# Below this, a figure in dBm is a receiver's or a spurious emission's.
+_FAINT_MW = 0.001
+
+
+class Document:
+    def __init__(self, path: Path, intake: Intake) -> None:
+        self.path, self.intake = path, intake
+        self.grids = read_grids(path, intake)
+        self.accounts = {grid: Account(grid) for grid in self.grids}
+        self.read: set[Grid] = set()
+        self.skips_pictures = self.is_answered = False
+        self._sheets: dict[Grid, Sheet] = {}
+
+    def sheet(self, grid: Grid) -> Sheet:
+        """As it is understood with no help from the device file."""
+        if grid not in self._sheets:
+            self._sheets[grid] = Sheet(grid, Naming())
+        return self._sheets[grid]
+
+    def close(self, doubts: Collection[tuple[Location, str]]) -> Iterator[Ledger]:
+        """Gives a fate to each cell that has none, and warns of those that may matter."""
+        for grid, account in self.accounts.items():
+            sheet = self.sheet(grid)
+            self._tables_left(sheet, account)
+            self._struck(grid, account)
+            self._text_left(sheet, account, {without_header(at) for at, _ in doubts})
+            if grid.pictures and grid in self.read and not self.skips_pictures:
+                where = f" {', '.join(grid.pictures[:_SHOWN])}".rstrip()
+                message = (
+                    f"{grid.name} has a picture{where}, which is not read; if it holds no power "
+                    "that counts, write `skip: pictures` beside `file`"
+                )
+                self.intake.warn(Location(str(self.path)), "unread-picture", message)
+            if account.fates:
+                yield account.closed(doubts)
+
+    def _tables_left(self, sheet: Sheet, account: Account) -> None:
+        grid = sheet.grid
+        left = {block: rows for block in sheet.tables if (rows := _rows_left(block, account))}
+        if grid not in self.read:
+            figures = (p for p in sheet.passages(sheet.tables) if _is_power(p))
+            cells = [cell for block, rows in left.items() for cell in block.cells_of(rows)]
+            cells += [p.cells[0] for p in figures if p.cells[0] not in account.fates]
+            if cells:
+                self._warn_unread(grid, min(cells), f"{grid.name} holds", "")
+                account.mark(cells, Fate.DOUBT, "unread-table")
+        for block, rows in left.items():
+            cells = block.cells_of(rows)
+            account.mark(cells, Fate.DOUBT, "unread-table")
+            if grid not in self.read:
+                continue
+            part = what = block.name
+            if len(rows) < len(block.body.lines) and not block.area.transposed:
+                first, last = (grid.at(row, 1).line for row in (rows[0], rows[-1]))
+                own = f"row {first}" if first == last else f"rows {first}-{last}"
+                part = f"{block.name} {own}" if grid.is_document else own
+                what = f"{block.name}, in {own},"
+            title = f" ({quote(block.titles[0].text)})" if block.titles and what == part else ""
+            self._warn_unread(grid, cells[0], f"in {grid.name}, {what}{title} holds", part)
+        for block in sheet.tables:
+            account.mark(block.cells, Fate.HARMLESS, "of a table that is not read")
+
+    def _warn_unread(self, grid: Grid, cell: Position, what: str, part: str) -> None:
+        name = skip_name(grid, part, len(self.read) > 1)
+        message = (
+            f"{what} powers that no radio reads. Give them to a radio or, if they do not apply, "
+            f"write `skip: {name}` beside `file`"
+        )
+        self.intake.warn(grid.at(*cell), "unread-table", message)
+
+    def _struck(self, grid: Grid, account: Account) -> None:
+        gone = [cell for cell in sorted(grid.struck) if not account.is_skipped(cell)]
+        emptied = (cell for cell in gone if cell[1] not in grid.rows.get(cell[0], {}))
+        account.mark(emptied, Fate.HARMLESS, STRUCK_OUT)
+        if gone and grid in self.read:
+            places = _some([grid.reference(*cell) for cell in gone])
+            message = f"in {grid.name}, text that is struck out or hidden is not read: {places}"
+            self.intake.warn(grid.at(*gone[0]), "struck-out", message)
+
+    def _text_left(self, sheet: Sheet, account: Account, asked: Collection[Location]) -> None:
+        grid, unused = sheet.grid, []
+        for passage in dict.fromkeys((*account.remarks, *sheet.passages(sheet.tables))):
+            cells = [cell for cell in passage.cells if cell not in account.fates]
+            if account.is_skipped(passage.cells[0]):
+                account.mark(cells, Fate.HARMLESS, SKIPPED)
+            elif not (cells and notes.bears_on_exposure(passage.text)):
+                account.mark(cells, Fate.HARMLESS)
+            elif self.is_answered:
+                account.mark(cells, Fate.HARMLESS, "settled by `unread_figures`")
+            else:
+                account.mark(cells, Fate.DOUBT, "table-note")
+                unused += [] if without_header(passage.at) in asked else [passage]
+        if unused:
+            parts = (grid.reference(*passage.cells[0]) for passage in unused[:_MOST_TO_SKIP])
+            names = ", ".join(skip_name(grid, part, self.read != {grid}) for part in parts)
+            message = (
+                f"{grid.name} has text that may bear on exposure, and is not used: "
+                f"{_some([quote(passage.text) for passage in unused])}. Read it; if it changes no "
+                f"figure, write `skip: {f'[{names}]' if unused[1:] else names}` beside `file`"
+            )
+            self.intake.warn(unused[0].at, "table-note", message)
+
+
+def _some(texts: Sequence[str]) -> str:
+    more = len(texts) - _SHOWN
+    return "; ".join(texts[:_SHOWN]) + f" and {more} more" * (more > 0)
+
+
+def _rows_left(block: TableBlock, account: Account) -> list[int]:
+    area, powers = block.area, block.layout.powers
+    return [
+        line.row
+        for line in block.body.lines
+        if any(
+            is_figure(area.rows[line.row].get(c, ""))
+            and area.origin(line.row, c) not in account.fates
+            for c in powers
+        )
+    ]
+
+
+def _is_power(passage: Passage) -> bool:
+    claims = notes.claims_in(passage.text) if passage.is_figure else ()
+    return any(claim.kind in notes.POWER_CLAIMS and claim.amount > _FAINT_MW for claim in claims)

@@ -1,0 +1,107 @@
+"""Technologies: which family each mode is of, and the radios that they make."""
+
+from collections.abc import Sequence
+
+from mpe_report.device.bands import named_band
+from mpe_report.device.bands.plan import UPLINKS, WIFI
+from mpe_report.device.bands.systems import system_of
+from mpe_report.device.typed import squash
+from mpe_report.reading.tables import labels
+from mpe_report.reading.tables.figures import Figures
+from mpe_report.reading.tables.vocabulary import FAMILIES, SPECTRUM, has, lowered
+from mpe_report.rules.spectrum import Span
+
+_EDGE = 0.002  # labs round an uplink's edges outwards
+
+
+def named_by(texts: Sequence[str]) -> str:
+    """By the nearest text that names just one."""
+    found = (labels.families_in(text) for text in texts)
+    return next((families[0] for families in found if len(families) == 1), "")
+
+
+def _possible(figures: Figures) -> list[str]:
+    """By its frequencies, the likeliest first."""
+    if not figures.spans:
+        return []
+    span = figures.spans[0]
+    centre_mhz = (span.low_mhz + span.high_mhz) / 2
+    found = list(next((families for own, families in SPECTRUM if own.holds(centre_mhz)), ()))
+    bluetooth = named_band("Bluetooth")
+    is_other = has(lowered(" ".join(figures.own)), "{not_wifi}")
+    if "Bluetooth" in found and (is_other or (bluetooth and span == bluetooth.span)):
+        found.remove("Wi-Fi")
+    if not any(uplink.span.widened(_EDGE).covers(span) for uplink in UPLINKS.values()):
+        found = [family for family in found if family != "Cellular"]
+    return found
+
+
+def assign(modes: Sequence[Figures]) -> None:
+    """A mode that names none joins a family of the table that its frequencies allow."""
+    possible = {mode: _possible(mode) for mode in modes if not named_by(mode.own)}
+    for mode in modes:
+        band = mode.band.get("band")
+        mode.family = named_by([*mode.own, *[band] * isinstance(band, str)])  # type: ignore[list-item]
+        if not mode.family:
+            allowed = possible[mode] or FAMILIES
+            found = ([f for f in labels.families_in(text) if f in allowed] for text in mode.around)
+            mode.family = next((families[0] for families in found if len(families) == 1), "")
+    present = dict.fromkeys(mode.family for mode in modes)
+    for mode in sorted((m for m in modes if not m.family), key=lambda m: len(possible[m])):
+        allowed = possible[mode]
+        mode.family = next((f for f in allowed if f in present), next(iter(allowed), ""))
+        present[mode.family] = None
+
+
+def is_name_of(family: str, name: str) -> bool:
+    return squash(name) == squash(family) or named_by([name]) == family
+
+
+def is_called(name: str, figures: Figures) -> bool:
+    """Is `name` its radio, its family, or one of its family's names?"""
+    radios = [cell.text for cell in figures.cells if cell.header.key == "radio"]
+    if squash(name) in map(squash, (*radios, figures.family)):
+        return True
+    if labels.families_in(name) != (figures.family,):
+        return False
+    # `LTE` and `Wi-Fi 5 GHz` each name only a part of their family.
+    spans = [span for band in labels.bands_in(name) for span in labels.spans_of(band)]
+    is_in_band = not spans or any(span.overlaps(own) for span in spans for own in figures.spans)
+    system = system_of([name])
+    return is_in_band and (
+        system not in ("LTE", "NR", "WCDMA", "GSM") or system_in(figures) in (system, None)
+    )
+
+
+def system_in(figures: Figures) -> str | None:
+    bands = [band for band in figures.band.values() if isinstance(band, str)]
+    band = named_band(bands[0]) if bands else None
+    is_nr = band and band.label.startswith("n") and band.label[1:2].isdigit()
+    texts = [text for text in (*bands, *figures.own, *figures.around) if system_of([text])]
+    texts = [
+        text for text in texts if not figures.family or figures.family in labels.families_in(text)
+    ]
+    return "NR" if is_nr else system_of(texts)
+
+
+def radio_name(family: str, modes: Sequence[Figures]) -> str:
+    """What the table's `Technology` column calls it, if that is one name."""
+    names = {
+        next((cell.text for cell in mode.cells if cell.header.role == "technology"), "")
+        for mode in modes
+    }
+    return str(names.pop()) if len(names) == 1 and all(names) else family
+
+
+def wifi_band(span: Span) -> str:
+    own = next((wifi for wifi in WIFI if wifi.antenna_span.overlaps(span)), None)
+    return own.band.label.removeprefix("Wi-Fi ") if own else str(span)
+
+
+def parts_of(figures: Figures) -> list[str]:
+    """Those parts of its family that may each have a transmitter of their own."""
+    if figures.family == "Wi-Fi":
+        return [wifi_band(span) for span in figures.spans]
+    if figures.family == "Cellular":
+        return ["NR" if system_in(figures) == "NR" else "LTE"]
+    return []

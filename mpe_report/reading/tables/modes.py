@@ -1,0 +1,145 @@
+"""From the figures that a reading took to blocks of keys, each with what else bears on it."""
+
+import contextlib
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mpe_report.device.mode_keys import POWER_KEYS
+from mpe_report.device.tolerance import WIDEST_TOLERANCE_DB, parse_tolerance
+from mpe_report.device.typed import Refusal, Typed, quote
+from mpe_report.device.units import GAIN, POWER
+from mpe_report.errors import Location
+from mpe_report.reading.nodes import Block
+from mpe_report.reading.tables import chain_rows, marking, rows, surroundings, unread
+from mpe_report.reading.tables.cells import Row, amount
+from mpe_report.reading.tables.figures import Figures
+from mpe_report.reading.tables.headers import is_figure
+from mpe_report.reading.tables.passages import passage_of
+from mpe_report.reading.tables.reading import Reading, Taken
+from mpe_report.reading.tables.row_tolerance import Column
+from mpe_report.reading.tables.surroundings import Remark, remarks_in
+from mpe_report.reading.tables.table import Table
+from mpe_report.rules.physics import linear
+
+
+class Made(NamedTuple):
+    figures: Figures
+    block: Block
+
+
+class Maker:
+    def __init__(self, reading: Reading) -> None:
+        self.reading, self.terms, self.intake = reading, reading.terms, reading.intake
+        self.taken = reading.taken()
+        self.modes = [mode for taken in self.taken for mode in taken.modes]
+        chains = [chain for taken in self.taken for chain in taken.table.every_chain]
+        self.every_chain = {*chains, *(chain for mode in self.modes for chain in mode.chains)}
+        self.has_mimo_rows = any(mode.antennas.arrangement == "mimo" for mode in self.modes)
+
+    def made(self) -> list[Made]:
+        source = {mode.at: taken for taken in self.taken for mode in taken.modes}
+        modes = list(chain_rows.joined(self.modes, self.terms.value("antennas_add")))
+        own = {mode: self._remarks(mode, source[mode.at]) for mode in self.modes}
+        by_line = {mode.at: remarks for mode, remarks in own.items()}
+        remarks = {mode: own.get(mode) or self._of_rows(mode, by_line) for mode in modes}
+        figures = unread.by_mode(remarks, self.terms)
+        made: list[Made] = []
+        above: dict[Table, Typed] = {}
+        for mode in modes:
+            table = source[mode.at].table
+            with self.intake.placing(mode.at):
+                column = Column(table.has("tolerance"), above.get(table))
+                kind, raising = _kind_of(mode, table), tuple(figures.get(mode, ()))
+                around = rows.Around(
+                    self.terms, kind, remarks[mode], self.every_chain, column, raising
+                )
+                made.append(Made(mode, _block(mode, around, table)))
+                if tolerances := mode.by_key().get("tolerance"):
+                    above[table] = tolerances[0].text
+        self._warn_if_overruled(modes)
+        self._settle_radios_tolerance(made)
+        accounts = self.reading.document.accounts
+        marking.mark_notes(
+            (remark for own in remarks.values() for remark in own), accounts, self.terms
+        )
+        for taken in self.taken:
+            grid = taken.table.area.grid
+            marking.mark_table(taken, self.reading.choice.skipped[grid], accounts[grid])
+        return made
+
+    @staticmethod
+    def _of_rows(mode: Figures, by_line: dict[Location, list[Remark]]) -> list[Remark]:
+        """Of every row that a mode was made from."""
+        places = (mode.at, *(part.at for part in mode.made_from))
+        return list(dict.fromkeys(remark for at in places for remark in by_line[at]))
+
+    def _remarks(self, mode: Figures, taken: Taken) -> list[Remark]:
+        own = [
+            remark._replace(column=header, claim=remark.claim._replace(scope=""))
+            for passage, header in taken.in_rows.get(mode.row, ())
+            for remark in remarks_in([passage])
+        ]
+        headings = remarks_in(passage_of(taken.table.area, row) for row in mode.line.headings)
+        return [*own, *surroundings.about(mode, [*headings, *taken.remarks], self.has_mimo_rows)]
+
+    def _warn_if_overruled(self, modes: Sequence[Figures]) -> None:
+        if first := next((mode for mode in modes if mode.is_overruled), None):
+            home = self.terms.home
+            message = (
+                f"in {quote(home.file)}, the antennas' powers are added, though the MIMO figure "
+                "beside them is not their sum; if they are SISO powers, "
+            )
+            self.intake.warn(first.at, "chains-added", message + home.line("antennas_add: false"))
+
+    def _settle_radios_tolerance(self, made: Sequence[Made]) -> None:
+        """One that some row takes is a default, which the other rows may replace."""
+        defaults, blocks = self.terms.defaults, [block for _, block in made]
+        if "tolerance" not in defaults.values:
+            return
+        is_default = any(block.origin.takes_tolerance for block in blocks)
+        for block in blocks:
+            if is_default and block.origin.spare and block.origin.spare.is_radios:
+                block.origin = block.origin._replace(spare=None)
+        is_used = (
+            is_default
+            or self.terms.value("tolerance_included") is not None
+            or any(block.origin.spare and block.origin.spare.code for block in blocks)
+            or all(_tolerance_db(block) == defaults.values["tolerance"] for block in blocks)
+            or all(taken.table.kind in (None, "field_strength") for taken in self.taken)
+        )
+        self.intake.note_use("tolerance", defaults.nodes["tolerance"].at, is_used)
+
+
+def _block(mode: Figures, around: rows.Around, table: Table) -> Block:
+    block = rows.mode_block(mode, around)
+    if mode.siblings:
+        together = Block(mode.at)  # empty where the rows cannot be added as they stand
+        with contextlib.suppress(Refusal):
+            together = rows.mode_block(chain_rows.added(mode.siblings, mode), around)
+        block.origin = block.origin._replace(together=together)
+    if table.has("radio") and "radio" not in mode.by_key():
+        block.origin = block.origin._replace(lacks_radio=table.place_of(mode.row, "radio"))
+    return block
+
+
+def _tolerance_db(block: Block) -> float | None:
+    with contextlib.suppress(Refusal):
+        return next((parse_tolerance(str(v)) for k, v in block.items() if k == "tolerance"), None)
+    return None
+
+
+def _kind_of(mode: Figures, table: Table) -> str | None:
+    row = mode.by_key()
+    kind = next((key for key in POWER_KEYS if key in row), None)
+    if table.kind and kind != table.kind and (not kind or _is_only_the_gain(row, kind)):
+        raise Refusal("the power is missing: fill it in", table.place_of(mode.row, table.kind))
+    return kind
+
+
+def _is_only_the_gain(row: Row, kind: str) -> bool:
+    """A formula that adds the gain and tolerance to an empty cell gives an EIRP of no power."""
+    gains = [cell for cell in row.get("gain", ()) if is_figure(cell.text)]
+    if not gains or kind == "field_strength":
+        return bool(gains)
+    gain = max(amount(cell, GAIN) for cell in gains)
+    return all(amount(cell, POWER) <= gain * linear(WIDEST_TOLERANCE_DB) for cell in row[kind])

@@ -1,0 +1,88 @@
+"""`columns`: what the device file says that a table's columns hold."""
+
+import re
+from collections.abc import Sequence
+
+from mpe_report.device.mode_keys import POWER_KEYS
+from mpe_report.device.typed import Refusal, advice, each, plain, quote, squash
+from mpe_report.reading.tables.headers import Header, classify, is_unit
+
+_KEYS = (
+    *(*POWER_KEYS, "measured", "tolerance", "gain", "cable_loss", "duty_cycle", "distance"),
+    *("band", "frequency", "bandwidth", "name", "radio", "antenna", "mimo", "streams"),
+    *("sar", "exemption_route"),
+)
+_ROLES = {
+    "ignore": "",
+    "label": "label",
+    "channel": "channel",
+    "note": "remark",
+    "chains": "chains",
+}
+_SYNONYMS = {"mode": "name", "duty": "duty_cycle", "loss": "cable_loss", "technology": "name"}
+
+
+def _header(text: str) -> Header:
+    """
+    >>> _header("max power dBm chain 2")[1:5]
+    ('power', 'dBm', 'maximum', '2')
+    """
+    spelt = re.sub(
+        r"(?i)\b(cable|duty|field|exemption) (?=loss|cycle|str|route)", r"\1_", plain(text)
+    )
+    if squash(spelt) in _ROLES:
+        return Header("", None, role=_ROLES[squash(spelt)], harmless=True, is_given=True)
+    spelt, _, distance = spelt.partition("@")
+    tokens = re.findall(r"[^\s(),]+", spelt)
+    units = [token for token in tokens if is_unit(token) or re.search(r"(?i)/\d*[km]?hz", token)]
+    said = [_SYNONYMS.get(token.lower(), token.lower()) for token in tokens if token not in units]
+    keys = [word for word in said if word in _KEYS and (word != "mimo" or said == [word])]
+    key = "measured" if "measured" in keys else next(iter(keys), None)
+    if not key:
+        fix = advice(said[0] if said else spelt, (*_KEYS, *_ROLES))
+        raise Refusal(f"{quote(text)} does not say what the column holds: {fix}")
+    unit = f" ({units[0]})" if units else ""
+    header = classify(" ".join(said).replace("_", " ") + unit + f" @{distance}" * bool(distance))
+    if header.key != key:
+        header = Header("", key, units[0] if units else "")
+    return header._replace(is_given=True)
+
+
+class Naming:
+    def __init__(self, columns: Sequence[tuple[str, str]] = ()) -> None:
+        meanings = each(_header, (meaning for _, meaning in columns))
+        self.headers = {name: header for (name, _), header in zip(columns, meanings, strict=True)}
+
+    def __bool__(self) -> bool:
+        return bool(self.headers)
+
+    def by_text(self, *layers: str) -> str | None:
+        """The entry for a header: by all of its text or a row of it, with or without the unit."""
+        if not self.headers:
+            return None
+        texts = [" ".join(layers), *reversed(layers)]
+        forms = [squash(form) for t in texts for form in (t, re.sub(r"[(\[].*?[)\]]", "", t))]
+        return next((name for form in forms for name in self.headers if squash(name) == form), None)
+
+    def by_letter(self, letter: str) -> str | None:
+        return next((name for name in self.headers if name.strip().upper() == letter), None)
+
+    def applied(self, name: str, read: Header) -> Header:
+        """The header's own unit serves where none is given, and so do its labels."""
+        given = self.headers[name]
+        labels = {
+            field: getattr(read, field)
+            for field in (
+                "unit",
+                "per",
+                "spread",
+                "chain",
+                "band",
+                "variant",
+                "frequency",
+                "channel",
+            )
+            if not getattr(given, field) and given.key
+        }
+        antennas = given.antennas if any(given.antennas) else read.antennas
+        return given._replace(text=read.text, antennas=antennas, **labels)

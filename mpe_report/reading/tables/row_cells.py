@@ -1,0 +1,150 @@
+"""A table's rows as typed cells, with what a merge left blank filled in."""
+
+import re
+from collections.abc import Container, Sequence
+
+from mpe_report.device.bands import is_range
+from mpe_report.device.numerals import decimal_mark
+from mpe_report.device.typed import Refusal, Style, Typed, quote
+from mpe_report.reading.intake import Intake
+from mpe_report.reading.tables import row_band
+from mpe_report.reading.tables.body import Line
+from mpe_report.reading.tables.cells import Cell, Row, by_key, is_empty, with_unit, without_remarks
+from mpe_report.reading.tables.grid import Position
+from mpe_report.reading.tables.headers import (
+    AMOUNTS,
+    LABEL_ROLES,
+    Header,
+    is_figure,
+    is_unit,
+    with_labels,
+)
+from mpe_report.reading.tables.passages import Passage, with_header
+from mpe_report.reading.tables.table import Table
+from mpe_report.reading.tables.vocabulary import has, lowered
+
+_TEXT_KEYS = (None, "name", "radio", "antenna", "band")
+_CHANNEL_AND_MHZ = re.compile(r"(?i)(?:ch ?)?\d{1,3} ?[/(:\n] ?(\d{4}(?:\.\d+)?) ?(?:mhz)?\)?")
+_SHOWN_ROWS = 10
+
+
+class RowReader:
+    """Give it the lines in order."""
+
+    def __init__(self, table: Table, skipped: Container[Position], intake: Intake) -> None:
+        self.skipped = skipped
+        self.table, self.area, self.intake = table, table.area, intake
+        grid = table.area.grid
+        typed = (
+            text
+            for line in table.lines
+            for column, text in self.area.rows[line.row].items()
+            if table.headers[column].key not in _TEXT_KEYS
+            if self.area.origin(line.row, column) not in grid.numbers
+        )
+        self.style = Style(decimal_mark(typed) or grid.decimal_mark, intake.notices)
+        self.number_style = Style(None, intake.notices)
+        # By row: its text that is no figure of a mode, with the header of an unknown figure.
+        self.remarks: dict[int, list[tuple[Passage, str]]] = {}
+        self._carried: dict[str, list[int]] = {}
+        self._above: list[Cell] = []
+        self._breaks = set(table.block.body.notes)
+
+    def cells(self, line: Line) -> list[Cell]:
+        above = [] if line.row - 1 in self._breaks else self._above
+        self._above = self._filled_down(line.row, self._own(line), above)
+        self._check(line.row)
+        return self._above
+
+    def _own(self, line: Line) -> list[Cell]:
+        headers, texts, cells = self.table.headers, self.area.rows[line.row], []
+        units = (texts.get(column, "") for column, h in headers.items() if h.role == "unit")
+        unit = next(filter(is_unit, units), "")
+        for column, text in sorted(texts.items()):
+            origin = self.area.origin(line.row, column)
+            if is_empty(text) or headers[column].role == "copy" or origin in self.skipped:
+                continue
+            header = with_labels(headers[column], line.column_labels.get(column, ()))
+            if unit and (header.key in AMOUNTS or header.role == "unnamed"):
+                header = header._replace(unit=unit)
+            at = self.table.at(line.row, column)
+            value, remark = _value_and_remark(text, header)
+            if remark:
+                called = header.text if not header.key and is_figure(text) else ""
+                passage = Passage(remark, at, self.area.grid, (origin,))
+                self.remarks.setdefault(line.row, []).append((passage, called))
+            style = self.number_style if origin in self.area.grid.numbers else self.style
+            cells.append(Cell(header, Typed(value, at, style), "%" not in text))
+        return cells
+
+    def _check(self, row: int) -> None:
+        grid, texts = self.area.grid, self.area.rows[row]
+        if grid.field_counts and not self.area.transposed:
+            most = max(grid.field_counts.get(r, 0) for r in self.table.block.layout.header_rows)
+            pairs = ((text, texts.get(column + 1, "")) for column, text in texts.items())
+            is_long = grid.field_counts.get(row, 0) > most > 0
+            if is_long and any(one[-1].isdigit() and other[:1].isdigit() for one, other in pairs):
+                raise Refusal(
+                    "the row has more cells than the header: a comma inside a value splits it, "
+                    "so use a decimal point, or put the value in quotes"
+                )
+        for column in texts if grid.faults else ():
+            fault = grid.faults.get(self.area.origin(row, column))
+            if fault and self.table.headers[column].key:
+                raise Refusal(fault, self.table.at(row, column))
+
+    def _filled_down(self, row: int, cells: list[Cell], above: Sequence[Cell]) -> list[Cell]:
+        """A merge that was saved as CSV leaves its text in the first row only."""
+        texts = self.area.rows[row]
+        if not above or self.table.filled <= texts.keys():
+            return cells
+        own, before = by_key(cells), by_key(above)
+        keys = ["radio"]
+        same_radio = "radio" not in own or _texts(own, "radio") == _texts(before, "radio")
+        has_band = "band" in own or not self.table.terms.defaults.lacks("band")
+        if same_radio and not has_band and not row_band.names_its_own(own, before):
+            keys += ["band", "frequency"]
+        typed = {self.table.headers[column].key for column in texts}  # `N/A` is no merge
+        for key in (key for key in keys if key not in typed and key in before):
+            cells = [*cells, *before[key]]
+            self._carried.setdefault(key, []).append(row)
+        if "band" in own or any(is_range(text) for text in _texts(own, "frequency")):
+            return cells
+        # The labels to the left of a row's first cell still hold, but give it no name.
+        left = {header.text for column, header in self.table.headers.items() if column < min(texts)}
+        return [*(_as_label(c) for c in above if _is_label(c) and c.header.text in left), *cells]
+
+    def warn_of_blanks(self) -> None:
+        for key, rows in self._carried.items():
+            numbers = [str(self.area.at(row, 1).line) for row in rows]
+            shown = ", ".join(numbers[:_SHOWN_ROWS]) + ", ..." * (len(numbers) > _SHOWN_ROWS)
+            name = quote(self.area.grid.path.name)
+            message = f"{name}: the {key} above is used for the blank in row {shown}"
+            self.intake.warn(self.table.place_of(rows[0], key), "carried-down", message)
+
+
+def _value_and_remark(text: str, header: Header) -> tuple[str, str]:
+    if header.key not in _TEXT_KEYS:
+        text, remark = without_remarks(text)
+        both = _CHANNEL_AND_MHZ.fullmatch(text) if header.key == "frequency" else None
+        is_both = both and has(lowered(header.text), "ch|channel")
+        return with_unit(both[1] if both and is_both else text, header), remark
+    if header.key:
+        return with_unit(text, header) if header.key == "band" else text, ""
+    is_unknown = header.role in ("", "unnamed") and not header.is_given
+    if is_unknown or header.role == "remark":
+        return text, with_header(text, header.text * is_figure(text), header.unit)
+    return text, ""
+
+
+def _texts(row: Row, key: str) -> list[str]:
+    return [cell.text for cell in row.get(key, ())]
+
+
+def _is_label(cell: Cell) -> bool:
+    return cell.header.key == "name" or (not cell.header.key and cell.header.role in LABEL_ROLES)
+
+
+def _as_label(cell: Cell) -> Cell:
+    role = cell.header.role if cell.header.role in LABEL_ROLES else "label"
+    return cell._replace(header=cell.header._replace(key=None, role=role))

@@ -1,0 +1,82 @@
+"""The duty cycle of a mode, from its column or from a frame average beside its burst."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from mpe_report.device.duty import parse_duty
+from mpe_report.device.typed import Typed, plain
+from mpe_report.device.units import AGREEMENT, POWER
+from mpe_report.reading.tables import families, labels
+from mpe_report.reading.tables.cells import Cell, amount, parsed, same
+from mpe_report.reading.tables.figures import Figures
+from mpe_report.reading.tables.surroundings import Remark
+from mpe_report.reading.tables.terms import Terms
+
+_GSM_SLOTS = 8
+
+
+class Duty(NamedTuple):
+    text: Typed | None = None
+    burst_share: float = 1.0  # where the power is itself an average over time
+    may_be_fraction: bool = False
+    average: str = ""  # the words that may mean that the power has the duty cycle in it
+
+
+def bursts_and_frames(cells: Sequence[Cell]) -> tuple[list[Cell], list[Cell]]:
+    """The powers to declare, and the frame averages beside them."""
+    frames = [cell for cell in cells if cell.header.statistic == "frame"]
+    bursts = [cell for cell in cells if cell not in frames]
+    if bursts or len({cell.header.role for cell in frames}) > 1:
+        return (bursts, frames) if bursts else (frames, [])
+    # Alone, a frame average takes a tolerance whatever else its header says.
+    return [cell._replace(header=cell.header._replace(role="")) for cell in frames], []
+
+
+def settle(
+    figures: Figures,
+    powers: Mapping[str, Cell],
+    bursts: Sequence[Cell],
+    frames: Sequence[Cell],
+    remarks: Sequence[Remark],
+    terms: Terms,
+) -> Duty:
+    cells, power = figures.by_key().get("duty_cycle"), next(iter(powers.values()))
+    text = same(cells) if cells else None
+    slots = labels.slots_in(figures.own) if families.system_in(figures) == "GSM" else 0
+    if power.header.statistic == "frame":
+        # Without a count, one slot gives the highest burst.
+        slots = slots or int(families.system_in(figures) == "GSM")
+        return Duty(power.text.respelt("100%"), slots / _GSM_SLOTS or 1.0)
+    if frames:
+        share = min(max(_share(frame, bursts) for frame in frames), 1)
+        stated = parsed(parse_duty, text) if text else terms.defaults.values.get("duty_cycle")
+        if stated and share <= stated.share * AGREEMENT and stated.share < 1:
+            return Duty(text)
+        is_slots = slots and share <= slots / _GSM_SLOTS * AGREEMENT
+        return Duty(frames[0].text.respelt(f"{slots}/{_GSM_SLOTS}" if is_slots else f"{share:.4%}"))
+    notes = (r.passage.text for r in remarks if r.claim.kind in ("over-time", "average"))
+    average = power.header.text if power.header.statistic == "average" else next(notes, "")
+    return Duty(text, may_be_fraction=bool(cells and _may_be_fraction(cells[0])), average=average)
+
+
+def _share(frame: Cell, bursts: Sequence[Cell]) -> float:
+    """Against the burst that is most like it, or else the lowest."""
+
+    def distance(burst: Cell) -> tuple[object, ...]:
+        one, other = frame.header, burst.header
+        differs = one.chain != other.chain, one.role != other.role, one.channel != other.channel
+        return *differs, amount(burst, POWER)
+
+    return amount(frame, POWER) / amount(min(bursts, key=distance), POWER)
+
+
+def _may_be_fraction(cell: Cell) -> bool:
+    """A figure up to 1 that has its `%` from the header alone."""
+    match = re.fullmatch(r"([01]?[.,]\d+|1) %", plain(cell.text))
+    return bool(
+        match
+        and cell.is_bare
+        and float(match[1].replace(",", ".")) <= 1
+        and not cell.header.is_given
+    )

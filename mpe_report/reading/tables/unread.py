@@ -1,0 +1,90 @@
+"""Figures in notes and unknown columns, each given to the modes that it may raise."""
+
+import contextlib
+from collections.abc import Mapping, Sequence
+
+from mpe_report.device.gains import Gains
+from mpe_report.device.tolerance import parse_tolerance
+from mpe_report.device.typed import Refusal
+from mpe_report.device.units import AGREEMENT, GAIN, POWER
+from mpe_report.reading.origin import Unread
+from mpe_report.reading.tables import labels
+from mpe_report.reading.tables.cells import amount, power_in
+from mpe_report.reading.tables.figures import Figures, total_mw
+from mpe_report.reading.tables.notes import FIGURE_CLAIMS, POWER_CLAIMS
+from mpe_report.reading.tables.surroundings import Remark
+from mpe_report.reading.tables.terms import Terms
+from mpe_report.rules.physics import decibels, linear
+
+# How far from a band a gain may have been measured.
+NEAR_BAND = 0.05
+
+
+def by_mode(
+    remarks: Mapping[Figures, Sequence[Remark]], terms: Terms
+) -> dict[Figures, list[Unread]]:
+    holders: dict[Remark, list[Figures]] = {}
+    for mode, own in remarks.items():
+        for remark in (remark for remark in own if remark.claim.kind in FIGURE_CLAIMS):
+            holders.setdefault(remark, []).append(mode)
+    unread: dict[Figures, list[Unread]] = {}
+    for remark, modes in holders.items():
+        claim = remark.claim
+        if claim.kind in POWER_CLAIMS:
+            modes = _highest(modes, claim.amount)
+        elif claim.kind == "array":
+            modes = [mode for mode in modes if not mode.is_single]
+        elif claim.kind == "gain" and claim.amount <= _highest_gain_dbi(modes, claim.scope, terms):
+            continue
+        for mode in modes:
+            found = Unread(claim.kind, claim.amount, remark.text, remark.column)
+            unread.setdefault(mode, []).append(found)
+    return unread
+
+
+def _highest(modes: Sequence[Figures], power_mw: float) -> list[Figures]:
+    """The highest of each band; or of all, where the power only repeats one of the table's."""
+    bands: dict[object, list[Figures]] = {}
+    is_repeated = any(_gives(mode, power_mw) for mode in modes)
+    for mode in modes:
+        bands.setdefault(is_repeated or mode.spans, []).append(mode)
+    return [max(own, key=total_mw) for own in bands.values()]
+
+
+def _gives(mode: Figures, power_mw: float) -> bool:
+    row = mode.by_key()
+    with contextlib.suppress(Refusal):  # reported when the mode is made
+        extras = [
+            1,
+            *(linear(parse_tolerance(str(cell.text))) for cell in row.get("tolerance", ())),
+        ]
+        cells = [cell for key in ("power", "eirp") for cell in row.get(key, ())]
+        own = [
+            total_mw(mode),
+            *(p for c in cells for p in (amount(c, POWER), power_in(c).nominal_mw)),
+        ]
+        return any(
+            1 / AGREEMENT <= p * extra / power_mw <= AGREEMENT for p in own for extra in extras
+        )
+    return False
+
+
+def _highest_gain_dbi(modes: Sequence[Figures], scope: str, terms: Terms) -> float:
+    """Of the radio, in the bands that a note names. Without any, it is asked for elsewhere."""
+    values = terms.defaults.values
+    names = {name for choice in values.get("antenna", ()) for name in choice}
+    antennas = [
+        own for name, own in terms.antennas.items() if name in names
+    ] or terms.antennas.values()
+    given: list[Gains] = list(values.get("gain") or (own.keys.gain for own in antennas if own))
+    spans = {span for mode in modes for span in mode.spans} if labels.bands_in(scope) else set()
+    found = [
+        gain.gain_dbi
+        for gains in given
+        for gain in gains
+        if not (spans and gain.span) or any(map(gain.span.widened(NEAR_BAND).overlaps, spans))
+    ]
+    for cell in (cell for mode in modes for cell in mode.cells if cell.header.key == "gain"):
+        with contextlib.suppress(Refusal):
+            found.append(decibels(amount(cell, GAIN)))
+    return max(found, default=float("inf")) + decibels(AGREEMENT)

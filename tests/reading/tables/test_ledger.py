@@ -1,0 +1,234 @@
+"""Nothing in a document is dropped in silence. The limit at 20 cm is 37.01 dBm."""
+
+import io
+import pickle
+import re
+
+import openpyxl
+import pytest
+import yaml
+
+import documents
+import mpe_report
+from helpers import codes, device, eirps_dbm, page_text, sums
+
+TARGET = "Mode | Band | Target power (dBm)\n802.11b | 2412-2462 MHz | 36\n\n"
+MAXIMUM = "Mode | Band | Max. power (dBm)\n802.11b | 2412-2462 MHz | 36\n\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "eirp_dbm"),
+    [
+        (TARGET + "Tolerance: ±2 dB", 38),
+        ("Tune-up tolerance is +2/-1 dB.\n" + TARGET, 38),
+        (TARGET + "Note: power accuracy 2 dB", 38),
+        (TARGET + "Tolerance (dB) | 2", 38),
+        (TARGET + "注：公差±2dB", 38),
+        (TARGET + "Tolerance: ±1 dB at 2.4 GHz, ±3 dB at 5 GHz", 37),
+        (TARGET.replace("Target p", "P") + "Tolerance: ±2 dB, including temperature", 38),
+        (MAXIMUM + "Note: a tolerance of 2 dB is not included.", 38),
+        (MAXIMUM + "Note: the tolerance of ±2 dB is included.", 36),
+        (MAXIMUM + "Note: the power is the total of both chains.", 36),
+        (MAXIMUM + "Rated output power: 35 dBm", 36),
+        (MAXIMUM + "Frequency tolerance is listed apart", None),
+    ],
+)
+def test_what_a_note_says_plainly_is_read(judge, tabled, text, eirp_dbm):
+    results = judge(tabled(text))
+    expected = ([eirp_dbm], []) if eirp_dbm else ([36], ["table-note"])
+    assert (eirps_dbm(results), codes(results)) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "eirp_dbm"),
+    [
+        (MAXIMUM + "* In boost mode the power is raised to 38 dBm.", 38),
+        (MAXIMUM + "Note: add 3 dB for the export version.", 39),
+        (MAXIMUM + "Note: the EIRP reaches 10 W.", 40),
+        (MAXIMUM + "Note: the optional antenna has 4 dBi.", 40),
+        (MAXIMUM + "Antenna | Gain (dBi)\nDipole | 0\nPanel | 4", 40),
+        ("Band | Max. power (dBm) | Turbo (dBm)\nU-NII-1 | 36 | 38", 38),
+        ("Band | Max. power (dBm) | Offset (dB)\nU-NII-1 | 36 | 2", 38),
+        ("Band | Max. power (dBm) | Remarks\nU-NII-1 | 36 | 38 dBm with the booster", 38),
+        # The note's target takes the row's tolerance.
+        (
+            "Band | Target (dBm) | Tol. (dB)\nU-NII-1 | 35* | 1\n\n* PoE: the target is 37 dBm.",
+            38,
+        ),
+    ],
+)
+@pytest.mark.parametrize("form", ["xlsx", "docx"])
+def test_a_higher_figure_anywhere_is_a_doubt(judge, tabled, text, eirp_dbm, form):
+    results = judge(tabled(text, form))
+    assert (results.verdict, eirps_dbm(results)) == ("fail", [eirp_dbm])
+    assert [ruling.doubt.code for ruling in results.deciding] == ["unread-figure"]
+    settled = judge(tabled(text, form, unread_figures="ignore"))
+    assert (settled.verdict, settled.doubts, eirps_dbm(settled)) == ("pass", (), [36])
+    assert eirps_dbm(judge(tabled(text, form, unread_figures="apply"))) == [eirp_dbm]
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Note: the duty cycle is 50%.",
+        "Note: values are averaged.",
+        "Connect the RF port to the meter.",
+        "Note: the FCC limit is 40 dBm.",
+        "Supply: PoE, 13 W",
+        "Note: the power is reduced by 3 dB on battery.",
+    ],
+)
+@pytest.mark.parametrize("form", ["xlsx", "docx", "pdf"])
+def test_other_text_that_may_matter_is_named(judge, tabled, note, form):
+    results = judge(tabled(MAXIMUM + note, form))
+    assert (codes(results), eirps_dbm(results)) == (["table-note"], [36])
+    assert note in results.warnings[0].message
+    answer = yaml.safe_load(re.search("write `(.*?)`", results.warnings[0].message)[1])
+    assert codes(judge(tabled(MAXIMUM + note, form, answer))) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "keys", "code"),
+    [
+        (MAXIMUM + "Tolerance: ±2 dB", {}, "tolerance-not-added"),
+        (MAXIMUM.replace("power", "tune-up"), {"tolerance": "2 dB"}, "tolerance-not-added"),
+        (TARGET.replace("36", "36±1"), {"tolerance": "2 dB"}, "tolerance-dropped"),
+        (TARGET.replace("36", "36±1") + "Tolerance: ±2 dB", {}, "tolerance-dropped"),
+        ("Band | Target (dBm) | Tol. (dB)\nU-NII-1 | 9 | 2\nU-NII-3 | 36 |", {}, "no-tolerance"),
+    ],
+)
+def test_no_tolerance_vanishes(judge, tabled, text, keys, code):
+    results = judge(tabled(text, **keys))
+    assert (codes(results), eirps_dbm(results)[-1]) == ([code], 38)
+    settled = judge(tabled(text, tolerance_included=True, **keys))
+    assert (codes(settled), settled.verdict) == ([], "pass")
+
+
+def test_a_tolerance_between_two_tables_belongs_to_the_one_above(judge, tabled):
+    text = TARGET + "Tolerance: ±1 dB\nU-NII-1\nMode | Target (dBm)\n11a | 20\n\nTolerance: ±2 dB"
+    assert eirps_dbm(judge(tabled(text, "docx"))) == [37, 22]
+
+
+def test_a_duty_cycle_up_to_1_may_be_a_fraction(judge, tabled):
+    text = "Band | Max. power (dBm) | Duty cycle (%)\nU-NII-1 | 20 | 100\nU-NII-3 | 41 | 0.5"
+    results = judge(tabled(text))
+    assert (codes(results), eirps_dbm(results)) == (["duty-fraction"], [20, 37.99])
+    assert eirps_dbm(judge(tabled(text, duty_basis="percent"))) == [20, 17.99]
+
+
+def test_an_unread_sheet_stands_beside_the_verdict_until_it_is_skipped(judge, write, run):
+    tables = {name: documents.parse(MAXIMUM) for name in ("WLAN", "TxBF")}
+    write(documents.as_xlsx(**tables, Odd=[[["Voie", "Niveau (dBm)"], ["A", "30"]]]), "t.xlsx")
+
+    def reading(**keys):
+        modes = {"file": "t.xlsx", "sheet": "WLAN", **keys}
+        return device({"Radio": {"gain": "0 dBi", "modes": modes}})
+
+    results = judge(reading())
+    assert (results.verdict, codes(results)) == ("pass", ["unread-table"] * 2)
+    assert "“TxBF” of “t.xlsx” holds powers that no radio reads" in page_text(results)
+    assert "Not read: the sheet `TxBF`" in run("check", "device.yaml").out
+    assert codes(judge(reading(skip=["txbf", "Odd"]))) == []
+
+
+def test_radios_that_share_a_document_leave_nothing_unread(judge, write):
+    write(documents.as_docx(documents.parse(MAXIMUM + "Band | EIRP (dBm)\nBLE | 3")), "t.docx")
+    radios = {f"R{n}": {"gain": "0 dBi", "modes": {"file": "t.docx", "table": n}} for n in (1, 2)}
+    assert codes(judge(device(radios, simultaneous="none"))) == []
+    del radios["R2"]
+    assert "`skip: table 2`" in judge(device(radios)).warnings[0].message
+
+
+def test_a_comment_and_a_sheet_of_notes_are_read(judge, write):
+    book = openpyxl.load_workbook(io.BytesIO(documents.as_xlsx(documents.parse(TARGET))))
+    book.active["C2"].comment = openpyxl.comments.Comment("Tolerance ±1 dB", "")
+    book.create_sheet("Notes")["A1"] = "The booster adds 3 dB."
+    book.save(write(b"", "t.xlsx"))
+    results = judge(device({"Radio": {"gain": "0 dBi", "modes": "t.xlsx"}}))
+    assert (codes(results), eirps_dbm(results)) == (["unread-figure"], [40])
+
+
+def test_every_filled_cell_has_one_fate(judge, tabled, run):
+    text = """
+        Tune-up procedure
+        Mode | Band | Channel | Max. power (dBm) | Colour | Remarks
+        11b | 2412-2462 MHz | 6 | 20 | red | fine
+        11a | U-NII-1 | 36 | Not supported | |
+
+        Note: 50% duty.
+        """
+    fates = {}
+    for entry in judge(tabled(text)).to_dict()["ledger"]:
+        fates.setdefault(entry["fate"], []).extend(entry["cells"])
+    assert {fate: sorted(cells) for fate, cells in fates.items()} == {
+        "used": ["B3", "D3"],
+        "label": ["A1", "A2", "A3", "B2", "C2", "C3", "D2", "E2", "F2"],
+        "harmless": ["A4", "B4", "C4", "D4", "F3"],
+        "doubt": ["A6", "E3"],
+    }
+    assert "not supported" in run("check", "device.yaml").out
+
+
+# 35 dBm is 0.6291 of the limit at 2412 MHz, and 31 dBm is 0.5375 of that at 699 MHz.
+MIXED = "Mode | Frequency (MHz) | EIRP (dBm)\n{} | 2412-2462 | 35\n{} | 699-716 | 31"
+
+
+@pytest.mark.parametrize("names", [("802.11b", "LTE"), ("High", "QPSK")])
+def test_two_families_under_one_radio_are_a_doubt(judge, tabled, names):
+    text = MIXED.format(*names)
+    results = judge(tabled(text, gain=None))
+    assert (results.verdict, codes(results)) == ("fail", ["one-radio"])
+    [group] = sums(results)
+    assert group["radios"] == ["Radio (Wi-Fi)", "Radio (Cellular)"]
+    assert group["sum"] == pytest.approx(1.1666, rel=1e-3)
+    one, two = (judge(tabled(text, gain=None, one_radio=answer)) for answer in (True, False))
+    assert (one.verdict, codes(one), sums(one)) == ("pass", [], [])
+    assert (codes(two), two.fingerprint) == ([], results.fingerprint)
+
+
+def test_the_parts_of_a_radio_join_its_groups(judge, tabled):
+    content = tabled(MIXED.format("802.11b", "LTE").replace("35", "34"), gain=None)
+    assert judge(content).verdict == "fail"
+    content = tabled(MIXED.format("802.11b", "LTE").replace("35", "32"), gain=None)
+    assert (judge(content).verdict, sums(judge(content))) == ("pass", [])
+    content["radios"]["Other"] = {"band": "BLE", "eirp": "30 dBm"}
+    results = judge(content | {"simultaneous": [["Radio", "Other"]]})
+    assert sums(results)[0]["sum"] == pytest.approx(0.3153 + 0.5375 + 0.1989, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "bands", [("U-NII-1", "WLAN 2.4G"), ("GSM850", "n77"), ("450-470 MHz", "806-824 MHz")]
+)
+def test_bands_of_one_family_are_no_doubt(judge, tabled, bands):
+    assert codes(judge(tabled("Band | EIRP (dBm)\n{} | 20\n{} | 20".format(*bands)))) == []
+
+
+HEADED = """
+    Bluetooth
+    Mode | EIRP (dBm)
+    GFSK | 30
+
+    WLAN 2.4 GHz
+    Mode | EIRP (dBm)
+    802.11n | 33
+
+    WLAN 5 GHz
+    Mode | EIRP (dBm)
+    802.11n | {}
+    """
+
+
+@pytest.mark.parametrize(
+    ("eirp_dbm", "radios", "total"),
+    [
+        (30, ["Bluetooth", "Wi-Fi"], 0.5959),
+        (34, ["Bluetooth", "Wi-Fi (2.4 GHz)", "Wi-Fi (5 GHz)"], 1.0956),
+    ],
+)
+def test_headings_make_radios_whose_bands_may_be_on_at_once(judge, write, eirp_dbm, radios, total):
+    write(documents.as_docx(documents.parse(HEADED.format(eirp_dbm))), "t.docx")
+    results = judge(device("t.docx", simultaneous=[["BT", "WLAN"]]))
+    assert (codes(results), sums(results)[0]["radios"]) == (["one-radio"], radios)
+    assert sums(results)[0]["sum"] == pytest.approx(total, rel=1e-3)
+    again = mpe_report.evaluate(pickle.loads(pickle.dumps(results.device)))
+    assert again.to_dict() == results.to_dict()
