@@ -107,6 +107,7 @@ def test_names(text, span):
         ("Wi-Fi", "we know: give its range"),
         ("LTE", "we know: give its range"),
         ("BLE CH39", "we know: give its range"),
+        ("LTE Cat M1", "it is a category"),
         ("LoRa", "say which region"),
         ("DECT", "say which region"),
         ("Z-Wave", "say which region"),

@@ -14,6 +14,7 @@ _RESPELT = {
     for band in (plan.cellular_band(system, number) for number in numbers)
 }
 _UMTS = {"850": "v", "900": "viii", "1900": "ii"}
+_CATEGORIES = ("catm1", "catm2", "ltem1")  # whose digit is no band
 _BY_RANGE = "give its range in MHz"
 
 
@@ -21,7 +22,7 @@ def _usual_form(form: str) -> str:
     """A squashed cellular name, spelt as its key in `_RESPELT`."""
     duplex, band = "(?:fdd|tdd)?", "(?:band|b)?"
     lte = "(?:4g)?(?:lte|eutra|ltem|(?:lte)?catm1?|nbiot)"
-    if form.endswith(("catm1", "catm2", "ltem1")):  # a category, and no band
+    if form.endswith(_CATEGORIES):
         return form
     if match := re.fullmatch(rf"{duplex}{lte}{duplex}{band}0?(\d+)", form):
         return f"lteb{match[1]}"
@@ -97,6 +98,8 @@ def advice(text: str) -> str:
         return f"say whose it is, like {quote(f'Wi-Fi {plain(text)}')}, or {_BY_RANGE}"
     if re.match(r"(ch|chan|channel)s?\.?\d", form):
         return f"say whose it is, like {listed(f'{s} {plain(text)}' for s in ('Wi-Fi', 'UWB'))}"
+    if form.endswith(_CATEGORIES):
+        return f"it is a category; name each of its bands, like `LTE B12`, or {_BY_RANGE}"
     regions = [name for name in NAMED if system and name.startswith(f"{system} ")]
     if system in ("DECT", "LoRa", "Z-Wave"):
         return f"say which region, as {listed(regions)}, or {_BY_RANGE}"
