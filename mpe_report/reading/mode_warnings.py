@@ -17,6 +17,7 @@ ACTS_ON = {
     "duty_basis": "a duty cycle in dB or with a long period",
     "gain_unit": "a `gain` beside it that is in plain dB",
     "tolerance": "a table's rows that have no tolerance and are no maximum",
+    **dict.fromkeys(("duty_cycle", "distance"), "a table's rows that have none of their own"),
     "per_chain": "one power for several chains",
     "gain_per_antenna": "one gain for several antennas",
     "chains": "`per_chain` or `gain_per_antenna`",

@@ -20,6 +20,7 @@ class Account:
         self.grid = grid
         self.fates: dict[Position, tuple[Fate, str]] = {}
         self.remarks: list[Passage] = []  # in the rows of its tables
+        self.understood: set[Passage] = set()  # at least in part
 
     def mark(self, cells: Iterable[Position], fate: Fate, reason: str = "") -> None:
         """Where two radios read one cell, the fate that says more of it stands."""

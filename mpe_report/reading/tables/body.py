@@ -12,7 +12,9 @@ from mpe_report.reading.tables.header_rows import column_label, label_row
 from mpe_report.reading.tables.headers import UNKNOWN, heading_score, is_figure
 from mpe_report.reading.tables.headings import Rank, is_heading, nested, spans_table
 from mpe_report.reading.tables.layout import Layout
+from mpe_report.reading.tables.notes import bears_on_exposure, claims_in
 from mpe_report.reading.tables.passages import is_marked, starts_note
+from mpe_report.reading.tables.vocabulary import has, lowered
 
 _SENTENCE_WORDS = 7
 
@@ -125,7 +127,15 @@ class _Text(NamedTuple):
 def _is_note(area: Area, row: int, layout: Layout, is_after: bool, notes: Sequence[int]) -> bool:
     text = _Text.of(area, row, is_after, notes)
     is_marked_note = starts_note(text.first) or (text.is_alone and is_marked(text.first))
-    if is_marked_note or row_kinds.is_aside(area, row, layout):
+    # `802.11n (3 dB less)` may be a mode, and `Tolerance: ±2 dB` is none.
+    is_said = (
+        text.is_alone and claims_in(text.first) and not has(lowered(text.first), "^({standard})")
+    )
+    if (
+        is_marked_note
+        or (is_said and bears_on_exposure(text.first))
+        or row_kinds.is_aside(area, row, layout)
+    ):
         return True
     is_field = re.match(r"[^\d:：]+[:：]", text.first)  # like `Model: ...`
     is_numbered = row - 1 in notes[-1:] and re.fullmatch(r"\d\d?[.)]?", text.first)

@@ -31,6 +31,15 @@ def unit_named(text: str) -> str:
     return power_unit_in(re.sub(r"\d ?(dBm|m?W)|(?<![(\[:])(?<!in )(?<!: )W\b", "", plain(text)))
 
 
+def density_named(text: str) -> str:
+    """`/MHz`, for a text that speaks of a density and of no total."""
+    said = lowered(text)
+    per = re.search(r"(?<!\d )(?<!\d)\b(?:dbm|mw) ?(/ ?\d* ?[km]hz)", said)
+    if has(said, r"and|limits?|(output|total) power") or "&" in said:
+        return ""
+    return per[1] if per else "/MHz" * has(said, "spectral density|psd")
+
+
 def _title_of_powers(titles: Sequence[str]) -> str:
     """The nearest that names a quantity, if that is a power which is sent."""
     for title in titles:

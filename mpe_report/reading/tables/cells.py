@@ -81,6 +81,8 @@ def with_unit(text: str, header: Header) -> str:
     if header.key in ("power", "eirp", "erp", "tolerance") and unit_key(unit) in POWER.units:
         bare = re.sub(r"(?i)(?<=\d)( ?[±+].*?)(db\b|%)", r"\1", bare)
     is_ratio = header.key == "duty_cycle" and re.search("[/:xX×*]", text)
+    if header.key == "tolerance":
+        text = re.sub(r"^([-−–][\d.]+ ?[~～] ?)(?=\d)", r"\1+", text)
     if unit and not is_ratio and not re.search('[A-Za-z%"]', bare):
         text = f"{text} {unit}"
     if header.key == "gain" and unit_key(unit) in ("dbi", "dbd"):

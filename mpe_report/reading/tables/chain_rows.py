@@ -1,5 +1,6 @@
 """Rows that are the antennas of one mode."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -18,7 +19,15 @@ Run = list[Figures]
 
 def _is_of_all(mode: Figures) -> bool:
     texts = (lowered(cell.text) for cell in mode.cells if is_antenna(cell))
-    return len(mode.chains) > 1 or any(has(text, "{total}|mimo|all|both") for text in texts)
+    return len(mode.chains) > 1 or any(has(text, "{all_antennas}") for text in texts)
+
+
+def _chain(mode: Figures) -> str:
+    """The one antenna that it names, in whatever words."""
+    if mode.chains:
+        return mode.chains[0] if len(mode.chains) == 1 else ""
+    texts = (cell.text for cell in mode.cells if is_antenna(cell) and not _is_of_all(mode))
+    return next((squash(text) for text in texts if not re.search(r"[+,;&/]|\bor\b", text)), "")
 
 
 def _without_antenna(mode: Figures, texts: Iterable[str]) -> list[str]:
@@ -66,7 +75,7 @@ def _runs(modes: Iterable[Figures], identity: Callable[[Figures], object]) -> It
     counts: dict[object, int] = {}
     for mode in modes:
         runs = groups.setdefault(key := identity(mode), [])
-        counts[key, mode.chains] = count = counts.get((key, mode.chains), 0) + 1
+        counts[key, _chain(mode)] = count = counts.get((key, _chain(mode)), 0) + 1
         runs += [[]] if count > len(runs) else []
         runs[count - 1].append(mode)
     return (run for runs in groups.values() for run in runs)
@@ -74,7 +83,9 @@ def _runs(modes: Iterable[Figures], identity: Callable[[Figures], object]) -> It
 
 def joined(modes: Sequence[Figures], antennas_add: bool | None) -> Iterator[Figures]:
     """Rows that differ only in their antenna add under a MIMO label, and may do so without one."""
-    singles = [m for m in modes if len(m.chains) == 1 and m.antennas.arrangement != "siso"]
+    # Names like `Dipole` are alternatives, unless something says that antennas add.
+    named = (m for m in modes if m.chains or antennas_add or m.antennas.arrangement == "mimo")
+    singles = [mode for mode in named if _chain(mode) and mode.antennas.arrangement != "siso"]
     if antennas_add is False or not singles:
         yield from modes
         return
@@ -89,7 +100,7 @@ def joined(modes: Sequence[Figures], antennas_add: bool | None) -> Iterator[Figu
             _note_lone_chain(run[0])
         elif total and _covers(total, run):
             continue
-        elif antennas_add or (total and is_sum(total)) or (is_mimo and is_sure):
+        elif antennas_add or (total and is_sum(total)) or (is_mimo and is_sure and run[0].chains):
             replaced |= dict.fromkeys(run[1:]) | {run[0]: added(run, run[0])}
             replaced |= {total: None} if total and is_sum(total) else {}
         elif is_mimo or not has_own_rows:
@@ -113,7 +124,7 @@ def _covers(total: Figures, run: Run) -> bool:
 
 def _note_lone_chain(mode: Figures) -> None:
     """A MIMO row with one chain may stand for others like it."""
-    if figures.antennas_of(mode.own).arrangement == "mimo":
+    if mode.chains and figures.antennas_of(mode.own).arrangement == "mimo":
         power = next((cell for cell in mode.cells if cell.header.key in AMOUNTS), mode.cells[0])
         mode.may_be_per_chain = power.text.respelt(f"MIMO, {chain_label(mode.chains[0])}")
         if not figures.chains_of(mode.cells):
@@ -122,7 +133,7 @@ def _note_lone_chain(mode: Figures) -> None:
 
 def added(run: Sequence[Figures], first: Figures) -> Figures:
     """`first`, with a power for each chain. A credit that they do not share is not taken."""
-    by_chain = {mode.chains[0]: mode for mode in run}
+    by_chain = {_chain(mode): mode for mode in run}
     chains = tuple(in_order(by_chain))
     shared = [
         cell

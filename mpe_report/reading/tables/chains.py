@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from mpe_report.device.typed import Typed
+from mpe_report.device.typed import Typed, squash
 from mpe_report.reading.nodes import Node, as_list
 from mpe_report.reading.tables import labels
 from mpe_report.reading.tables.cells import Cell
@@ -18,7 +18,9 @@ _ORDER = {"main": "0", "primary": "0", "aux": "1", "secondary": "1"}
 def named_in(figures: Figures) -> tuple[str, ...]:
     """The chains that its `Antenna` cell names, or else its nearest label that names any."""
     for cell in (cell for cell in figures.cells if is_antenna(cell)):
-        chains = tuple(map(labels.chain_named, re.split(r" ?[+&] ?|,| and ", cell.text)))
+        one = labels.chain_named(cell.text)
+        names = [one] if one else re.split(r" ?[+&] ?|,| and ", cell.text)
+        chains = tuple(map(labels.chain_named, names))
         return chains if all(chains) else ()
     for text in (*figures.own, *figures.around):
         if members := labels.antennas_in(text).members:
@@ -65,7 +67,9 @@ def feeds(figures: Figures, every: Collection[str], terms: Terms) -> tuple[str, 
 
 def _by_name(chains: Sequence[str], every: Collection[str], names: Sequence[Node]) -> list[Node]:
     """Only where every chain of the table has an antenna of its name."""
-    named = {labels.chain_named(name): name for name in names if isinstance(name, str)}
+    named = {
+        labels.chain_named(name) or squash(name): name for name in names if isinstance(name, str)
+    }
     is_clear = len(named) == len(names) and named.keys() >= {*every, *chains}
     return [named[chain] for chain in chains] if is_clear else []
 

@@ -51,8 +51,14 @@ def _no_power(table: Table, ways_out: WaysOut) -> Iterator[tuple[str, Location]]
     if table.kind or not all(map(table.terms.defaults.lacks, POWER_KEYS)):
         return
     rows = [table.area.rows[line.row] for line in table.lines]
-    unused = (c for c, header in table.headers.items() if header.key in (None, "measured"))
+    unused = (
+        c
+        for c, header in table.headers.items()
+        if header.key in (None, "measured") and header.role != "least"
+    )
     likely = (c for c in unused if any(is_figure(row.get(c, "")) for row in rows))
-    line = ways_out.for_column(table, max(likely, default=max(table.headers)), ["max power dBm"])
+    line = ways_out.for_column(
+        table, max(likely, default=max(table.headers) + 1), ["max power dBm"]
+    )
     at = table.area.at(table.header_row, min(table.headers))
     yield f"no column holds the power. If one does, {line}", at

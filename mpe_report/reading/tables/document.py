@@ -13,7 +13,7 @@ from mpe_report.reading.tables.blocks import TableBlock
 from mpe_report.reading.tables.grid import Grid, Position
 from mpe_report.reading.tables.headers import is_figure
 from mpe_report.reading.tables.naming import Naming
-from mpe_report.reading.tables.passages import Passage
+from mpe_report.reading.tables.passages import Passage, with_header
 from mpe_report.reading.tables.row_kinds import STRUCK_OUT
 from mpe_report.reading.tables.selection import skip_name
 from mpe_report.reading.tables.sheets import Sheet
@@ -46,6 +46,7 @@ class Document:
             self._tables_left(sheet, account)
             self._struck(grid, account)
             self._text_left(sheet, account, {without_header(at) for at, _ in doubts})
+            self._sentences_left(account)
             if grid.pictures and grid in self.read and not self.skips_pictures:
                 where = f" {', '.join(grid.pictures[:_SHOWN])}".rstrip()
                 message = (
@@ -80,7 +81,9 @@ class Document:
             title = f" ({quote(block.titles[0].text)})" if block.titles and what == part else ""
             self._warn_unread(grid, cells[0], f"in {grid.name}, {what}{title} holds", part)
         for block in sheet.tables:
-            account.mark(block.cells, Fate.HARMLESS, "of a table that is not read")
+            account.remarks += _cut_off(block, account)
+            kept = {passage.cells[0] for passage in account.remarks}
+            account.mark(set(block.cells) - kept, Fate.HARMLESS, "of a table that is not read")
 
     def _warn_unread(self, grid: Grid, cell: Position, what: str, part: str) -> None:
         name = skip_name(grid, part, len(self.read) > 1)
@@ -122,6 +125,19 @@ class Document:
             )
             self.intake.warn(unused[0].at, "table-note", message)
 
+    def _sentences_left(self, account: Account) -> None:
+        """Of notes that are read in part, which `skip` would leave out whole."""
+        passages = sorted(account.understood, key=lambda passage: passage.cells)
+        left = {p: own for p in passages if (own := notes.not_understood(p.text))}
+        if left and not self.is_answered:
+            account.mark((cell for p in left for cell in p.cells), Fate.DOUBT, "table-note")
+            message = (
+                f"{account.grid.name} has a note of which a part is not used: "
+                f"{_some([quote(text) for own in left.values() for text in own])}. Read it; if it "
+                "changes no figure, write `unread_figures: ignore` beside `file`"
+            )
+            self.intake.warn(next(iter(left)).at, "table-note", message)
+
 
 def _some(texts: Sequence[str]) -> str:
     more = len(texts) - _SHOWN
@@ -139,6 +155,18 @@ def _rows_left(block: TableBlock, account: Account) -> list[int]:
             for c in powers
         )
     ]
+
+
+def _cut_off(block: TableBlock, account: Account) -> Iterator[Passage]:
+    """The tolerances and gains that `range` left out of rows which were read."""
+    area, headers = block.area, block.layout.headers
+    for row in (line.row for line in block.body.lines):
+        if any(account.fates.get(cell, ("",))[0] == Fate.USED for cell in area.origins(row)):
+            for column, text in area.own(row).items():
+                header, cell = headers.get(column), area.origin(row, column)
+                if header and header.key in ("tolerance", "gain") and cell not in account.fates:
+                    whole = with_header(text, header.text, header.unit)
+                    yield Passage(whole, area.at(row, column), area.grid, (cell,))
 
 
 def _is_power(passage: Passage) -> bool:

@@ -1,5 +1,6 @@
 """Technologies: which family each mode is of, and the radios that they make."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from mpe_report.device.bands import named_band
@@ -8,7 +9,7 @@ from mpe_report.device.bands.systems import system_of
 from mpe_report.device.typed import squash
 from mpe_report.reading.tables import labels
 from mpe_report.reading.tables.figures import Figures
-from mpe_report.reading.tables.vocabulary import FAMILIES, SPECTRUM, has, lowered
+from mpe_report.reading.tables.vocabulary import FAMILIES, SPECTRUM, has, lowered, words
 from mpe_report.rules.spectrum import Span
 
 _EDGE = 0.002  # labs round an uplink's edges outwards
@@ -53,6 +54,26 @@ def assign(modes: Sequence[Figures]) -> None:
         present[mode.family] = None
 
 
+def numbered_radio(figures: Figures) -> str:
+    """Such as `Radio 2`, from the row, a sub-heading, a title or the sheet's name."""
+    texts = (*figures.own, *figures.around)
+    found = (words("{radio_number}").search(lowered(text)) for text in texts)
+    return next((f"{match[1]} {match[2]}".title() for match in found if match), "")
+
+
+def transmitters(modes: Sequence[Figures]) -> dict[Figures, str]:
+    """Each mode's family; or its numbered radio, where the document has several."""
+    numbered = {mode: numbered_radio(mode) for mode in modes}
+    if len(set(numbered.values()) - {""}) < 2:
+        return {mode: mode.family for mode in modes}
+    pairs = {(numbered[mode], mode.family) for mode in modes}
+    counts = Counter(radio for radio, _ in pairs)
+    return {
+        mode: radio if radio and counts[radio] == 1 else f"{radio} {mode.family}".strip()
+        for mode, radio in numbered.items()
+    }
+
+
 def is_name_of(family: str, name: str) -> bool:
     return squash(name) == squash(family) or named_by([name]) == family
 
@@ -60,7 +81,7 @@ def is_name_of(family: str, name: str) -> bool:
 def is_called(name: str, figures: Figures) -> bool:
     """Is `name` its radio, its family, or one of its family's names?"""
     radios = [cell.text for cell in figures.cells if cell.header.key == "radio"]
-    if squash(name) in map(squash, (*radios, figures.family)):
+    if squash(name) in map(squash, (*radios, figures.family, numbered_radio(figures))):
         return True
     if labels.families_in(name) != (figures.family,):
         return False

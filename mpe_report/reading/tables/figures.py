@@ -77,7 +77,7 @@ def _within(some: Facets, more: Facets) -> bool:
     return all(own in ("", other) for own, other in zip(some, more, strict=True))
 
 
-def _quantity(header: Header) -> tuple[object, ...]:
+def quantity_of(header: Header) -> tuple[object, ...]:
     return header.key, header.role, header.statistic, header.chain, unit_key(header.unit)
 
 
@@ -107,7 +107,7 @@ def _members(cells: Sequence[Cell], facets: Sequence[Facets], leaf: Facets) -> l
 
     def gives_way(one: int, other: int) -> bool:
         is_wider = facets[one] != facets[other] and _within(facets[one], facets[other])
-        is_same = _quantity(cells[one].header) == _quantity(cells[other].header)
+        is_same = quantity_of(cells[one].header) == quantity_of(cells[other].header)
         return is_wider and is_same and _within(facets[other], leaf)
 
     fitting = list(filter(fits, range(len(cells))))
@@ -138,7 +138,9 @@ def parted_from_total(figures: Figures) -> list[Figures]:
     totals = [cell for cell in amounts if not cell.header.chain and arrangement(cell.header)]
     for total in totals:
         alike = [
-            c for c in amounts if _quantity(c.header._replace(chain="")) == _quantity(total.header)
+            c
+            for c in amounts
+            if quantity_of(c.header._replace(chain="")) == quantity_of(total.header)
         ]
         each_mw = {
             chain: max(amount(cell, POWER) for cell in alike if cell.header.chain == chain)

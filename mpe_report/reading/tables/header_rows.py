@@ -89,6 +89,8 @@ def _is_lower(area: Area, row: int, first: int) -> bool:
     spanned = {column for column in cells if _is_spanned(area, row, column)}
     if figures := {column: text for column, text in cells.items() if is_figure(text)}:
         are_under = figures.keys() <= spanned or (cells == figures and _are_channels(area, row - 1))
+        is_beside_corner = area.is_merged((row - 1, first), (row, first))
+        are_under |= is_beside_corner and all(map(labels.bands_in, cells.values()))
         return first not in cells and are_under and _are_labels(list(figures.values()))
     if first in cells:
         return all(map(is_unit, cells.values())) or (len(spanned) > 1 and _are_headers(cells))

@@ -35,6 +35,7 @@ _PLUS_MINUS = r"(?:±|\+ ?/? ?-)"
 
 _FIGURE = re.compile(rf"[±≤<>≥~≈]? ?{SIGNED} ?([A-Za-z/]*)(.*)")
 _PER = re.compile(r"(?i)(?:/|\bper\b|\bin(?= ?(?:1 ?m|\d+ ?k))) ?((?:\d\d?|100)? ?mhz|\d* ?k?hz)\b")
+_UNIT_PER_CHAIN = re.compile(r"(?i)(dBm|m?W)[ /,]+((per |each )?(chain|port|ant\w*|path)|each)\)")
 _DENSITY = re.compile(r"(?i)\bpsd\b|(power )?(spectral )?density")
 
 
@@ -117,6 +118,7 @@ def _split(text: str) -> tuple[str, str]:
         spelt, where = spelt.replace(at[0], ""), f" @ {at[1]}"
     spelt = re.sub(r"(?i)\bunits? ?: ?|\boutput (?=freq)", "", spelt)
     spelt = re.sub(r"(?:(?<=[a-z]{3}|Max|Min|Ant)|(?<=[TR]x))(?=[A-Z][a-z]{2})", " ", spelt)
+    spelt = re.sub(r"(?i)(?<![a-z])(pct|percent)\b", "%", spelt)
     spelt = re.sub(rf"^{_PLUS_MINUS}", "tolerance ", spelt)
     spelt = re.sub(r"(?i)\b(tol\w*)\.? ?(\(?)-(?![\d/])", r"\1 minus \2", spelt)
     spelt = re.sub(rf"{_PLUS_MINUS}|(?<=\()\+", " ", spelt)
@@ -208,6 +210,7 @@ def _labelled(header: Header, layers: Sequence[str]) -> Header:
 
 def _quantity(text: str) -> Header:
     spelt = labels.without_members(in_english(text[:200]))
+    spelt = _UNIT_PER_CHAIN.sub(r"\1) per chain", spelt)
     if per := _PER.search(spelt):
         total = _quantity(_DENSITY.sub("power", _PER.sub("", spelt)))
         if is_power_unit(total.unit):

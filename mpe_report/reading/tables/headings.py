@@ -26,6 +26,8 @@ class Rank(IntEnum):
 
 def _rank(text: str) -> Rank:
     said, families, bands = lowered(text), labels.families_in(text), labels.bands_in(text)
+    if has(said, "{radio_number}"):
+        return Rank.FAMILY
     if has(said, "{standard}") and not bands:
         return Rank.STANDARD
     if families and not (bands and re.search(r"\d", said)):

@@ -89,9 +89,11 @@ def chain_named(text: str) -> str:
     >>> [chain_named(text) for text in ("Ant. 1", "chain B", "02", "Main", "wifi0", "Dipole")]
     ['1', 'b', '2', 'main', '0', '']
     """
-    pattern = r"(?:[a-z]{2,8}[ .#_-]*)*?0?(\d)|(?:(?:{port})[ .#_-]*)*([a-d]|i+|iv)"
+    pattern = r"(?:[a-z]{1,8}[ .#_-]*){0,2}?0?(\d)|(?:(?:{port})[ .#_-]*)*([a-d]|i+|iv)"
     pattern += r"|(?:(?:{port}) ?)?(main|aux|primary|secondary)(?: (?:{port}))?"
-    match = words(pattern).fullmatch(re.sub(r" ?\(.*", "", lowered(text[:30])).strip())
+    match = words(pattern).fullmatch(
+        re.sub(r" ?\(.*", "", without_members(lowered(text[:30]))).strip()
+    )
     return next(filter(None, match.groups())) if match else ""
 
 

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable, Mapping
 from mpe_report.device.ledger import Fate
 from mpe_report.reading.tables.account import Account
 from mpe_report.reading.tables.grid import Grid, Position
-from mpe_report.reading.tables.notes import FIGURE_CLAIMS, has_figure
+from mpe_report.reading.tables.notes import FIGURE_CLAIMS, is_statement
 from mpe_report.reading.tables.reading import Taken
 from mpe_report.reading.tables.surroundings import Remark
 from mpe_report.reading.tables.terms import Terms
@@ -14,7 +14,7 @@ from mpe_report.reading.tables.terms import Terms
 def mark_table(taken: Taken, skipped: Container[Position], account: Account) -> None:
     table, block = taken.table, taken.table.block
     account.mark(block.cells_of([*block.layout.header_rows, *block.body.labels]), Fate.LABEL)
-    titles = (t for t in block.titles if t == block.titles[0] or not has_figure(t.text))
+    titles = (title for title in block.titles if not is_statement(title.text))
     account.mark((cell for title in titles for cell in title.cells), Fate.LABEL)
     for row, reason in block.body.left_out.items():
         account.mark(block.cells_of([row]), Fate.HARMLESS, reason)
@@ -26,10 +26,12 @@ def mark_table(taken: Taken, skipped: Container[Position], account: Account) -> 
 
 
 def mark_notes(remarks: Iterable[Remark], accounts: Mapping[Grid, Account], terms: Terms) -> None:
-    """Those that were understood. The others are warned of when the document is closed."""
+    """Those that were understood. The rest is warned of when the document is closed."""
     for claim, passage, _ in set(remarks):
         is_figure = claim.kind in (*FIGURE_CLAIMS, "tolerance") and claim.amount
         is_said = claim.is_plain or claim.kind in ("total", "over-time")
         is_said = is_said or (claim.kind == "per-chain" and terms.value("per_chain") is not None)
-        if is_figure or (is_said and not has_figure(passage.text)):
+        is_said = is_said or (claim.kind == "at-once" and terms.value("one_radio") is not None)
+        if is_figure or is_said:
+            accounts[passage.grid].understood.add(passage)
             accounts[passage.grid].mark(passage.cells, Fate.USED, "a note, held against the modes")

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from mpe_report.device.mode_keys import POWER_KEYS
 from mpe_report.device.tolerance import WIDEST_TOLERANCE_DB, parse_tolerance
-from mpe_report.device.typed import Refusal, Typed, quote
+from mpe_report.device.typed import Refusal, Style, Typed, quote
 from mpe_report.device.units import GAIN, POWER
 from mpe_report.errors import Location
 from mpe_report.reading.nodes import Block
+from mpe_report.reading.origin import Unread
 from mpe_report.reading.tables import chain_rows, marking, rows, surroundings, unread
 from mpe_report.reading.tables.cells import Row, amount
 from mpe_report.reading.tables.figures import Figures
@@ -21,10 +22,13 @@ from mpe_report.reading.tables.surroundings import Remark, remarks_in
 from mpe_report.reading.tables.table import Table
 from mpe_report.rules.physics import linear
 
+_REPLACED = ("gain", "duty_cycle", "distance")
+
 
 class Made(NamedTuple):
     figures: Figures
     block: Block
+    is_said_at_once: bool  # a note speaks of transmitting at the same time
 
 
 class Maker:
@@ -53,11 +57,13 @@ class Maker:
                 around = rows.Around(
                     self.terms, kind, remarks[mode], self.every_chain, column, raising
                 )
-                made.append(Made(mode, _block(mode, around, table)))
+                is_said = any(remark.claim.kind == "at-once" for remark in remarks[mode])
+                made.append(Made(mode, _block(mode, around, table), is_said))
                 if tolerances := mode.by_key().get("tolerance"):
                     above[table] = tolerances[0].text
         self._warn_if_overruled(modes)
         self._settle_radios_tolerance(made)
+        self._note_replaced_keys(made)
         accounts = self.reading.document.accounts
         marking.mark_notes(
             (remark for own in remarks.values() for remark in own), accounts, self.terms
@@ -91,9 +97,28 @@ class Maker:
             )
             self.intake.warn(first.at, "chains-added", message + home.line("antennas_add: false"))
 
+    def _note_replaced_keys(self, made: Sequence[Made]) -> None:
+        """A key of the radio that every row replaces. A higher gain may be the right one."""
+        defaults = self.terms.defaults
+        for key in (key for key in _REPLACED if key in defaults.values and made):
+            if not all(key in one.figures.by_key() for one in made):
+                continue
+            node = defaults.nodes[key]
+            if key != "gain":
+                self.intake.note_use(key, node.at, False)
+                continue
+            gain_dbi = max(own.gain_dbi for gains in defaults.values[key] for own in gains)
+            if gain_dbi > unread.highest_in_rows_dbi([one.figures for one in made]):
+                figure = Unread(
+                    "gain", gain_dbi, Typed(f"gain: {gain_dbi:g} dBi", node.at, Style())
+                )
+                for one in made:
+                    origin = one.block.origin
+                    one.block.origin = origin._replace(unread=(*origin.unread, figure))
+
     def _settle_radios_tolerance(self, made: Sequence[Made]) -> None:
         """One that some row takes is a default, which the other rows may replace."""
-        defaults, blocks = self.terms.defaults, [block for _, block in made]
+        defaults, blocks = self.terms.defaults, [one.block for one in made]
         if "tolerance" not in defaults.values:
             return
         is_default = any(block.origin.takes_tolerance for block in blocks)

@@ -22,15 +22,25 @@ _POWER = re.compile(
 )
 _GAIN = re.compile(rf"({_SIGNED}) ?(dbi|dbd)\b")
 _TOLERANCE = re.compile(rf"{_SPREAD} ?(?P<unit>dbm?\b|%|ppm|[km]?hz|°|[cv]\b|[cm]m\b|dbi)?")
+_BARE_POWER = re.compile(
+    r"(?:^|[:=] ?|\b(?:is|to|of|max|maximum) )([1-4]\d(?:\.\d+)?)(?=\W*$| (?:for|in|on|with|at) )"
+)
+_BARE_TOLERANCE = re.compile(
+    r"(?:tolerance ?(?:[:=]|is|of)?|target ?\+) ?"
+    r"(\d(?:[.,]\d)?(?=\.?$)|\d\d?(?:\.\d)?(?= ?%)) ?(%?)"
+)
 _DECIBELS = re.compile(rf"({_SIGNED}) ?db\b")
-_ANY_FIGURE = re.compile(r"\d ?(db[a-z]*\b|[mk]?w\b(?!/)|watts?\b|%)")
+_ANY_FIGURE = re.compile(
+    r"\d ?(db[a-z]*\b|[mk]?w\b(?!/)|watts?\b|%)|(±|\+/-) ?\d(?![\d.]* ?(ppm|k?hz|°|v\b))"
+)
 _SENTENCES = re.compile(r"[;\n]|\. (?=[^\d(]|\d\. )|\.$")
 _CLAUSES = re.compile(r",(?!\d)| and | while ")
 _MOST_EXTRA_DB = 60
 
 
 class Claim(NamedTuple):
-    # Of chains: per-chain, total, chains or gain-per-antenna. Of time: over-time or average.
+    # Of chains: per-chain, total, chains, gain-per-antenna or beamforming.
+    # Of time: over-time, average or at-once.
     # A figure: tolerance, power, target, eirp, gain, array (the gain of all) or extra (in dB).
     kind: str
     amount: float = 0.0  # mW, dBi, dB or a count
@@ -48,7 +58,33 @@ def bears_on_exposure(text: str) -> bool:
     >>> [bears_on_exposure(text) for text in ("Revision 2", "at 98%", "both ports")]
     [False, True, True]
     """
-    return has_figure(text) or has(lowered(text), "{bears}")
+    is_said = any(claim.kind in ("at-once", "beamforming") for claim in claims_in(text))
+    return is_said or has_figure(text) or has(lowered(text), "{bears}")
+
+
+def not_understood(text: str) -> list[str]:
+    """Its sentences that bear on exposure, as they were typed.
+
+    >>> not_understood("The tolerance is 1 dB. Chain 1 has a booster.")
+    ['Chain 1 has a booster.']
+    """
+    sentences = (own.strip() for own in re.split(r"[;；。]|\. (?=[A-Z]|\d\. )", text))
+    return [own for own in sentences if bears_on_exposure(own) and not _is_claimed(own)]
+
+
+def _is_claimed(sentence: str) -> bool:
+    claims = claims_in(sentence)
+    figures = [claim for claim in claims if claim.kind in (*FIGURE_CLAIMS, "tolerance")]
+    return any(claim.amount for claim in figures) if has_figure(sentence) else bool(claims)
+
+
+def is_statement(title: str) -> bool:
+    """Does it say more about exposure than what its table is called?
+
+    >>> [is_statement(t) for t in ("Table 2: Tolerance", "Tolerance: see 4.1", "At 50% duty")]
+    [False, True, True]
+    """
+    return has_figure(title) or has(lowered(title), r"^\W*(tolerances?|duty( cycle)?|loss) ?[:=]")
 
 
 @lru_cache(maxsize=4096)
@@ -57,14 +93,18 @@ def claims_in(text: str) -> tuple[Claim, ...]:
     >>> [claim[:4] for claim in claims_in("Note: a tolerance of +1.5 dB is not included.")]
     [('tolerance', 1.5, True, False)]
     """
-    if not bears_on_exposure(text) and "±" not in text and not labels.antennas_in(text).chains:
-        return ()
     said = re.sub(r"\b(max|min|typ|incl|excl|approx|ant|no)\.", r"\1", lowered(text))
+    said = re.sub(r"plus ?(or|/) ?minus ?|\((±|\+/-)\) ?:? ?(?=\d)", "±", said)
+    said = _BARE_TOLERANCE.sub(r"tolerance +\1 \2", said)
     return tuple(claim for sentence in _SENTENCES.split(said) for claim in _of_sentence(sentence))
 
 
 def _of_sentence(sentence: str) -> Iterator[Claim]:
     yield from _of_chains(sentence)
+    for part in re.split(r"\b(?:but|however)\b", sentence):
+        if not has(part, "{denied}"):
+            yield from [Claim("at-once", scope=part)] * has(part, "{at_once}")
+            yield from [Claim("beamforming", 0, True, scope=part)] * has(part, "{beamforming}")
     if has(sentence, "{over_time}"):
         yield Claim("over-time", scope=sentence)
     elif has(sentence, r"averag\w*") and not has(sentence, "burst"):
@@ -76,6 +116,9 @@ def _of_sentence(sentence: str) -> Iterator[Claim]:
         for claim in _of_figures(clause, sentence)
     ]
     yield from figures
+    spreads_db = [claim.amount for claim in figures if claim.kind == "tolerance"]
+    if spreads_db[1:] and has(sentence, r"and\b.*\b(temperature|voltage|age?ing)"):
+        yield Claim("extra", sum(spreads_db) - max(spreads_db), scope=sentence)  # they may add
     is_bare = has(sentence, "tolerances?") and all(own.kind != "tolerance" for own in figures)
     if is_bare and (included := _included(sentence)) is not None:
         yield Claim("tolerance", 0.0, True, included, sentence)
@@ -110,6 +153,10 @@ def _of_chains(sentence: str) -> Iterator[Claim]:
             yield Claim("total" if is_denied else "per-chain", scope=sentence)
         else:
             yield Claim("per-chain", 0, is_figures and not is_procedure, scope=sentence)
+    elif has(sentence, r"(?:{denied})(?: \w+){0,2} (?:{total})") or (
+        has(sentence, "{as_the_other}|{of_one}") and not has(sentence, "slots?|duty|{denied}")
+    ):
+        yield Claim("per-chain", scope=sentence)
     elif antennas.is_total and is_power:
         yield Claim("total", 0, True, scope=sentence)
 
@@ -126,7 +173,7 @@ def _number(text: str) -> float:
 
 def _is_about_something_else(clause: str, sentence: str) -> bool:
     if has(clause, "{never_sent}"):
-        return True
+        return not has(clause, r"uncertainty\b.*\b(add\w*|plus)|(add\w*|plus)\b.*\buncertainty")
     if has(clause, "{sent}|gain"):
         return False
     # Most watts in a manual are a supply's or a load's.
@@ -142,7 +189,10 @@ def _of_figures(clause: str, sentence: str) -> Iterator[Claim]:
     clause = re.sub(r"(?<=\d) ?[-~] ?(?=\d)", " to ", clause)
     for match in _GAIN.finditer(clause):
         gain_dbi = GAIN.convert(_number(match[1]), match[2])
-        yield Claim("array" if has(clause, "directional|array|beamforming") else "gain", gain_dbi)
+        is_part = has(clause, "(array|{beamforming}) gain")
+        yield Claim(
+            "array" if has(clause, "directional") else "extra" if is_part else "gain", gain_dbi
+        )
     clause = rest = _GAIN.sub("", clause)
     for match in _POWER.finditer(clause):
         unit = match["unit"] or (match["last"] if match["last"] == "dbm" else None)
@@ -153,6 +203,9 @@ def _of_figures(clause: str, sentence: str) -> Iterator[Claim]:
                 yield _power(power_mw, clause, sentence, is_maximum=bool(spread_db))
             yield from [Claim("tolerance", spread_db)] * bool(spread_db)
             rest = rest.replace(match[0], " ")
+    for match in _BARE_POWER.finditer(rest) if has(sentence, "{sent}|{maximum}|hpue") else ():
+        if not has(clause, "channels?|temp\\w*|units|slots?|class|level|table"):
+            yield _power(linear(_number(match[1])), clause, sentence, is_maximum=False)
     yield from _of_decibels(rest, sentence)
 
 
@@ -182,7 +235,8 @@ def _of_decibels(clause: str, sentence: str) -> Iterator[Claim]:
                 yield Claim("tolerance", spread_db, is_plain, _included(sentence))
                 clause = clause.replace(match[0], " ")
     for level_db in (_number(match[1]) for match in _DECIBELS.finditer(clause)):
-        if is_named and 0 < level_db <= WIDEST_TOLERANCE_DB and not has(clause, "{lowers}"):
+        is_tolerance = is_named and not has(clause, "{lowers}|{on_top}")
+        if is_tolerance and 0 < level_db <= WIDEST_TOLERANCE_DB:
             yield Claim("tolerance", level_db, is_plain, _included(sentence))
         elif has(clause, "ant(enna)? gain|peak gain") and not has(clause, "{raises}"):
             yield Claim("gain", level_db)

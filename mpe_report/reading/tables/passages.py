@@ -7,8 +7,15 @@ from typing import NamedTuple
 from mpe_report.errors import Location
 from mpe_report.reading.tables.area import Area
 from mpe_report.reading.tables.grid import Grid, Position
-from mpe_report.reading.tables.headers import classify, is_figure, is_unit
-from mpe_report.reading.tables.vocabulary import lowered, words
+from mpe_report.reading.tables.headers import (
+    classify,
+    is_figure,
+    is_only_label,
+    is_qualifier,
+    is_unit,
+)
+from mpe_report.reading.tables.labels import is_label
+from mpe_report.reading.tables.vocabulary import has, lowered, words
 
 _MARK = re.compile(r"[*†‡#※]|\(?\d\)|\d\. ")
 
@@ -64,7 +71,7 @@ def passages_of(area: Area, taken: Container[Position]) -> Iterator[Passage]:
             heads = {}
         if len(own) == 1 and not figures:
             title = next(iter(own.values()))[:100]
-        elif not any(map(is_figure, own.values())):
+        elif not any(map(is_figure, own.values())) and _may_head(own, heads):
             above = heads if row - 1 in headed else {}
             new = {
                 c: f"{above.get(c, '')} {text}".strip()[-100:] for c, text in area.rows[row].items()
@@ -78,6 +85,7 @@ def passages_of(area: Area, taken: Container[Position]) -> Iterator[Passage]:
             label, head = " ".join(dict.fromkeys(left))[-150:], heads.get(column, "")
             units = [t for t in cells.values() if is_unit(t)]
             units += [classify(own).unit for own in (label, head, title)]
+            units += ["dBm"] * _may_be_power(text, label, head, title)
             # A row that names its own quantity is not of its column's.
             head = "" if classify(label).key in ("gain", "tolerance", "cable_loss") else head
             whole = with_header(text, head, next(filter(None, units), ""), label)
@@ -89,6 +97,27 @@ def passages_of(area: Area, taken: Container[Position]) -> Iterator[Passage]:
             column: text for column, text in cells.items() if column not in (*figures, *names)
         }:
             yield passage_of(area, row, rest)
+
+
+def _may_head(cells: Mapping[int, str], heads: Mapping[int, str]) -> bool:
+    """Or is it only a row of words under the `heads` that there are?"""
+    if not (cells and min(cells) in heads and min(cells) == min(heads)):
+        return True
+    return not any(
+        re.search(r"\d [A-Za-z]", text) and not is_label(text) for text in cells.values()
+    )
+
+
+def _may_be_power(text: str, label: str, head: str, title: str) -> bool:
+    """A bare figure beside a mode's name, under a header that names no other quantity."""
+    is_level = re.fullmatch(r"[1-4]?\d([.,]\d+)?( ?±.*)?", text)
+    is_bare = not head or is_only_label(head) or is_qualifier(head)
+    others = (
+        "{lowers}|{elsewhere}|channels?(?! ?\\d)|rates?|rb|bandwidth|mcs|index|setting|streams?"
+    )
+    return bool(
+        is_level and is_bare and is_label(label) and not has(lowered(f"{title} {head}"), others)
+    )
 
 
 def _is_bare(text: str) -> bool:

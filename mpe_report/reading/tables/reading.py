@@ -83,7 +83,12 @@ class Reading:
         remarks = [r for r in remarks_in(near) if self._may_be_ours(r, block, owners)]
         others = {p: own for p, own in owners.items() if own and block not in own}
         far = [p for p, own in others.items() if not any(p in other.titles for other in own)]
-        has_tolerance = any(remark.claim.kind == "tolerance" for remark in remarks)
+        remarks += remarks_in(self.document.sheet(block.area.grid).name)
+        titles = remarks_in(p for p in others if p not in far)
+        remarks += (remark.weakened() for remark in titles if remark.claim.kind == "tolerance")
+        has_tolerance = any(
+            remark.claim.kind == "tolerance" and remark.claim.is_plain for remark in remarks
+        )
         # A tolerance that closes the document is for each table that has none of its own.
         last = max((other.extent[1] for own in owners.values() for other in own), default=0)
         closing = [p for p in far if p.cells[0][0] > last and not has_tolerance]

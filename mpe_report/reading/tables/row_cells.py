@@ -5,6 +5,7 @@ from collections.abc import Container, Sequence
 
 from mpe_report.device.bands import is_range
 from mpe_report.device.numerals import decimal_mark
+from mpe_report.device.tolerance import WIDEST_TOLERANCE_DB
 from mpe_report.device.typed import Refusal, Style, Typed, quote
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.tables import row_band
@@ -19,6 +20,7 @@ from mpe_report.reading.tables.headers import (
     is_unit,
     with_labels,
 )
+from mpe_report.reading.tables.notes import has_figure
 from mpe_report.reading.tables.passages import Passage, with_header
 from mpe_report.reading.tables.table import Table
 from mpe_report.reading.tables.vocabulary import has, lowered
@@ -60,6 +62,12 @@ class RowReader:
         headers, texts, cells = self.table.headers, self.area.rows[line.row], []
         units = (texts.get(column, "") for column, h in headers.items() if h.role == "unit")
         unit = next(filter(is_unit, units), "")
+        powers = (
+            texts.get(c, "") for c, h in self.table.amounts.items() if h.unit.lower() == "dbm"
+        )
+        power_dbm = max(
+            (float(m[0]) for t in powers if (m := re.match(r"\d+(\.\d+)?", t))), default=None
+        )
         for column, text in sorted(texts.items()):
             origin = self.area.origin(line.row, column)
             if is_empty(text) or headers[column].role == "copy" or origin in self.skipped:
@@ -68,7 +76,7 @@ class RowReader:
             if unit and (header.key in AMOUNTS or header.role == "unnamed"):
                 header = header._replace(unit=unit)
             at = self.table.at(line.row, column)
-            value, remark = _value_and_remark(text, header)
+            value, remark = _value_and_remark(text, header, None if header.harmless else power_dbm)
             if remark:
                 called = header.text if not header.key and is_figure(text) else ""
                 passage = Passage(remark, at, self.area.grid, (origin,))
@@ -123,18 +131,28 @@ class RowReader:
             self.intake.warn(self.table.place_of(rows[0], key), "carried-down", message)
 
 
-def _value_and_remark(text: str, header: Header) -> tuple[str, str]:
+def _value_and_remark(text: str, header: Header, power_dbm: float | None) -> tuple[str, str]:
     if header.key not in _TEXT_KEYS:
         text, remark = without_remarks(text)
         both = _CHANNEL_AND_MHZ.fullmatch(text) if header.key == "frequency" else None
         is_both = both and has(lowered(header.text), "ch|channel")
         return with_unit(both[1] if both and is_both else text, header), remark
-    if header.key:
-        return with_unit(text, header) if header.key == "band" else text, ""
+    if header.key == "band":
+        return with_unit(text, header), ""
+    if header.key or header.role == "label":
+        return text, text if not is_figure(text) and has_figure(text) else ""
     is_unknown = header.role in ("", "unnamed") and not header.is_given
     if is_unknown or header.role == "remark":
-        return text, with_header(text, header.text * is_figure(text), header.unit)
+        unit = header.unit or "dBm" * _may_be_power(text, power_dbm)
+        remark = with_header(text, header.text * is_figure(text), unit)
+        return text, re.sub(r"^([1-4]\d(\.\d+)?)(?= (for|in|on|with) )", r"\1 dBm", remark)
     return text, ""
+
+
+def _may_be_power(text: str, power_dbm: float | None) -> bool:
+    """A bare number a little above the row's power may be its upper limit."""
+    last = re.search(r"(?:^|[~-] ?)(\d+(?:\.\d+)?)$", text)
+    return bool(last and power_dbm and 0 < float(last[1]) - power_dbm <= WIDEST_TOLERANCE_DB)
 
 
 def _texts(row: Row, key: str) -> list[str]:

@@ -11,6 +11,7 @@ from mpe_report.reading.tables.cells import Cell
 from mpe_report.reading.tables.figures import Figures
 from mpe_report.reading.tables.surroundings import Remark, highest
 from mpe_report.reading.tables.terms import Terms
+from mpe_report.reading.tables.vocabulary import has, lowered
 from mpe_report.rules.directional_gain import Mimo
 
 
@@ -29,8 +30,12 @@ def settle(figures: Figures, power: Cell | None, remarks: Sequence[Remark], term
     keys: dict[str, object] = {}
     if defaults.get("streams", 1) > (1 if is_single else len(figures.chains)) > 0:
         keys["streams"] = 1
+    is_noted = any(r.claim.kind == "beamforming" and r.claim.is_plain for r in remarks)
+    is_other = antennas.has_no_array_gain or any(
+        has(lowered(t), "non-? ?(tx ?)?b\\w+") for t in figures.own
+    )
     if (
-        antennas.beamforms
+        (antennas.beamforms or (is_noted and not is_other))
         and not is_single
         and defaults.get("mimo") in (Mimo.CDD, Mimo.UNCORRELATED)
     ):
@@ -76,4 +81,9 @@ def _per_chain(
         return True, None
     if says:
         return None, says[0].text
+    if not (denies or power.header.chain) and has(lowered(power.header.text), "{of_one_header}"):
+        return None, power.text.respelt(power.header.text)
+    names = (text for text in figures.own if has(lowered(text), "{of_one_row}"))
+    if not denies and figures.antennas.arrangement == "mimo" and (name := next(names, "")):
+        return None, power.text.respelt(name)
     return None, None if denies else figures.may_be_per_chain

@@ -12,6 +12,7 @@ from mpe_report.reading.tables.cells import Cell, amount, parsed, same
 from mpe_report.reading.tables.figures import Figures
 from mpe_report.reading.tables.surroundings import Remark
 from mpe_report.reading.tables.terms import Terms
+from mpe_report.reading.tables.vocabulary import lowered
 
 _GSM_SLOTS = 8
 
@@ -33,6 +34,13 @@ def bursts_and_frames(cells: Sequence[Cell]) -> tuple[list[Cell], list[Cell]]:
     return [cell._replace(header=cell.header._replace(role="")) for cell in frames], []
 
 
+def in_row(cells: Sequence[Cell]) -> Typed | None:
+    """Of a typical and a maximum one, the higher."""
+    if len({lowered(cell.header.text).partition("(")[0] for cell in cells}) > 1:
+        return max((cell.text for cell in cells), key=lambda text: parsed(parse_duty, text).share)
+    return same(cells) if cells else None
+
+
 def settle(
     figures: Figures,
     powers: Mapping[str, Cell],
@@ -42,19 +50,24 @@ def settle(
     terms: Terms,
 ) -> Duty:
     cells, power = figures.by_key().get("duty_cycle"), next(iter(powers.values()))
-    text = same(cells) if cells else None
+    text = in_row(cells or ())
     slots = labels.slots_in(figures.own) if families.system_in(figures) == "GSM" else 0
+    is_needed = frames or slots
+    stated = (
+        parsed(parse_duty, text) if text and is_needed else terms.defaults.values.get("duty_cycle")
+    )
     if power.header.statistic == "frame":
         # Without a count, one slot gives the highest burst.
         slots = slots or int(families.system_in(figures) == "GSM")
         return Duty(power.text.respelt("100%"), slots / _GSM_SLOTS or 1.0)
     if frames:
         share = min(max(_share(frame, bursts) for frame in frames), 1)
-        stated = parsed(parse_duty, text) if text else terms.defaults.values.get("duty_cycle")
         if stated and share <= stated.share * AGREEMENT and stated.share < 1:
             return Duty(text)
         is_slots = slots and share <= slots / _GSM_SLOTS * AGREEMENT
         return Duty(frames[0].text.respelt(f"{slots}/{_GSM_SLOTS}" if is_slots else f"{share:.4%}"))
+    if stated and stated.share * AGREEMENT < slots / _GSM_SLOTS and not text:
+        return Duty(power.text.respelt(f"{slots}/{_GSM_SLOTS}"))  # the radio's is for fewer slots
     notes = (r.passage.text for r in remarks if r.claim.kind in ("over-time", "average"))
     average = power.header.text if power.header.statistic == "average" else next(notes, "")
     return Duty(text, may_be_fraction=bool(cells and _may_be_fraction(cells[0])), average=average)

@@ -100,6 +100,11 @@ class ModeFinder:
         # In GSM, `2 Tx` counts slots.
         is_gsm = system_of([*names, *mode.around, self.table.terms.radio]) == "GSM"
         driven = "" if is_gsm else driven
+        is_mimo = figures.antennas_of([*names, *printed]).arrangement == "mimo"
+        if is_mimo and facets.arrangement == "siso" and not self.arrangements_differ:
+            # The one power of a MIMO row, under a header like `1TX`.
+            mode.may_be_per_chain = amounts[0].text.respelt(amounts[0].header.text)
+            driven, facets = "", facets._replace(variant="")
         of_columns = facets.variant, facets.channel, driven
         mode.cells, mode.own = cells, (*filter(None, of_columns), *names, *printed)
         mode.antennas = figures.antennas_of(() if is_gsm else (*mode.own, *mode.around))
@@ -107,6 +112,8 @@ class ModeFinder:
         printed += [facets.variant] * self.variants_differ + [facets.channel]
         printed += [driven] * self.arrangements_differ
         printed += [text for text in headings if labels.antennas_in(text).arrangement][:1]
+        if not (is_gsm or figures.antennas_of([*mode.own, *headings]).arrangement):
+            printed.append(mode.antennas.arrangement.upper())  # of its title or sheet
         if len(mode.chains) == 1 and not any(map(chains.is_antenna, cells)):
             printed.append(chain_label(mode.chains[0]))
         mode.printed = tuple(filter(None, printed))
@@ -147,6 +154,8 @@ def _label(cell: Cell) -> str:
     header, text = cell.header, str(cell.text)
     if header.key or header.role not in LABEL_ROLES:
         return ""
+    if has(lowered(text), "^({yes}|{no})$") and header.text:
+        return header.text if has(lowered(text), "{yes}") else f"non-{header.text}"
     if header.role == "channel" and has(lowered(text), "^{level}$"):
         return f"{text} channel"
     if not re.fullmatch(r"[\d.,/~ +-]+|[A-D]", text):

@@ -117,30 +117,25 @@ def _from_around(powers: Sequence[Cell], column: Column, near: _Near) -> Toleran
             _as_text(near.note_db, powers) if is_wider else None, takes_radios=not is_wider
         )
     spare = _elsewhere(column.above, near)
+    if not spare and has(lowered(power.header.text).replace("/", " "), "{without}"):
+        question = (
+            f"{quote(power.header.text)} lacks a tolerance that is not given; add `tolerance`"
+        )
+        spare = Spare(0.0, "no-tolerance", question)
     is_expected = (is_target or near.any_note or column.exists) and not power.header.is_given
     if is_expected and not spare and near.answer is None:
         how = "add `tolerance` to the radio or, if it is the maximum, `tolerance_included: true`"
-        warn(
-            power.text,
-            "no-tolerance",
-            f"no tolerance is given for {quote(power.header.text)}; {how}",
-        )
+        message = f"no tolerance is given for {quote(power.header.text)}; {how}"
+        warn(power.text, "no-tolerance", message)
     return Tolerance(None, None if near.answer else spare)
 
 
 def _warn_if_twice(powers: Sequence[Cell], included: bool | None) -> None:
-    header = powers[0].header
-    if (
-        all(p.header.role == "tune-up" for p in powers)
-        and included is not False
-        and not header.is_given
-    ):
+    header, is_tune_up = powers[0].header, all(p.header.role == "tune-up" for p in powers)
+    if is_tune_up and included is not False and not header.is_given:
         how = "if that holds it, write `tolerance_included: true`"
-        warn(
-            powers[0].text,
-            "tolerance-added",
-            f"the tolerance is added to {quote(header.text)}; {how}",
-        )
+        message = f"the tolerance is added to {quote(header.text)}; {how}"
+        warn(powers[0].text, "tolerance-added", message)
 
 
 def _elsewhere(above: Typed | None, near: _Near) -> Spare | None:

@@ -62,7 +62,7 @@ def mode_block(figures: Figures, around: Around) -> Block:
     powers: dict[str, Cell] = {}
     measured = list(row.get("measured", ()))
     tolerance = row_tolerance.in_row(row.get("tolerance", ()))
-    duty = row_duty.Duty(same(row["duty_cycle"]) if "duty_cycle" in row else None)
+    duty = row_duty.Duty(row_duty.in_row(row.get("duty_cycle", ())))
     if kind and kind != "field_strength":
         bursts, frames = row_duty.bursts_and_frames(row[kind])
         settled = row_tolerance.settle(bursts, tolerance, around.column, around.remarks, terms)

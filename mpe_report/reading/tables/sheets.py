@@ -33,26 +33,25 @@ class Sheet:
         taken |= {cell for title in titles for cell in title.cells}
         return [*titles, *passages_of(self.whole, taken)]
 
+    @property
+    def name(self) -> list[Passage]:
+        """A sheet's name speaks of its tables as a title does."""
+        grid = self.grid
+        return [Passage(grid.sheet, grid.at(1, 1), grid, ())] if grid.sheet else []
+
     def owners(self, passage: Passage, tables: Sequence[TableBlock]) -> list[TableBlock]:
         """The tables that it heads, or else follows. None where it is about them all."""
-        row = passage.cells[0][0]
+        row, said = passage.cells[0][0], lowered(passage.text)
         before = [block for block in tables if block.extent[0] <= row]
         last = max((block.extent[0] for block in before), default=0)
         before = [block for block in before if block.extent[1] >= last]
         if headed := [block for block in tables if passage in block.titles]:
-            is_nearest = headed[0].titles[0] == passage
-            if not (before or is_nearest):
+            is_named = is_label(passage.text) or has(said, "{power}")
+            if is_named and headed[0].titles[0] == passage:
+                return headed
+            if not before:
                 return []
             # Between two tables, a line like `Tolerance: ±1 dB` may belong to either.
-            is_heading = is_nearest and (
-                is_label(passage.text) or has(lowered(passage.text), "{power}")
-            )
-            return (
-                headed if is_heading or not bears_on_exposure(passage.text) else [*before, *headed]
-            )
-        is_of_all = has(
-            lowered(passage.text), "(all|both|every|each) (the )?(\\w+ )?tables?|in this document"
-        )
-        if is_of_all or (row in self.grid.places and self.grid.places[row].floats):
-            return []
-        return before
+            return [*before, *headed] if bears_on_exposure(passage.text) else headed
+        floats = row in self.grid.places and self.grid.places[row].floats
+        return [] if floats or has(said, "{of_all_tables}") else before

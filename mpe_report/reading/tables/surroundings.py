@@ -11,7 +11,7 @@ from mpe_report.reading.tables.passages import Passage
 from mpe_report.reading.tables.vocabulary import lowered, words
 
 # These hold for the table that they follow, and for no other.
-_OWN_TABLE_ONLY = (*POWER_CLAIMS, "total", "chains", "average", "extra")
+_OWN_TABLE_ONLY = (*POWER_CLAIMS, "total", "chains", "average", "extra", "beamforming")
 
 
 class Remark(NamedTuple):

@@ -56,11 +56,13 @@ def _radios(taken: Sequence[Taken], sheets: Sequence[str]) -> Iterator[Radio]:
     spellings: dict[str, str] = {}
     modes = [(own, mode) for own in taken for mode in own.modes]
     # Rows of no known technology can only be told apart by their table.
-    by_table = not all(map(_technology, (mode for _, mode in modes)))
+    names = families.transmitters([mode for _, mode in modes])
+    names |= {m: str(c.text) for _, m in modes for c in m.cells if c.header.key == "radio"}
+    by_table = not all(names.values())
     for own, mode in modes:
         block = own.table.block
         title = " ".join(filter(None, (block.area.grid.sheet if sheets else "", block.name)))
-        name = (title.capitalize() if taken[1:] else "Radio") if by_table else _technology(mode)
+        name = (title.capitalize() if taken[1:] else "Radio") if by_table else names[mode]
         groups.setdefault(spellings.setdefault(squash(name), name), []).append((own, mode))
     for name, members in groups.items():
         tables = list(dict.fromkeys(own.table for own, _ in members))
@@ -85,10 +87,6 @@ def _radios(taken: Sequence[Taken], sheets: Sequence[str]) -> Iterator[Radio]:
             ),
             parts if is_family and parts[1:] else (),
         )
-
-
-def _technology(mode: Figures) -> str:
-    return next((str(cell.text) for cell in mode.cells if cell.header.key == "radio"), mode.family)
 
 
 def _lacks(modes: Sequence[Figures], has_noted_tolerance: bool) -> Iterator[str]:

@@ -8,7 +8,7 @@ from mpe_report.errors import Location
 from mpe_report.reading.tables import columns
 from mpe_report.reading.tables.blocks import TableBlock
 from mpe_report.reading.tables.body import Line
-from mpe_report.reading.tables.borrowing import unit_named
+from mpe_report.reading.tables.borrowing import density_named, unit_named
 from mpe_report.reading.tables.cells import is_empty
 from mpe_report.reading.tables.grid import Position
 from mpe_report.reading.tables.headers import AMOUNTS, LABEL_ROLES, UNKNOWN, Header, with_labels
@@ -41,6 +41,12 @@ class Table:
         titles = [title.text for title in block.titles]
         notes = [note.text for note in near if has(lowered(note.text), "units?|in dbm")]
         unit = next(filter(None, map(unit_named, (*corner, *titles, *notes))), "")
+        said = [
+            *titles[:1],
+            *(note.text for note in near if has(lowered(note.text), "values|units?")),
+        ]
+        if per := next(filter(None, map(density_named, said)), ""):
+            unit = f"{unit or 'dBm'}{per}"
         self.headers = columns.settle(headers, filled, unit, terms)
         if terms.value("tolerance_included"):
             self.headers = columns.with_tolerance_included(self.headers)

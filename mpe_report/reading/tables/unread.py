@@ -1,6 +1,7 @@
 """Figures in notes and unknown columns, each given to the modes that it may raise."""
 
 import contextlib
+import math
 from collections.abc import Mapping, Sequence
 
 from mpe_report.device.gains import Gains
@@ -70,7 +71,7 @@ def _gives(mode: Figures, power_mw: float) -> bool:
 
 
 def _highest_gain_dbi(modes: Sequence[Figures], scope: str, terms: Terms) -> float:
-    """Of the radio, in the bands that a note names. Without any, it is asked for elsewhere."""
+    """Of the radio, in the bands that a note names."""
     values = terms.defaults.values
     names = {name for choice in values.get("antenna", ()) for name in choice}
     antennas = [
@@ -84,7 +85,14 @@ def _highest_gain_dbi(modes: Sequence[Figures], scope: str, terms: Terms) -> flo
         for gain in gains
         if not (spans and gain.span) or any(map(gain.span.widened(NEAR_BAND).overlaps, spans))
     ]
+    in_rows_dbi = highest_in_rows_dbi(modes)
+    return max([*(gain_dbi + decibels(AGREEMENT) for gain_dbi in found), in_rows_dbi])
+
+
+def highest_in_rows_dbi(modes: Sequence[Figures]) -> float:
+    """With what rounding may have taken off it."""
+    found = [-math.inf]
     for cell in (cell for mode in modes for cell in mode.cells if cell.header.key == "gain"):
-        with contextlib.suppress(Refusal):
-            found.append(decibels(amount(cell, GAIN)))
-    return max(found, default=float("inf")) + decibels(AGREEMENT)
+        with contextlib.suppress(Refusal):  # reported when the mode is made
+            found.append(decibels(amount(cell, GAIN) * AGREEMENT))
+    return max(found)

@@ -6,7 +6,7 @@ from functools import cached_property
 from mpe_report.errors import Location
 from mpe_report.reading.origin import TableHome
 from mpe_report.reading.tables.account import without_header
-from mpe_report.reading.tables.headers import AMOUNTS
+from mpe_report.reading.tables.headers import AMOUNTS, UNKNOWN
 from mpe_report.reading.tables.selection import as_yaml, skip_name
 from mpe_report.reading.tables.table import Table
 
@@ -30,7 +30,7 @@ class WaysOut:
     def _column(self, table: Table, column: int) -> str:
         """Its header where that is clear, since a letter holds in every table."""
         texts = [header.text for header in table.headers.values()]
-        text = table.headers[column].text
+        text = table.headers.get(column, UNKNOWN).text
         is_clear = text and texts.count(text) == 1 and len(text) < 40
         has_others = table.block.number > 1 or table.area.grid.is_document or self.names_sheets
         return as_yaml(text) if is_clear and has_others else table.area.name(column)
@@ -79,4 +79,6 @@ class WaysOut:
         other = self.for_column(
             table, column, [f"{role or ''} {header.key} {unit}" if unit else "ignore"]
         )
+        if not unit and list(table.amounts) == [column]:
+            return f". If this is no mode, {skip}"
         return f". If this is no mode, {skip}; to read its column otherwise, {other}"

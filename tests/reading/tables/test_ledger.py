@@ -104,6 +104,16 @@ def test_no_tolerance_vanishes(judge, tabled, text, keys, code):
     assert (codes(settled), settled.verdict) == ([], "pass")
 
 
+@pytest.mark.parametrize("rest", ["Chain 1 has a booster", "The duty cycle is 50%"])
+def test_the_rest_of_a_note_that_is_read_in_part_is_named(judge, tabled, rest):
+    text = f"{TARGET}Note: the tolerance is ±1 dB. {rest}"
+    results = judge(tabled(text))
+    assert (eirps_dbm(results), codes(results)) == ([37], ["table-note"])
+    assert f"`{rest}`" in results.warnings[0].message
+    settled = judge(tabled(text, unread_figures="ignore"))
+    assert (eirps_dbm(settled), codes(settled)) == ([37], [])
+
+
 def test_a_tolerance_between_two_tables_belongs_to_the_one_above(judge, tabled):
     text = TARGET + "Tolerance: ±1 dB\nU-NII-1\nMode | Target (dBm)\n11a | 20\n\nTolerance: ±2 dB"
     assert eirps_dbm(judge(tabled(text, "docx"))) == [37, 22]

@@ -6,6 +6,7 @@ import zlib
 
 import openpyxl
 import pypdf
+import pypdfium2
 import pytest
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
@@ -158,6 +159,16 @@ def test_a_table_that_runs_over_pages(judge, write, style, repeats_header):
 
 
 @needs_office
+def test_a_row_alone_on_the_last_page_of_a_table_without_rules(judge, write):
+    def pdf_of(count):
+        rows = [[f"MCS{n}", "U-NII-1", "30" if n == count else "9"] for n in range(1, count + 1)]
+        return documents.as_pdf([[["Mode", "Band", "EIRP (dBm)"], *rows]], "bare", 70)
+
+    count = next(n for n in range(2, 20) if len(pypdfium2.PdfDocument(pdf_of(n))) > 1)
+    write(pdf_of(count), "t.pdf")
+    assert eirps_dbm(judge(device({"Radio": {"modes": "t.pdf"}}))) == [9] * (count - 1) + [30]
+
+
 def test_a_pdf_from_a_word_processor(judge, write):
     table = [LONG[0], *LONG[1:] * 3]
     table[2] = ["^", "M1", "~9~ 1{1}", "^", "1"]

@@ -1,5 +1,6 @@
 """A text PDF's paragraphs and tables. A table that runs over pages is one table."""
 
+import bisect
 import contextlib
 import io
 import logging
@@ -132,6 +133,7 @@ def _lay_out(items: Sequence[_Item], flow: Flow) -> None:
             and _goes_on(runs[-2][-1], item, 0)
         ):
             furniture += runs.pop() if isinstance(runs[-1][0].part, Line) else []
+        item = _as_last_row(item, runs[-1][-1]) if runs else item
         if runs and _goes_on(runs[-1][-1], item, widest):
             runs[-1].append(item)
         else:
@@ -143,6 +145,21 @@ def _lay_out(items: Sequence[_Item], flow: Flow) -> None:
             flow.add_table(*_boxes([(i.page, i.part) for i in run if isinstance(i.part, Found)]))
     for item in furniture:
         flow.add_paragraph(item.content, item.page, "margin text")
+
+
+def _as_last_row(item: _Item, before: _Item) -> _Item:
+    """Without rules, a row that stands alone on its page looks like a line of text."""
+    line, table = item.part, before.part
+    if isinstance(line, Found) or isinstance(table, Line) or item.page != before.page + 1:
+        return item
+    if not any(is_figure(phrase.content.text) for phrase in line.phrases[1:]):
+        return item
+    edges, cells = _edges([table]), dict[int, Seen]()
+    for left, right, content in line.phrases:
+        column = bisect.bisect(edges[1:-1], (left + right) / 2)
+        cells[column] = joined((cells.get(column, Seen("")), content), " ")
+    patches = [Patch(range(1), edges[n], edges[n + 1], content) for n, content in cells.items()]
+    return item._replace(part=Found(line.top, patches))
 
 
 def _goes_on(before: _Item, item: _Item, widest: float) -> bool:

@@ -1,6 +1,7 @@
 """The sheets of an Excel workbook. pandas hides merges and formats, so this uses its engine."""
 
 import datetime
+import html
 import io
 import re
 import zipfile
@@ -24,6 +25,7 @@ from mpe_report.reading.tables.sources import office
 from mpe_report.reading.tables.sources.seen import Run, Seen, seen
 
 _MERGE = re.compile(rb"<(?:\w+:)?mergeCell [^>]*?ref=.([A-Z]+[0-9]+):([A-Z]+[0-9]+)")
+_MARGIN = re.compile(rb"<(?:\w+:)?(?:odd|even|first)(Header|Footer)[^>]*>([^<]+)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _NO_VALUE = "its formula has no stored result: open the workbook in Excel and save it"
 _DATE = "Excel has made this a date or a time: format the cell as text and type it again"
@@ -66,6 +68,9 @@ def _grid(path: Path, sheet: Any, archive: zipfile.ZipFile, uncalculated: bool) 
                     grid.rows.setdefault(cell.row, {})[cell.column] = "0"
                     grid.faults[at] = _NO_VALUE
     _spread_merges(grid, xml)
+    for kind, text in _MARGIN.findall(xml):
+        words = re.sub(r'&("[^"]*"|\d+|K\w{6}|[A-Z])', " ", html.unescape(text.decode()))
+        floating.append((f"the page {kind.decode().lower()}", words.strip()))
     for name, text in [*floating, *_attached(grid, sheet, archive)]:
         grid.append(text, Place(name, floats=True))
     return grid

@@ -1,0 +1,238 @@
+"""The ways in which documents say what raises the exposure. The limit at 20 cm is 37.01 dBm."""
+
+import io
+
+import openpyxl
+import pytest
+
+import documents
+from helpers import codes, device, eirps_dbm, rows, sums
+
+BAND = {"band": "2412-2462 MHz"}
+TWO = BAND | {"gain": ["0 dBi", "0 dBi"], "mimo": "cdd"}
+POWER = "Mode | Power (dBm)\n802.11n | 36\n\n"
+MAXIMUM = "Mode | Max. power (dBm)\n802.11n | 35\n\n"
+BANDS = "Band | Max. EIRP (dBm)\nWLAN 2.4G | 35\nU-NII-1 | 35\n\n"
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Tolerance = 2",
+        "Tolerance (+/-): 2",
+        "plus or minus 2 dB",
+        "Tune-up limit: target +2",
+        "Manufacturing margin 2 dB",
+        "All values are 2 dB below the maximum",
+        "An uncertainty of 2 dB must be added",
+        "Tolerance: 58.5 %",
+        "Tolerance is ±1 dB for calibration and ±1 dB for temperature",
+    ],
+)
+@pytest.mark.parametrize("place", ["{note}\n{table}", "{table}{note}"])
+def test_a_tolerance_in_other_words_counts(judge, tabled, note, place):
+    results = judge(tabled(place.format(note=note, table=POWER), **BAND))
+    assert (results.verdict, eirps_dbm(results)) == ("fail", [38])
+
+
+def test_a_note_right_under_the_table_is_no_mode(judge, tabled):
+    assert eirps_dbm(judge(tabled(POWER.strip() + "\nTolerance: ±2 dB", **BAND))) == [38]
+
+
+@pytest.mark.parametrize("header", ["Power w/o tolerance", "Max. power before tolerance"])
+def test_a_power_without_its_tolerance_cannot_pass(judge, tabled, header):
+    results = judge(tabled(POWER.replace("Power", header), **BAND))
+    assert (results.verdict, codes(results)) == ("evaluation-required", ["no-tolerance"])
+
+
+@pytest.mark.parametrize(
+    ("title", "expected"),
+    [
+        ("Tolerance: see section 4", ["table-note"]),
+        ("Output power at 50% load", ["table-note"]),
+        ("Table 2: Tune-up tolerance", []),
+        ("Maximum average output power including tolerance", []),
+        ("Tune-up procedure\nModel: AB-100", []),
+    ],
+)
+def test_a_title_that_says_more_than_a_name_is_a_note(judge, tabled, title, expected):
+    assert codes(judge(tabled(f"{title}\n{MAXIMUM}", **BAND))) == expected
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Each of the two antennas transmits this power.",
+        "Ant 2 is the same as Ant 1.",
+        "Note: it applies to Ant 1 and Ant 2.",
+        "Total power is doubled in MIMO mode.",
+        "The figures are not the sum of both chains.",
+        "Note: per spatial stream",
+        "Note: individual antenna power",
+        "Total = value + 10log(N)",
+        "注：两路功率相同",
+    ],
+)
+def test_a_note_that_may_mean_per_chain_decides(judge, tabled, note):
+    results = judge(tabled(MAXIMUM + note, **TWO))
+    assert (results.verdict, eirps_dbm(results)) == ("fail", [38.01])
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Power (dBm per port)",
+        "Power (dBm each)",
+        "Single Ant. Power (dBm)",
+        "Ant 1/2 Power (dBm)",
+        "Ant 1 & Ant 2 (dBm)",
+        "Power x2 (dBm)",
+        "Power per stream (dBm)",
+        "Chain power (dBm)",
+        "1TX power (dBm)",
+    ],
+)
+def test_a_header_that_may_mean_per_chain_decides(judge, tabled, header):
+    results = judge(tabled(f"Mode | {header}\n802.11n MIMO | 35", **TWO))
+    assert (results.verdict, eirps_dbm(results)) == ("fail", [38.01])
+
+
+@pytest.mark.parametrize("names", [("J1", "J2"), ("Left", "Right"), ("A", "B")])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Mode | Antenna | Max. power (dBm)\n11n MIMO | {} | 35\n11n MIMO | {} | 35",
+        "Mode | Connector | Max. power (dBm)\n11n MIMO | {} | 35\n11n MIMO | {} | 35",
+        "Mode | Max. power (dBm)\n11n MIMO {} | 35\n11n MIMO {} | 35",
+    ],
+)
+def test_chains_with_other_names_add(judge, tabled, text, names):
+    results = judge(tabled(text.format(*names), **TWO))
+    assert (results.verdict, max(eirps_dbm(results))) == ("fail", 38.01)
+
+
+def test_h_beside_v_is_no_channel(tabled, problems):
+    text = "Mode | Max. power (dBm) | <\n^ | H | V\n11n MIMO | 35 | 35"
+    assert "it may add to" in problems(tabled(text, **TWO))[0].message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        MAXIMUM + "Note: beamforming is supported.",
+        "Mode | Beamforming | Max. power (dBm)\n11n | Yes | 35",
+    ],
+)
+def test_beamforming_overrules_the_radios_cdd(judge, tabled, text):
+    assert eirps_dbm(judge(tabled(text, **TWO))) == [38.01]
+    denied = text.replace(" is ", " is not ").replace("Yes", "No")
+    assert eirps_dbm(judge(tabled(denied, **TWO))) == [35]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        BANDS + "Note: both bands transmit simultaneously.",
+        BANDS + "Note: the bands transmit together, but Bluetooth does not.",
+        BANDS + "Note: DBDC",
+        BANDS + "注：不同频段可同时发射",
+        "Radio 1\nBand | EIRP (dBm)\nU-NII-1 | 35\n\nRadio 2\nBand | EIRP (dBm)\nU-NII-3 | 35",
+        "Module | Band | EIRP (dBm)\nA | U-NII-1 | 35\nB | U-NII-3 | 35",
+        "Mode | Band | EIRP (dBm)\nRadio 1 11a | U-NII-1 | 35\nRadio 2 11a | U-NII-3 | 35",
+        "Module | Band | EIRP (dBm)\nA | U-NII-1 | 35\nA | BLE | 35\nB | U-NII-3 | -20",
+    ],
+)
+def test_transmitters_that_may_be_on_at_once_are_summed(judge, tabled, text):
+    results = judge(tabled(text, gain=None))
+    assert (results.verdict, codes(results)[0]) == ("fail", "one-radio")
+    assert codes(judge(tabled(text, gain=None, one_radio=True))) == []
+    assert sums(results)[0]["sum"] == pytest.approx(2 * 0.6291, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "note",
+    ["Note: they cannot transmit simultaneously.", "注：2.4G和5G不能同时发射。", "註：不同時發射"],
+)
+def test_bands_that_are_never_on_at_once_raise_nothing(judge, tabled, note):
+    results = judge(tabled(BANDS + note, gain=None))
+    assert (results.verdict, codes(results)) == ("pass", [])
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Rx duty cycle (%)", "Sleep duty (%)", "Test cable loss (dB)", "Body loss (dB)"],
+)
+def test_what_is_not_of_the_transmitter_earns_no_credit(judge, tabled, header):
+    results = judge(tabled(f"Mode | Max. power (dBm) | {header}\n11b | 39 | 5", **BAND))
+    assert eirps_dbm(results) == [39]
+
+
+@pytest.mark.parametrize(
+    ("text", "keys", "eirp_dbm"),
+    [
+        ("Mode | Max. power (dBm) | Typ. duty (%) | Max. duty (%)\n11b | 39 | 10 | 100", BAND, 39),
+        ("Mode | Max. power (dBm) | Gain (dBi)\n11b | 35 | 0", BAND | {"gain": "5 dBi"}, 40),
+        ("Mode | Max. power (dBm) | Remarks\n11b | 36 | 38 for CH6", BAND, 38),
+        ("Mode | Power (dBm) | Obergrenze\n11b | 36 | 38", BAND, 38),
+        ("Mode | Power per chain (dBm)\n11ax 4×4 | 31", BAND | {"mimo": "cdd"}, 37.02),
+        # Four slots of eight are 3.01 dB, whatever the radio says of one.
+        (
+            "Mode | Band | Max. power (dBm)\nGPRS 4 Tx slots | GSM850 | 39",
+            {"duty_cycle": "1/8"},
+            35.99,
+        ),
+    ],
+)
+def test_the_higher_of_two_statements_counts(judge, tabled, text, keys, eirp_dbm):
+    assert eirps_dbm(judge(tabled(text, **keys))) == [eirp_dbm]
+
+
+def test_a_key_that_every_row_replaces_is_named(judge, tabled):
+    text = "Mode | Max. power (dBm) | Duty cycle (%)\n11b | 20 | 50"
+    assert codes(judge(tabled(text, duty_cycle="100%", **BAND))) == ["unused-key"]
+
+
+@pytest.mark.parametrize("text", ["Power spectral density\n" + MAXIMUM, MAXIMUM + "Unit: dBm/MHz"])
+def test_a_density_may_be_named_around_the_table(judge, tabled, text):
+    assert judge(tabled(text, **BAND)).verdict == "evaluation-required"
+    assert eirps_dbm(judge(tabled(text, bandwidth="20 MHz", **BAND))) == [48.01]
+
+
+def test_a_tolerance_that_the_range_cuts_off_is_named(judge, tabled):
+    text = "Mode | Max. power (dBm) | Tol. (dB)\n11b | 20 | 2"
+    assert codes(judge(tabled(text, beside={"range": "A1:B2"}, **BAND))) == ["table-note"]
+
+
+def test_bare_figures_of_a_table_that_is_not_understood_may_be_powers(judge, tabled):
+    text = MAXIMUM + "Modus | CH1 | CH6\n11g | 38 | 38"
+    assert eirps_dbm(judge(tabled(text, "docx", **BAND))) == [38]
+
+
+def test_a_sheets_name_and_its_page_footer_are_notes(judge, write):
+    book = documents.as_xlsx(**{"Per chain": documents.parse(POWER)})
+    book = openpyxl.load_workbook(io.BytesIO(book))
+    book.active.oddFooter.center.text = "Tolerance: ±2 dB"
+    book.save(write(b"", "t.xlsx"))
+    assert eirps_dbm(judge(device({"Radio": {"modes": "t.xlsx", **TWO}}))) == [41.01]
+
+
+def test_a_title_tells_siso_rows_from_mimo_rows(judge, tabled):
+    results = judge(tabled(f"Table 1: SISO\n{MAXIMUM}Table 2: MIMO\n{MAXIMUM}", **TWO))
+    assert [row["label"] for row in rows(results)] == ["SISO", "MIMO"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Mode | Band | High power | Low power\nFM | 400-470 MHz | 10 W | 1 W", [40, 30]),
+        ("band | scs_khz | max_dbm | duty_cycle_pct\nn41 | 30 | 23 | 10", [13]),
+        (
+            "Mode | 2.4 GHz | 5 GHz\n^ | 2412-2462 MHz | 5180-5825 MHz\n11n | 20 dBm | 9 dBm",
+            [20, 9],
+        ),
+        ("頻段 | 最大功率(dBm) | 備註\nBLE | 7 |\n\n測試人員： | | 核准：", [7]),
+    ],
+)
+def test_other_layouts_of_the_trade(judge, tabled, text, expected):
+    results = judge(tabled(text))
+    assert (eirps_dbm(results), codes(results)) == (expected, [])
