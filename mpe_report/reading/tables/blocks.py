@@ -12,7 +12,7 @@ from mpe_report.reading.tables import layout as layouts
 from mpe_report.reading.tables.area import Area
 from mpe_report.reading.tables.body import Body, read_body
 from mpe_report.reading.tables.grid import Position
-from mpe_report.reading.tables.headers import AMOUNTS, is_figure
+from mpe_report.reading.tables.headers import AMOUNTS, Header, is_figure
 from mpe_report.reading.tables.labels import names_band
 from mpe_report.reading.tables.layout import Layout
 from mpe_report.reading.tables.naming import Naming
@@ -226,7 +226,7 @@ def _closed(block: TableBlock, rows: list[int], naming: Naming) -> Iterator[Tabl
     headers = block.layout.headers
     first = headers[min(headers)]
     for column, header in headers.items():
-        is_again = header.key not in AMOUNTS and _same_label(header.text, first.text)
+        is_again = header.key not in AMOUNTS and _same_label(header, first)
         is_again = is_again or (header.key in _LABEL_KEYS[:2] and column - 1 not in headers)
         if is_again and len({power > column for power in block.layout.powers}) == 2:
             titles = [cell[0] for title in block.titles[:1] for cell in title.cells]
@@ -239,5 +239,7 @@ def _closed(block: TableBlock, rows: list[int], naming: Naming) -> Iterator[Tabl
     yield replace(block, rows=rows)
 
 
-def _same_label(one: str, other: str) -> bool:
-    return bool(one) and squash(one.split()[-1]) == squash(other.split()[-1] if other else "")
+def _same_label(one: Header, other: Header) -> bool:
+    """Like `2.4 GHz Mode` and `5 GHz Mode`."""
+    ends = {(h.key, h.role, squash(h.text.rpartition(" ")[2])) for h in (one, other)}
+    return bool(one.text) and len(ends) == 1

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
 from mpe_report.device.bands import named_band
 from mpe_report.device.bands.plan import UPLINKS, WIFI
@@ -21,20 +22,24 @@ def named_by(texts: Sequence[str]) -> str:
     return next((families[0] for families in found if len(families) == 1), "")
 
 
-def _possible(figures: Figures) -> list[str]:
+def _possible(figures: Figures) -> tuple[str, ...]:
     """By its frequencies, the likeliest first."""
     if not figures.spans:
-        return []
-    span = figures.spans[0]
+        return ()
+    return _users_of(figures.spans[0], has(lowered(" ".join(figures.own)), "{not_wifi}"))
+
+
+@lru_cache(maxsize=1024)
+def _users_of(span: Span, is_other: bool) -> tuple[str, ...]:
+    """`is_other`: its modulation is none of Wi-Fi's."""
     centre_mhz = (span.low_mhz + span.high_mhz) / 2
     found = list(next((families for own, families in SPECTRUM if own.holds(centre_mhz)), ()))
     bluetooth = named_band("Bluetooth")
-    is_other = has(lowered(" ".join(figures.own)), "{not_wifi}")
     if "Bluetooth" in found and (is_other or (bluetooth and span == bluetooth.span)):
         found.remove("Wi-Fi")
     if not any(uplink.span.widened(_EDGE).covers(span) for uplink in UPLINKS.values()):
         found = [family for family in found if family != "Cellular"]
-    return found
+    return tuple(found)
 
 
 def assign(modes: Sequence[Figures]) -> None:
@@ -42,7 +47,7 @@ def assign(modes: Sequence[Figures]) -> None:
     possible = {mode: _possible(mode) for mode in modes if not named_by(mode.own)}
     for mode in modes:
         band = mode.band.get("band")
-        mode.family = named_by([*mode.own, *[band] * isinstance(band, str)])  # type: ignore[list-item]
+        mode.family = named_by([*mode.own, band if isinstance(band, str) else ""])
         if not mode.family:
             allowed = possible[mode] or FAMILIES
             found = ([f for f in labels.families_in(text) if f in allowed] for text in mode.around)

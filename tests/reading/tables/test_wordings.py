@@ -225,6 +225,7 @@ def test_a_title_tells_siso_rows_from_mimo_rows(judge, tabled):
     ("text", "expected"),
     [
         ("Mode | Band | High power | Low power\nFM | 400-470 MHz | 10 W | 1 W", [40, 30]),
+        ("Frequency (MHz) | Power (dBm) | BW (MHz) | Measured (dBm)\n450 | 9 | 5 | 8", [9]),
         ("band | scs_khz | max_dbm | duty_cycle_pct\nn41 | 30 | 23 | 10", [13]),
         (
             "Mode | 2.4 GHz | 5 GHz\n^ | 2412-2462 MHz | 5180-5825 MHz\n11n | 20 dBm | 9 dBm",
