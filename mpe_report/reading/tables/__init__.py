@@ -118,5 +118,5 @@ def _note_parts(made: Sequence[Made]) -> None:
     if len(found) > 1:
         for figures, block, _ in made:
             name = "".join(parts[figures]) or "other"
-            own = families.wifi_band if figures.family == "Wi-Fi" else name
+            own = families.wifi_band if figures.family == "Wi-Fi" and parts[figures][1:] else name
             block.origin = block.origin._replace(split=Split(found, own, made[0].figures.at))

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby, pairwise, takewhile
 
 from mpe_report.device.typed import Refusal, squash
 from mpe_report.reading import limits
-from mpe_report.reading.tables import header_rows
+from mpe_report.reading.tables import header_rows, outline
 from mpe_report.reading.tables import layout as layouts
 from mpe_report.reading.tables.area import Area
 from mpe_report.reading.tables.body import Body, read_body
@@ -71,7 +71,11 @@ class TableBlock:
 def find_blocks(whole: Area, naming: Naming) -> list[TableBlock]:
     """Numbered as a person counts: in a document every table counts, with powers or without."""
     grid, blocks = whole.grid, list[TableBlock]()
-    for number, area, above in _areas(whole):
+    before, corner = list[Passage](), ""
+    for number, area, titles in _areas(whole):
+        own_corner = _corner(area, min(area.rows, default=0))
+        above = outline.carried(titles, before, own_corner == corner)
+        before, corner = above, own_corner
         found = [block for part in _parts(area, naming) for block in _stacked(part, above, naming)]
         if not found and number and blocks and (rest := _as_rest(area, blocks[-1], above)):
             found = [rest]
@@ -86,6 +90,10 @@ def find_blocks(whole: Area, naming: Naming) -> list[TableBlock]:
         if len(blocks) > limits.TABLES:
             raise Refusal(f"{grid.name} holds more than the limit of {limits.TABLES} tables")
     return blocks
+
+
+def _corner(area: Area, row: int) -> str:
+    return next(iter(area.own(row).values()), "")
 
 
 def _areas(whole: Area) -> Iterator[tuple[int, Area, list[Passage]]]:
@@ -148,28 +156,30 @@ def _stacked(area: Area, above: Sequence[Passage], naming: Naming) -> Iterator[T
     rows = sorted(area.rows)
     block: TableBlock | None = None
     free: list[int] = []  # rows since the last table's header
-    outer, done = list(above), 0
+    outer, done, corner = list(above), 0, ""
     for row in (row for row in rows if row > done):
         is_inside = bool(block and block.layout.holds_powers and not block.area.transposed)
         is_inside = is_inside and row - 1 in area.rows and len(area.own(row - 1)) > 1
         if is_inside and not header_rows.may_be_header(area, row):
             free.append(row)
             continue
-        titles = [*_titles(area, free, row, bool(block)), *outer]
+        before = [title for title in block.titles if title not in outer] if block else []
+        carried = partial(outline.carried, before=before, looks_alike=_corner(area, row) == corner)
+        titles = [*carried(_titles(area, free, row, bool(block))), *outer]
         found = _starting_at(area, row, [title.text for title in titles], is_inside, naming)
         if not found or (block and _goes_on(block, found, row)):
             free.append(row)
             continue
         top = row if found.area.transposed else found.layout.header_rows[0]
         own = _titles(area, [r for r in free if r < top], top, bool(block))
-        found.titles = [*own, *outer]
+        found.titles = [*carried(own), *outer]
         if block:
             taken = {cell[0] for title in own for cell in title.cells}
             yield from _closed(block, [r for r in free if r < top and r not in taken], naming)
         elif own[1:]:
-            outer = [*own[1:], *outer]  # they head the whole sheet
+            outer = [*filter(outline.may_head_all, own[1:]), *outer]
         done = max(found.layout.headers) if found.area.transposed else found.layout.header_rows[-1]
-        block, free = found, []
+        block, free, corner = found, [], _corner(area, row)
     if block:
         yield from _closed(block, free, naming)
 

@@ -18,6 +18,8 @@ from mpe_report.reading.tables.headers import (
 )
 from mpe_report.reading.tables.vocabulary import ROLES, STATISTICS, first_of, has, lowered
 
+# Hardly anything but a power is written like `22±1`.
+_TARGET = re.compile(r"[1-4]\d(\.\d+)? ?(±|\+/-) ?[0-3](\.\d+)?")
 _POWER_UNIT = re.compile(r"(?<![A-Za-z/])((?i:dbm|dbw|watts?)|mW|W)(?![A-Za-z/-])")
 
 
@@ -94,12 +96,14 @@ def borrowed(
     units = [column for column, header in headers.items() if header.role == "unit"]
     has_unit = any(is_power_unit(area.rows[row].get(c, "")) for row in body for c in units)
     has_modes = any(labels.is_label(text) for row in body for text in area.own(row).values())
+    is_other = any(has(lowered(text), "gains?|dbi|{elsewhere}|{lowers}") for text in titles[:1])
     found = {}
     for column in (column for column in others if not headers[column].is_given):
         header, layers = headers[column], layers_of(area, rows, column)
         figures = [text for row in body if is_figure(text := area.own(row).get(column, ""))]
         in_cells = any(map(power_unit_in, figures))
         is_said = in_cells or header.role == "unnamed"
+        is_said |= has_modes and not is_other and all(map(_TARGET.fullmatch, figures))
         if figures and _is_bare(header, layers) and (title or has_unit or is_said):
             own = (layer for layer in layers if lowered(layer) != "limit")
             found[column] = classify(_as_header(title, titles), *own)._replace(text=header.text)

@@ -27,6 +27,12 @@ def by_cells(header: Header, texts: Sequence[str]) -> Header:
     if header.key == "duty_cycle" and has_bare and header.role == "factor" and not header.unit:
         answers = "duty_cycle dB", "duty_cycle", "ignore"
         return header._replace(question="it may be in dB, a fraction or 1 in N", answers=answers)
+    if (
+        header.key == "frequency"
+        and texts
+        and all(has(lowered(t), "^{named_chain}$") for t in texts)
+    ):
+        return header._replace(key=None, role="chain", unit="")  # under a corner that is merged
     if "." in (header.key or "") and not any(map(is_figure, texts)):
         return header._replace(key=None)
     if header.key == "mimo" and any(text.lower() in ("siso", "mimo") for text in spelt):
@@ -68,9 +74,9 @@ def units(headers: Headers, cells: Cells, named: str) -> dict[int, Header]:
     found = {}
     for column, header in ((c, header) for c, header in headers.items() if not header.unit):
         unit = by_key.get(header.key or "")
-        if header.key == "frequency" and all(
-            _SURELY_MHZ.fullmatch(plain(t)) for t in cells[column]
-        ):
+        spelt = [plain(text) for text in cells[column]]
+        are_ranges = header.key == "band" and all(re.search("[-~]", text) for text in spelt)
+        if (header.key == "frequency" or are_ranges) and all(map(_SURELY_MHZ.fullmatch, spelt)):
             unit = "MHz"
         if unit and any(is_figure(t) and not re.search("[A-Za-z%]", t) for t in cells[column]):
             found[column] = header._replace(unit=unit)

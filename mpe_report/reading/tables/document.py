@@ -1,6 +1,8 @@
 """One tune-up document, however many radios read it, and what none of them did."""
 
 from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
+from itertools import groupby
 from pathlib import Path
 
 from mpe_report.device.ledger import Fate, Ledger
@@ -18,10 +20,9 @@ from mpe_report.reading.tables.row_kinds import STRUCK_OUT
 from mpe_report.reading.tables.selection import skip_name
 from mpe_report.reading.tables.sheets import Sheet
 from mpe_report.reading.tables.sources import read_grids
+from mpe_report.reading.tables.surroundings import is_table_power
 
 _SHOWN, _MOST_TO_SKIP = 3, 20
-# Below this, a figure in dBm is a receiver's or a spurious emission's.
-_FAINT_MW = 0.001
 
 
 class Document:
@@ -38,6 +39,13 @@ class Document:
         if grid not in self._sheets:
             self._sheets[grid] = Sheet(grid, Naming())
         return self._sheets[grid]
+
+    @cached_property
+    def is_in_dbm(self) -> bool:
+        """Is that the only unit of its powers' headers?"""
+        layouts = (block.layout for grid in self.grids for block in self.sheet(grid).tables)
+        units = {own.headers[column].unit.lower() for own in layouts for column in own.powers}
+        return units - {""} == {"dbm"}
 
     def close(self, doubts: Collection[tuple[Location, str]]) -> Iterator[Ledger]:
         """Gives a fate to each cell that has none, and warns of those that may matter."""
@@ -60,13 +68,16 @@ class Document:
     def _tables_left(self, sheet: Sheet, account: Account) -> None:
         grid = sheet.grid
         left = {block: rows for block in sheet.tables if (rows := _rows_left(block, account))}
+        figures = filter(is_table_power, sheet.passages(sheet.tables))
+        loose = [cell for p in figures if p.cells[0] not in account.fates for cell in p.cells]
+        account.mark(loose, Fate.DOUBT, "unread-table")
         if grid not in self.read:
-            figures = (p for p in sheet.passages(sheet.tables) if _is_power(p))
             cells = [cell for block, rows in left.items() for cell in block.cells_of(rows)]
-            cells += [p.cells[0] for p in figures if p.cells[0] not in account.fates]
-            if cells:
+            if cells := cells + loose:
                 self._warn_unread(grid, min(cells), f"{grid.name} holds", "")
-                account.mark(cells, Fate.DOUBT, "unread-table")
+        else:
+            for part, cell in _parts_of(grid, loose).items():
+                self._warn_unread(grid, cell, f"{grid.name} holds, in {part},", part)
         for block, rows in left.items():
             cells = block.cells_of(rows)
             account.mark(cells, Fate.DOUBT, "unread-table")
@@ -144,6 +155,20 @@ def _some(texts: Sequence[str]) -> str:
     return "; ".join(texts[:_SHOWN]) + f" and {more} more" * (more > 0)
 
 
+def _parts_of(grid: Grid, cells: Sequence[Position]) -> dict[str, Position]:
+    """As `skip` names them, each with its first cell: a document's tables, or runs of rows."""
+    if grid.is_document:
+        return {f"table {grid.places[cell[0]].table}": cell for cell in sorted(cells, reverse=True)}
+    rows = sorted({row for row, _ in cells})
+    runs = ([row for _, row in run] for _, run in groupby(enumerate(rows), lambda n: n[1] - n[0]))
+    return {
+        f"rows {run[0]}-{run[-1]}" if run[1:] else f"row {run[0]}": min(
+            c for c in cells if c[0] in run
+        )
+        for run in runs
+    }
+
+
 def _rows_left(block: TableBlock, account: Account) -> list[int]:
     area, powers = block.area, block.layout.powers
     return [
@@ -167,8 +192,3 @@ def _cut_off(block: TableBlock, account: Account) -> Iterator[Passage]:
                 if header and header.key in ("tolerance", "gain") and cell not in account.fates:
                     whole = with_header(text, header.text, header.unit)
                     yield Passage(whole, area.at(row, column), area.grid, (cell,))
-
-
-def _is_power(passage: Passage) -> bool:
-    claims = notes.claims_in(passage.text) if passage.is_figure else ()
-    return any(claim.kind in notes.POWER_CLAIMS and claim.amount > _FAINT_MW for claim in claims)

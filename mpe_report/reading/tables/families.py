@@ -126,8 +126,12 @@ def wifi_band(span: Span) -> str:
 
 def parts_of(figures: Figures) -> list[str]:
     """Those parts of its family that may each have a transmitter of their own."""
+    said = lowered(" | ".join((*figures.own, *figures.around)))
     if figures.family == "Wi-Fi":
-        return [wifi_band(span) for span in figures.spans]
+        half = words("{half_band}").search(said)
+        return [half[0].upper()] if half else [wifi_band(span) for span in figures.spans]
+    if figures.family == "Cellular" and has(said, "scc") and not has(said, "pcc"):
+        return ["SCC"]
     if figures.family == "Cellular":
         return ["NR" if system_in(figures) == "NR" else "LTE"]
     return []

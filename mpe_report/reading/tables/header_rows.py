@@ -48,11 +48,12 @@ def column_label(kind: str, text: str) -> str:
 
 
 def _are_labels(figures: Sequence[str]) -> bool:
-    """Frequencies, or channel numbers that rise."""
+    """Frequencies, or channel numbers or data rates that rise."""
     headers = [classify(text) for text in figures]
     if all(header.frequency or header.band or header.variant for header in headers):
         return True
-    return all(map(str.isdigit, figures)) and len(figures) > 1 and int(figures[0]) < int(figures[1])
+    are_whole = all(text.isdigit() or text == "5.5" for text in figures)
+    return are_whole and len(figures) > 1 and float(figures[0]) < float(figures[1])
 
 
 def may_be_header(area: Area, row: int) -> bool:

@@ -24,7 +24,7 @@ class Rank(IntEnum):
     UNKNOWN = 5
 
 
-def _rank(text: str) -> Rank:
+def rank_of(text: str) -> Rank:
     said, families, bands = lowered(text), labels.families_in(text), labels.bands_in(text)
     if has(said, "{radio_number}"):
         return Rank.FAMILY
@@ -58,18 +58,18 @@ def is_heading(area: Area, row: int, after: int, layout: Layout) -> bool:
     is_in_a_mode = len({area.origin(row, c) for c in area.rows[row]}) > 1
     if column in layout.powers or is_in_a_mode:
         return False
-    below, own = area.rows[after].get(column, ""), _rank(text)
+    below, own = area.rows[after].get(column, ""), rank_of(text)
     if not below:
         return own != Rank.UNKNOWN
     families = set(labels.families_in(text)), set(labels.families_in(below))
     if all(families) and families[0].isdisjoint(families[1]):
         return False
-    return own < _rank(below) and (own <= Rank.ANTENNAS or _rank(below) != Rank.UNKNOWN)
+    return own < rank_of(below) and (own <= Rank.ANTENNAS or rank_of(below) != Rank.UNKNOWN)
 
 
 def nested(headings: dict[Rank, int], row: int, text: str) -> dict[Rank, int]:
     """The rows of those that hold after this one, which ends the last of its kind."""
-    rank, ranks = _rank(text), list(headings)
+    rank, ranks = rank_of(text), list(headings)
     if rank <= Rank.BAND and labels.families_in(text) and Rank.BAND in ranks:
         ranks = ranks[: ranks.index(Rank.BAND)]
     kept = ranks[: ranks.index(rank)] if rank in ranks else ranks

@@ -1,7 +1,8 @@
 """From the figures that a reading took to blocks of keys, each with what else bears on it."""
 
 import contextlib
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mpe_report.device.mode_keys import POWER_KEYS
@@ -11,16 +12,18 @@ from mpe_report.device.units import GAIN, POWER
 from mpe_report.errors import Location
 from mpe_report.reading.nodes import Block
 from mpe_report.reading.origin import Unread
-from mpe_report.reading.tables import chain_rows, marking, rows, surroundings, unread
+from mpe_report.reading.tables import chain_rows, labels, marking, rows, surroundings, unread
 from mpe_report.reading.tables.cells import Row, amount
 from mpe_report.reading.tables.figures import Figures
 from mpe_report.reading.tables.headers import is_figure
-from mpe_report.reading.tables.passages import passage_of
+from mpe_report.reading.tables.notes import Claim
+from mpe_report.reading.tables.passages import Passage, passage_of
 from mpe_report.reading.tables.reading import Reading, Taken
 from mpe_report.reading.tables.row_tolerance import Column
 from mpe_report.reading.tables.surroundings import Remark, remarks_in
 from mpe_report.reading.tables.table import Table
-from mpe_report.rules.physics import linear
+from mpe_report.reading.tables.vocabulary import has, lowered
+from mpe_report.rules.physics import decibels, linear
 
 _REPLACED = ("gain", "duty_cycle", "distance")
 
@@ -28,7 +31,7 @@ _REPLACED = ("gain", "duty_cycle", "distance")
 class Made(NamedTuple):
     figures: Figures
     block: Block
-    is_said_at_once: bool  # a note speaks of transmitting at the same time
+    is_said_at_once: bool  # a note or a label speaks of transmitting at the same time
 
 
 class Maker:
@@ -46,6 +49,8 @@ class Maker:
         own = {mode: self._remarks(mode, source[mode.at]) for mode in self.modes}
         by_line = {mode.at: remarks for mode, remarks in own.items()}
         remarks = {mode: own.get(mode) or self._of_rows(mode, by_line) for mode in modes}
+        for mode in () if self.has_mimo_rows else modes:
+            _note_untabled_mimo(mode, remarks[mode])
         figures = unread.by_mode(remarks, self.terms)
         made: list[Made] = []
         above: dict[Table, Typed] = {}
@@ -58,6 +63,7 @@ class Maker:
                     self.terms, kind, remarks[mode], self.every_chain, column, raising
                 )
                 is_said = any(remark.claim.kind == "at-once" for remark in remarks[mode])
+                is_said |= any(has(lowered(text), "{at_once}|scc") for text in mode.own)
                 made.append(Made(mode, _block(mode, around, table), is_said))
                 if tolerances := mode.by_key().get("tolerance"):
                     above[table] = tolerances[0].text
@@ -85,6 +91,7 @@ class Maker:
             for passage, header in taken.in_rows.get(mode.row, ())
             for remark in remarks_in([passage])
         ]
+        own += _of_carriers(mode, taken.table)
         headings = remarks_in(passage_of(taken.table.area, row) for row in mode.line.headings)
         return [*own, *surroundings.about(mode, [*headings, *taken.remarks], self.has_mimo_rows)]
 
@@ -133,6 +140,25 @@ class Maker:
             or all(taken.table.kind in (None, "field_strength") for taken in self.taken)
         )
         self.intake.note_use("tolerance", defaults.nodes["tolerance"].at, is_used)
+
+
+def _of_carriers(mode: Figures, table: Table) -> Iterator[Remark]:
+    """A power for each carrier, in a row that counts them."""
+    for cell in (cell for cell in mode.cells if cell.header.key in POWER_KEYS):
+        if has(lowered(cell.header.text), "(per|each) (carrier|cc)"):
+            counts = re.findall(r"\b([2-8]) ?(?:cc|carriers?)\b", lowered(" ".join(mode.own)))
+            passage = Passage(cell.header.text, cell.text.at, table.area.grid, ())
+            yield from (Remark(Claim("extra", decibels(int(n))), passage) for n in counts[:1])
+
+
+def _note_untabled_mimo(mode: Figures, remarks: Sequence[Remark]) -> None:
+    """A note may say that MIMO, which has no rows, drives each antenna as this row does one."""
+    for remark in (remark for remark in remarks if remark.claim.kind == "per-chain"):
+        said = labels.antennas_in(remark.claim.scope)
+        if mode.is_single and has(remark.claim.scope, "{mimo}"):
+            mode.may_be_per_chain = remark.text
+            mode.antennas = labels.Antennas("mimo", said.chains * (said.chains > 1))
+            mode.chains = ()
 
 
 def _block(mode: Figures, around: rows.Around, table: Table) -> Block:

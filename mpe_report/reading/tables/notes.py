@@ -23,7 +23,8 @@ _POWER = re.compile(
 _GAIN = re.compile(rf"({_SIGNED}) ?(dbi|dbd)\b")
 _TOLERANCE = re.compile(rf"{_SPREAD} ?(?P<unit>dbm?\b|%|ppm|[km]?hz|°|[cv]\b|[cm]m\b|dbi)?")
 _BARE_POWER = re.compile(
-    r"(?:^|[:=] ?|\b(?:is|to|of|max|maximum) )([1-4]\d(?:\.\d+)?)(?=\W*$| (?:for|in|on|with|at) )"
+    r"(?:^|[:=] ?|\b(?:is|to|of|max|maximum) )([1-4]\d(?:\.\d+)?)"
+    r"(?: ?± ?(\d(?:\.\d+)?))?(?=\W*$| (?:for|in|on|with|at) )"
 )
 _BARE_TOLERANCE = re.compile(
     r"(?:tolerance ?(?:[:=]|is|of)?|target ?\+) ?"
@@ -95,6 +96,7 @@ def claims_in(text: str) -> tuple[Claim, ...]:
     """
     said = re.sub(r"\b(max|min|typ|incl|excl|approx|ant|no)\.", r"\1", lowered(text))
     said = re.sub(r"plus ?(or|/) ?minus ?|\((±|\+/-)\) ?:? ?(?=\d)", "±", said)
+    said = re.sub(r"(\bgain(?: |[^;]*(?:[:=]|\bis) ?)\d\d?(?:\.\d+)?)\.?$", r"\1 dbi", said)
     said = _BARE_TOLERANCE.sub(r"tolerance +\1 \2", said)
     return tuple(claim for sentence in _SENTENCES.split(said) for claim in _of_sentence(sentence))
 
@@ -204,8 +206,9 @@ def _of_figures(clause: str, sentence: str) -> Iterator[Claim]:
             yield from [Claim("tolerance", spread_db)] * bool(spread_db)
             rest = rest.replace(match[0], " ")
     for match in _BARE_POWER.finditer(rest) if has(sentence, "{sent}|{maximum}|hpue") else ():
-        if not has(clause, "channels?|temp\\w*|units|slots?|class|level|table"):
-            yield _power(linear(_number(match[1])), clause, sentence, is_maximum=False)
+        if not has(clause, r"channels?(?! \d+ )|temp\w*|units|slots?|class|level|table"):
+            level_dbm = _number(match[1]) + min(_number(match[2] or "0"), MOST_TOLERANCE_DB)
+            yield _power(linear(level_dbm), clause, sentence, is_maximum=bool(match[2]))
     yield from _of_decibels(rest, sentence)
 
 

@@ -113,11 +113,10 @@ def _may_be_power(text: str, label: str, head: str, title: str) -> bool:
     is_level = re.fullmatch(r"[1-4]?\d([.,]\d+)?( ?±.*)?", text)
     is_bare = not head or is_only_label(head) or is_qualifier(head)
     others = (
-        "{lowers}|{elsewhere}|channels?(?! ?\\d)|rates?|rb|bandwidth|mcs|index|setting|streams?"
+        r"{lowers}|{elsewhere}|(channels?|mcs)(?! ?\d)|rates?|rb|bandwidth|index|setting|streams?"
     )
-    return bool(
-        is_level and is_bare and is_label(label) and not has(lowered(f"{title} {head}"), others)
-    )
+    is_named = is_label(label) or has(lowered(head), "{rate}")
+    return bool(is_level and is_bare and is_named and not has(lowered(f"{title} {head}"), others))
 
 
 def _is_bare(text: str) -> bool:

@@ -45,6 +45,8 @@ class Reading:
         found: list[Taken] = []
         problems = len(self.intake.problems)
         for sheet, blocks in self.choice.blocks.items():
+            if not blocks and self.keys.sheet[1:]:
+                raise self._no_header(sheet.grid.at(min(sheet.grid.rows, default=1), 1))
             owners = self._owners(sheet, blocks)
             for block in blocks:
                 with self.intake.placing(self.terms.beside.at):
@@ -70,7 +72,7 @@ class Reading:
         if not lines:
             return
         near = [passage for passage, own in owners.items() if block in own or not own]
-        table = Table(block, lines, near, self.terms)
+        table = Table(block, lines, near, self.terms, self.document.is_in_dbm)
         self.ways_out.add(table)
         checks.check(table, wanted, self.ways_out, self.intake)
         self.intake.tables.append(table.reading())
@@ -119,10 +121,12 @@ class Reading:
         if block:
             at = block.area.at(block.layout.header_rows[-1], min(block.layout.headers))
             return Refusal("there is no mode under the header", at)
+        return self._no_header(Location(str(self.document.path)))
+
+    def _no_header(self, at: Location) -> Refusal:
         line = self.terms.home.line("columns: {A: name, B: band MHz, C: power dBm}")
         has_pictures = any(sheet.grid.pictures for sheet in self.choice.blocks)
         message = "no header row names a power" + ", and pictures cannot be read" * has_pictures
-        at = Location(str(self.document.path))
         return Refusal(f"{message}. To say what each column holds, {line}", at)
 
     def _of_technology(self, found: Sequence[Taken]) -> list[Taken]:

@@ -27,6 +27,8 @@ from mpe_report.reading.tables.vocabulary import has, lowered
 
 _TEXT_KEYS = (None, "name", "radio", "antenna", "band")
 _CHANNEL_AND_MHZ = re.compile(r"(?i)(?:ch ?)?\d{1,3} ?[/(:\n] ?(\d{4}(?:\.\d+)?) ?(?:mhz)?\)?")
+_LAST_FIGURE = re.compile(r"(?:^|^[\d.]+ ?[~-] ?|[:：=] ?)(\d+(?:\.\d+)?)(?: ?± ?[\d.]+)?$")
+_SETTING = re.compile(r"(?i)([^()]+?) ?\(((?:power )?class ?[\d.]+|pc ?[\d.]+|hpue)\)")
 _SHOWN_ROWS = 10
 
 
@@ -76,13 +78,14 @@ class RowReader:
             if unit and (header.key in AMOUNTS or header.role == "unnamed"):
                 header = header._replace(unit=unit)
             at = self.table.at(line.row, column)
-            value, remark = _value_and_remark(text, header, None if header.harmless else power_dbm)
-            if remark:
-                called = header.text if not header.key and is_figure(text) else ""
-                passage = Passage(remark, at, self.area.grid, (origin,))
-                self.remarks.setdefault(line.row, []).append((passage, called))
             style = self.number_style if origin in self.area.grid.numbers else self.style
-            cells.append(Cell(header, Typed(value, at, style), "%" not in text))
+            for own, part in _settings(header, text):
+                value, remark = _value_and_remark(part, own, power_dbm)
+                if remark:
+                    called = own.text if own.key in (None, "name") and is_figure(part) else ""
+                    passage = Passage(remark, at, self.area.grid, (origin,))
+                    self.remarks.setdefault(line.row, []).append((passage, called))
+                cells.append(Cell(own, Typed(value, at, style), "%" not in part))
         return cells
 
     def _check(self, row: int) -> None:
@@ -131,6 +134,15 @@ class RowReader:
             self.intake.warn(self.table.place_of(rows[0], key), "carried-down", message)
 
 
+def _settings(header: Header, text: str) -> list[tuple[Header, str]]:
+    """A cell may list a power for each, as `23 dBm (Class 3)` above `26 dBm (Class 2)`."""
+    lines = [_SETTING.fullmatch(line.strip()) for line in text.split("\n")] if "\n" in text else []
+    found = {line[2]: line[1] for line in lines if line}
+    if header.key not in AMOUNTS or not 1 < len(found) == len(lines):
+        return [(header, text)]
+    return [(header._replace(variant=name), power) for name, power in found.items()]
+
+
 def _value_and_remark(text: str, header: Header, power_dbm: float | None) -> tuple[str, str]:
     if header.key not in _TEXT_KEYS:
         text, remark = without_remarks(text)
@@ -139,20 +151,29 @@ def _value_and_remark(text: str, header: Header, power_dbm: float | None) -> tup
         return with_unit(both[1] if both and is_both else text, header), remark
     if header.key == "band":
         return with_unit(text, header), ""
-    if header.key or header.role == "label":
+    # A row like `Turbo mode | 20 | 22` names no modes.
+    is_misnamed = (
+        header.key == "name" and " " in header.text and re.fullmatch(r"[1-4]\d[\d.]*", text)
+    )
+    if (header.key or header.role == "label") and not is_misnamed:
         return text, text if not is_figure(text) and has_figure(text) else ""
     is_unknown = header.role in ("", "unnamed") and not header.is_given
     if is_unknown or header.role == "remark":
-        unit = header.unit or "dBm" * _may_be_power(text, power_dbm)
+        is_open = header.role == "remark" or not header.harmless
+        unit = header.unit or "dBm" * (is_open and _may_be_power(text, power_dbm))
         remark = with_header(text, header.text * is_figure(text), unit)
+        remark += " dBm" * (unit == "dBm" and not (header.unit or is_figure(text)))
         return text, re.sub(r"^([1-4]\d(\.\d+)?)(?= (for|in|on|with) )", r"\1 dBm", remark)
     return text, ""
 
 
 def _may_be_power(text: str, power_dbm: float | None) -> bool:
     """A bare number a little above the row's power may be its upper limit."""
-    last = re.search(r"(?:^|[~-] ?)(\d+(?:\.\d+)?)$", text)
-    return bool(last and power_dbm and 0 < float(last[1]) - power_dbm <= WIDEST_TOLERANCE_DB)
+    last = _LAST_FIGURE.search(text)
+    is_other = has(lowered(text), r"setting|index|temp\w*|(channels?|ch|mcs|rb|bw) ?[:=]")
+    if is_other or not (last and power_dbm):
+        return False
+    return 0 < float(last[1]) - power_dbm <= WIDEST_TOLERANCE_DB
 
 
 def _texts(row: Row, key: str) -> list[str]:

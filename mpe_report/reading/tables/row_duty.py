@@ -1,11 +1,12 @@
 """The duty cycle of a mode, from its column or from a frame average beside its burst."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from mpe_report.device.duty import parse_duty
-from mpe_report.device.typed import Typed, plain
+from mpe_report.device.typed import Typed, plain, warn
 from mpe_report.device.units import AGREEMENT, POWER
 from mpe_report.reading.tables import families, labels
 from mpe_report.reading.tables.cells import Cell, amount, parsed, same
@@ -66,8 +67,12 @@ def settle(
             return Duty(text)
         is_slots = slots and share <= slots / _GSM_SLOTS * AGREEMENT
         return Duty(frames[0].text.respelt(f"{slots}/{_GSM_SLOTS}" if is_slots else f"{share:.4%}"))
-    if stated and stated.share * AGREEMENT < slots / _GSM_SLOTS and not text:
-        return Duty(power.text.respelt(f"{slots}/{_GSM_SLOTS}"))  # the radio's is for fewer slots
+    fewer = (count / _GSM_SLOTS for count in range(1, slots))
+    if stated and any(math.isclose(stated.share, share, rel_tol=0.05) for share in fewer):
+        own = f"{slots}/{_GSM_SLOTS}"
+        message = f"a duty cycle of {stated.share:.1%} is too low for {slots} slots: {own} is used"
+        warn(power.text, "table-note", message)
+        return Duty(power.text.respelt(own))
     notes = (r.passage.text for r in remarks if r.claim.kind in ("over-time", "average"))
     average = power.header.text if power.header.statistic == "average" else next(notes, "")
     return Duty(text, may_be_fraction=bool(cells and _may_be_fraction(cells[0])), average=average)

@@ -29,6 +29,19 @@ def under_signatures(area: Area, rows: Sequence[int]) -> set[int]:
     return signed
 
 
+def of_antennas(area: Area, rows: Sequence[int], layout: Layout) -> set[int]:
+    """A list of antennas and their gains, apart from the table."""
+    found: set[int] = set()
+    for row in rows:
+        texts = [lowered(t) for t in area.own(row).values()] if row - 1 not in area.rows else []
+        below = " ".join(map(lowered, (*texts, *area.own(row + 1).values()))) if texts else ""
+        is_start = texts and has(texts[0], r"^\W*[\d. ]*ant(enna)?s?") and has(below, "gains?|dbi")
+        has_power = is_start and any(is_figure(area.rows[row].get(c, "")) for c in layout.powers)
+        if row - 1 in found or (is_start and not has_power):
+            found.add(row)
+    return found
+
+
 def is_aside(area: Area, row: int, layout: Layout) -> bool:
     """A signature, or another quantity, whose figure happens to stand in a column of powers."""
     units = (area.rows[row].get(c, "") for c, h in layout.headers.items() if h.role == "unit")

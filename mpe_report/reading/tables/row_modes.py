@@ -34,7 +34,8 @@ class ModeFinder:
         is_label = corner.key not in AMOUNTS and labels.is_label(corner.text)
         self.titles = [corner.text] * is_label + [title.text for title in table.block.titles]
         every = [figures.facets_of(header, True) for header in table.amounts.values()]
-        self.variants_differ = len({facets.variant for facets in every}) > 1
+        variants = {facets.variant for facets in every}
+        self.only_variant = variants.pop() if len(variants) == 1 else None
         self.arrangements_differ = len({facets.arrangement for facets in every}) > 1
 
     def modes(self) -> Iterator[Figures]:
@@ -109,7 +110,7 @@ class ModeFinder:
         mode.cells, mode.own = cells, (*filter(None, of_columns), *names, *printed)
         mode.antennas = figures.antennas_of(() if is_gsm else (*mode.own, *mode.around))
         mode.chains = figures.chains_of(cells) or members or chains.named_in(mode)
-        printed += [facets.variant] * self.variants_differ + [facets.channel]
+        printed += [facets.variant] * (facets.variant != self.only_variant) + [facets.channel]
         printed += [driven] * self.arrangements_differ
         printed += [text for text in headings if labels.antennas_in(text).arrangement][:1]
         if not (is_gsm or figures.antennas_of([*mode.own, *headings]).arrangement):

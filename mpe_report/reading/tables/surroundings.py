@@ -12,6 +12,8 @@ from mpe_report.reading.tables.vocabulary import lowered, words
 
 # These hold for the table that they follow, and for no other.
 _OWN_TABLE_ONLY = (*POWER_CLAIMS, "total", "chains", "average", "extra", "beamforming")
+# Below this, a figure in dBm is a receiver's or a spurious emission's.
+_FAINT_MW = 0.001
 
 
 class Remark(NamedTuple):
@@ -31,16 +33,28 @@ def remarks_in(passages: Iterable[Passage]) -> list[Remark]:
     return [Remark(claim, passage) for passage in passages for claim in claims_in(passage.text)]
 
 
+def is_table_power(passage: Passage) -> bool:
+    """Is it a power of a table that is not understood?"""
+    claims = claims_in(passage.text) if passage.is_figure else ()
+    return any(claim.kind in POWER_CLAIMS and claim.amount > _FAINT_MW for claim in claims)
+
+
 def from_afar(passages: Iterable[Passage], is_general: bool) -> Iterator[Remark]:
     """Of text on another sheet or, unless `is_general`, at another table. It is never plain."""
     for remark in remarks_in(passages):
-        is_table = remark.passage.is_figure and remark.claim.kind in POWER_CLAIMS
-        if (is_general and not is_table) or remark.claim.kind not in _OWN_TABLE_ONLY:
+        if not is_table_power(remark.passage) and (
+            is_general or remark.claim.kind not in _OWN_TABLE_ONLY
+        ):
             yield remark.weakened()
 
 
 def is_scoped(claim: Claim) -> bool:
     return bool(labels.families_in(claim.scope) or labels.bands_in(claim.scope))
+
+
+def _is_of_the_other(claim: Claim) -> bool:
+    """`These are 1TX powers` bears on the MIMO rows, and `MIMO uses the same` on the others."""
+    return claim.kind == "per-chain" and not claim.is_plain
 
 
 def _standards(text: str) -> set[str]:
@@ -59,7 +73,7 @@ def about(figures: Figures, remarks: Sequence[Remark], has_mimo_rows: bool) -> I
         if spans and figures.spans and not any(a.overlaps(b) for a in spans for b in figures.spans):
             continue
         arrangement, own = labels.antennas_in(scope).arrangement, figures.antennas.arrangement
-        if arrangement and own and arrangement != own:
+        if arrangement and own and arrangement != own and not _is_of_the_other(remark.claim):
             continue
         named, its = _standards(scope), _standards(" ".join(figures.own))
         is_for_others = bool(named and its and named.isdisjoint(its))

@@ -12,6 +12,7 @@ from mpe_report.reading.tables.borrowing import density_named, unit_named
 from mpe_report.reading.tables.cells import is_empty
 from mpe_report.reading.tables.grid import Position
 from mpe_report.reading.tables.headers import AMOUNTS, LABEL_ROLES, UNKNOWN, Header, with_labels
+from mpe_report.reading.tables.labels import families_in
 from mpe_report.reading.tables.layout import is_english
 from mpe_report.reading.tables.passages import Passage
 from mpe_report.reading.tables.terms import Terms
@@ -26,9 +27,17 @@ _HARMLESS_ROLES = {
 
 class Table:
     def __init__(
-        self, block: TableBlock, lines: Sequence[Line], near: Sequence[Passage], terms: Terms
+        self,
+        block: TableBlock,
+        lines: Sequence[Line],
+        near: Sequence[Passage],
+        terms: Terms,
+        is_in_dbm: bool,
     ) -> None:
-        """`lines` are those that are read, and `near` is the text that belongs to the table."""
+        """`lines` are those that are read, and `near` is the text that belongs to the table.
+
+        `is_in_dbm` says that the document gives its other powers so.
+        """
         self.block, self.area, self.lines, self.terms = block, block.area, lines, terms
         self.header_row = block.layout.header_rows[-1]
         filled: dict[int, list[str]] = {column: [] for column in block.layout.headers}
@@ -41,10 +50,10 @@ class Table:
         titles = [title.text for title in block.titles]
         notes = [note.text for note in near if has(lowered(note.text), "units?|in dbm")]
         unit = next(filter(None, map(unit_named, (*corner, *titles, *notes))), "")
-        said = [
-            *titles[:1],
-            *(note.text for note in near if has(lowered(note.text), "values|units?")),
-        ]
+        said = [*titles[:1], *(n.text for n in near if has(lowered(n.text), "values|units?"))]
+        names = (*titles, *(text for texts in filled.values() for text in texts[:1]))
+        # Such radios are never rated in watts beside others in dBm.
+        unit = unit or "dBm" * (is_in_dbm and any(map(families_in, names)))
         if per := next(filter(None, map(density_named, said)), ""):
             unit = f"{unit or 'dBm'}{per}"
         self.headers = columns.settle(headers, filled, unit, terms)

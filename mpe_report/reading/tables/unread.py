@@ -15,6 +15,7 @@ from mpe_report.reading.tables.figures import Figures, total_mw
 from mpe_report.reading.tables.notes import FIGURE_CLAIMS, POWER_CLAIMS
 from mpe_report.reading.tables.surroundings import Remark
 from mpe_report.reading.tables.terms import Terms
+from mpe_report.reading.tables.vocabulary import has, lowered
 from mpe_report.rules.physics import decibels, linear
 
 # How far from a band a gain may have been measured.
@@ -32,7 +33,11 @@ def by_mode(
     for remark, modes in holders.items():
         claim = remark.claim
         if claim.kind in POWER_CLAIMS:
-            modes = _highest(modes, claim.amount)
+            is_repeated = any(_gives(mode, claim.amount) for mode in modes)
+            modes = _highest(modes, is_repeated)
+            is_tabled = remark.passage.is_figure or remark.column
+            if is_tabled and not (is_repeated or _is_maximum(remark)):
+                claim = claim._replace(kind="target")  # like those of the table that is read
         elif claim.kind == "array":
             modes = [mode for mode in modes if not mode.is_single]
         elif claim.kind == "gain" and claim.amount <= _highest_gain_dbi(modes, claim.scope, terms):
@@ -43,10 +48,14 @@ def by_mode(
     return unread
 
 
-def _highest(modes: Sequence[Figures], power_mw: float) -> list[Figures]:
+def _is_maximum(remark: Remark) -> bool:
+    text = lowered(remark.passage.text)
+    return remark.claim.kind == "eirp" or "±" in text or has(text, "{maximum}|limit|measured")
+
+
+def _highest(modes: Sequence[Figures], is_repeated: bool) -> list[Figures]:
     """The highest of each band; or of all, where the power only repeats one of the table's."""
     bands: dict[object, list[Figures]] = {}
-    is_repeated = any(_gives(mode, power_mw) for mode in modes)
     for mode in modes:
         bands.setdefault(is_repeated or mode.spans, []).append(mode)
     return [max(own, key=total_mw) for own in bands.values()]

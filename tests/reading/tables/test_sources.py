@@ -6,7 +6,6 @@ import zlib
 
 import openpyxl
 import pypdf
-import pypdfium2
 import pytest
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
@@ -158,17 +157,32 @@ def test_a_table_that_runs_over_pages(judge, write, style, repeats_header):
     assert [row["frequency_mhz"] for row in rows(results)] == [1850] * 9 + [1710] * 9 + [2500] * 9
 
 
-@needs_office
 def test_a_row_alone_on_the_last_page_of_a_table_without_rules(judge, write):
     def pdf_of(count):
         rows = [[f"MCS{n}", "U-NII-1", "30" if n == count else "9"] for n in range(1, count + 1)]
         return documents.as_pdf([[["Mode", "Band", "EIRP (dBm)"], *rows]], "bare", 70)
 
-    count = next(n for n in range(2, 20) if len(pypdfium2.PdfDocument(pdf_of(n))) > 1)
+    count = next(n for n in range(2, 20) if pypdf.PdfReader(io.BytesIO(pdf_of(n))).pages[1:])
     write(pdf_of(count), "t.pdf")
     assert eirps_dbm(judge(device({"Radio": {"modes": "t.pdf"}}))) == [9] * (count - 1) + [30]
 
 
+@needs_office
+def test_a_merged_cell_over_the_pages_of_a_printed_workbook(judge, write):
+    rows = [["Band", "Mode", "EIRP (dBm)", "Tol. (dB)"]]
+    for band in ("U-NII-1", "U-NII-3", "LTE B2"):
+        rows += [["^" if n else band, f"M{n}", "20", "^" if n else "±1"] for n in range(30)]
+    book = openpyxl.load_workbook(io.BytesIO(documents.as_xlsx([rows])))
+    for cell in (cell for row in book.active.iter_rows() for cell in row):
+        cell.border = openpyxl.styles.Border(*[openpyxl.styles.Side("thin")] * 4)
+        cell.alignment = openpyxl.styles.Alignment(vertical="center")
+        book.active.column_dimensions["ABCD"[cell.column - 1]].width = 16
+    book.save(path := write(b"", "t.xlsx"))
+    assert len(pypdf.PdfReader(pdf := office(path, "pdf")).pages) > 1
+    assert eirps_dbm(judge(using(str(pdf)))) == [21] * 90
+
+
+@needs_office
 def test_a_pdf_from_a_word_processor(judge, write):
     table = [LONG[0], *LONG[1:] * 3]
     table[2] = ["^", "M1", "~9~ 1{1}", "^", "1"]

@@ -135,6 +135,9 @@ def test_beamforming_overrules_the_radios_cdd(judge, tabled, text):
         BANDS + "Note: both bands transmit simultaneously.",
         BANDS + "Note: the bands transmit together, but Bluetooth does not.",
         BANDS + "Note: DBDC",
+        "Mode | Band | EIRP (dBm)\nCA_2A-4A PCC | LTE B2 | 35\nCA_2A-4A SCC | LTE B4 | 35",
+        "Mode | Band | EIRP (dBm)\nEN-DC | LTE B2 | 35\n^ | n41 | 35",
+        "Mode | Band | EIRP (dBm)\n5G Low | U-NII-1 | 35\n5G High | U-NII-3 | 35\n\nNote: DBS",
         BANDS + "注：不同频段可同时发射",
         "Radio 1\nBand | EIRP (dBm)\nU-NII-1 | 35\n\nRadio 2\nBand | EIRP (dBm)\nU-NII-3 | 35",
         "Module | Band | EIRP (dBm)\nA | U-NII-1 | 35\nB | U-NII-3 | 35",
@@ -145,7 +148,7 @@ def test_beamforming_overrules_the_radios_cdd(judge, tabled, text):
 def test_transmitters_that_may_be_on_at_once_are_summed(judge, tabled, text):
     results = judge(tabled(text, gain=None))
     assert (results.verdict, codes(results)[0]) == ("fail", "one-radio")
-    assert codes(judge(tabled(text, gain=None, one_radio=True))) == []
+    assert set(codes(judge(tabled(text, gain=None, one_radio=True)))) <= {"above-power-cap"}
     assert sums(results)[0]["sum"] == pytest.approx(2 * 0.6291, rel=1e-3)
 
 
@@ -226,6 +229,13 @@ def test_a_title_tells_siso_rows_from_mimo_rows(judge, tabled):
     [
         ("Mode | Band | High power | Low power\nFM | 400-470 MHz | 10 W | 1 W", [40, 30]),
         ("Frequency (MHz) | Power (dBm) | BW (MHz) | Measured (dBm)\n450 | 9 | 5 | 8", [9]),
+        ("Mode | Band | Max. power (dBm)\n11b | 2412-2462 | 20", [20]),
+        ("U-NII-1 maximum (dBm)\nMode | Data rate | CH36 | CH40\n11a | 6-24M | 18 | 19", [19]),
+        (
+            "Band | Measured (dBm) | < | < | Max. tune-up (dBm)\n^ | 1 | 2 | 5.5 | ^\n"
+            "WLAN 2.4G | 19 | 19 | 18 | 20",
+            [20],
+        ),
         ("band | scs_khz | max_dbm | duty_cycle_pct\nn41 | 30 | 23 | 10", [13]),
         (
             "Mode | 2.4 GHz | 5 GHz\n^ | 2412-2462 MHz | 5180-5825 MHz\n11n | 20 dBm | 9 dBm",
@@ -237,3 +247,52 @@ def test_a_title_tells_siso_rows_from_mimo_rows(judge, tabled):
 def test_other_layouts_of_the_trade(judge, tabled, text, expected):
     results = judge(tabled(text))
     assert (eirps_dbm(results), codes(results)) == (expected, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "eirp_dbm"),
+    [
+        ("Band | Power (dBm) | Remark\nLTE B41 | 35±1 | PC2: 37±1", 38),
+        ("Band | Max. power (dBm) | Note\nU-NII-1 | 35 | CH40~CH44: 38", 38),
+        ("Band | Power (dBm)\nU-NII-1 | 35±1\n\nNote: tune-up of channel 40 is 37±1.", 38),
+        ("Band | Max. power (dBm)\nU-NII-1 | 35\n\nDirectional gain = 0 + 10log(2) = 3.01", 38.01),
+        ("Band | Max. power (dBm) | Array gain\nU-NII-1 | 35 | 3.01", 38.01),
+        ("Band | Max. power (dBm)\nU-NII-1 | 35\n\nAntenna type | Whip\nGain (dBi) | 3", 38),
+        ("Band | Mode | Max. power per carrier (dBm)\nLTE B41 | 2CC | 35", 38.01),
+        ("Band | Target (dBm) | Tol. (dB) | Turbo (dBm)\nU-NII-1 | 34 | 1 | 37", 38),
+        ("Band | U-NII-1 | U-NII-3\nMax. power (dBm) | 30 | 35\nTurbo mode | 30 | 38", 38),
+    ],
+)
+def test_a_higher_figure_counts_without_its_unit(judge, tabled, text, eirp_dbm):
+    results = judge(tabled(text))
+    assert (results.verdict, max(eirps_dbm(results))) == ("fail", eirp_dbm)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Mode | Max. power (dBm)\n11n 2T2R | 35\n\nNote: the above is 1TX power.",
+        "Mode | Max. power (dBm)\n11n 2T2R | 35\n\nNote: the power is for single chain.",
+        "Mode | SISO power (dBm)\n11n | 35\n\nNote: MIMO uses the same setting as SISO.",
+        "Antenna 1\n" + MAXIMUM + "Note: in 2x2 MIMO, antenna 2 has the same power.",
+        "Mode | Antenna | Max. power (dBm)\n11n MIMO | ANT1/ANT2 | 35",
+        "模式 | 单路功率(dBm) | 天线数\n11n | 35 | 2",
+    ],
+)
+def test_one_antennas_power_may_stand_for_mimo(judge, tabled, text):
+    results = judge(tabled(text, **TWO))
+    assert (results.verdict, max(eirps_dbm(results))) == ("fail", 38.01)
+
+
+def test_a_cell_with_a_power_for_each_class(judge, write):
+    cell = "23 dBm ±2 dB (Class 3)\n26 dBm +1/-2 dB (Class 2)"
+    table = [["Band", "Output power"], ["LTE B2", "23 dBm"], ["LTE B41", cell]]
+    write(documents.as_xlsx([table]), "t.xlsx")
+    results = judge(device({"Radio": {"gain": "0 dBi", "modes": "t.xlsx"}}))
+    assert eirps_dbm(results) == [23, 25, 27]
+    assert [row["label"] for row in rows(results)] == [None, "Class 3", "Class 2"]
+
+
+def test_a_low_duty_cycle_that_counts_no_slots_stands(judge, tabled):
+    text = "Mode | Band | Max. power (dBm)\nGPRS 4 Tx slots | GSM850 | 30"
+    assert eirps_dbm(judge(tabled(text, duty_cycle="1%"))) == [10]

@@ -7,7 +7,7 @@ import logging
 import re
 import zlib
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -82,12 +82,7 @@ def _check_unpacked(content: bytes, name: str) -> None:
 
 
 def _items(page: Any, grid: Grid) -> list[_Item]:
-    # Slanted text is a watermark.
-    chars = [
-        c
-        for c in page.chars
-        if min(map(abs, c["matrix"][:2])) < 0.1 * max(map(abs, c["matrix"][:2]))
-    ]
+    chars = [char for char in page.chars if _is_seen(char, page)]
     tables, rest = pdf_tables.ruled(pdf_tables.rules_of(page, chars), chars)
     lines = lines_of(rest)
     tops = [0, *sorted(table.top for table in tables), float("inf")]
@@ -102,6 +97,23 @@ def _items(page: Any, grid: Grid) -> list[_Item]:
         _Item(page.page_number, part, not _MARGIN < part.top / page.height < 1 - _MARGIN)
         for part in sorted(parts, key=lambda part: part.top)
     ]
+
+
+def _is_seen(char: Any, page: Any) -> bool:
+    """Slanted text is a watermark."""
+    least, most = sorted(map(abs, char["matrix"][:2]))
+    return bool(least < 0.1 * most and page.bbox[1] < char["bottom"] and char["top"] < page.bbox[3])
+
+
+def _is_clipped(item: _Item, cells: Mapping[int, Sequence[Patch]]) -> bool:
+    """A spreadsheet draws a merged cell's text on both of its pages, and hides one."""
+    patches = [*cells.get(item.page - 1, ()), *cells.get(item.page + 1, ())]
+    if isinstance(item.part, Found) or not item.in_margin:
+        return False
+    return all(
+        any(p.left <= left and right <= p.right and p.content == content for p in patches)
+        for left, right, content in item.part.phrases
+    )
 
 
 def _is_furniture(item: _Item, repeats: Counter[tuple[int, str]]) -> bool:
@@ -120,7 +132,10 @@ def _look(item: _Item) -> tuple[int, str]:
 
 def _lay_out(items: Sequence[_Item], flow: Flow) -> None:
     repeats = Counter(map(_look, items))
-    furniture = [item for item in items if _is_furniture(item, repeats)]
+    cells: dict[int, list[Patch]] = {}
+    for item in items:
+        cells.setdefault(item.page, []).extend(getattr(item.part, "patches", ()))
+    furniture = [i for i in items if _is_furniture(i, repeats) or _is_clipped(i, cells)]
     left_out = set(map(id, furniture))
     body = [item for item in items if id(item) not in left_out]
     lines = [item.part for item in body if isinstance(item.part, Line)]
