@@ -41,7 +41,7 @@ def read_body(area: Area, layout: Layout, rows: Sequence[int], title: str) -> Bo
     """A row that might be a mode is one."""
     body, heads = Body(), [area.rows.get(row) for row in layout.header_rows]
     rows = [row for row in rows if area.own(row)]
-    signed = row_kinds.under_signatures(area, rows) | row_kinds.of_antennas(area, rows, layout)
+    signed = row_kinds.under_signatures(area, rows) | row_kinds.of_other_lists(area, rows, layout)
     figured = {row for row in rows if row not in signed and _has_figures(area, row, layout)}
     last_mode = max(figured, default=0)
     headings: dict[Rank, int] = {}

@@ -77,6 +77,8 @@ def _is_bare(header: Header, layers: Sequence[str]) -> bool:
     said = (is_only_label(t) or is_qualifier(t) or has(lowered(t), "^({bare})") for t in layers)
     if not layers or not all(said) or header.role == "least" or header.question:
         return False
+    if re.search(r"\b\d+ ?W$", header.text):  # a rating, and no unit
+        return False
     if header.is_labelled:
         return header.key in (None, "band", "frequency", "mimo", "name")
     return header.key in (None, "mimo") and (not header.unit or is_power_unit(header.unit))
@@ -92,6 +94,8 @@ def borrowed(
     """Those of the `headers` that turn out to hold powers. `titles` has the nearest first."""
     first, *others = headers
     title = _title_of_powers([headers[first].text, *titles])
+    if not title and any(has(lowered(text), "{other_table}") for text in titles):
+        return {}
     body = [row for row in body if not label_row(area, row)]
     units = [column for column, header in headers.items() if header.role == "unit"]
     has_unit = any(is_power_unit(area.rows[row].get(c, "")) for row in body for c in units)

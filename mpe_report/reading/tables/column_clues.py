@@ -33,6 +33,9 @@ def by_cells(header: Header, texts: Sequence[str]) -> Header:
         and all(has(lowered(t), "^{named_chain}$") for t in texts)
     ):
         return header._replace(key=None, role="chain", unit="")  # under a corner that is merged
+    are_modes = (has(lowered(t), "^{standard}") and not labels.names_band(t) for t in texts)
+    if header.key in ("band", "frequency") and texts and all(are_modes):
+        return header._replace(key="name", unit="")  # the corner names the row beside it
     if "." in (header.key or "") and not any(map(is_figure, texts)):
         return header._replace(key=None)
     if header.key == "mimo" and any(text.lower() in ("siso", "mimo") for text in spelt):

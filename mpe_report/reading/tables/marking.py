@@ -10,6 +10,8 @@ from mpe_report.reading.tables.reading import Taken
 from mpe_report.reading.tables.surroundings import Remark
 from mpe_report.reading.tables.terms import Terms
 
+_ANSWERS = {"per-chain": "per_chain", "chains-add": "per_chain", "at-once": "one_radio"}
+
 
 def mark_table(taken: Taken, skipped: Container[Position], account: Account) -> None:
     table, block = taken.table, taken.table.block
@@ -25,13 +27,15 @@ def mark_table(taken: Taken, skipped: Container[Position], account: Account) -> 
         account.remarks += remarks
 
 
-def mark_notes(remarks: Iterable[Remark], accounts: Mapping[Grid, Account], terms: Terms) -> None:
+def mark_notes(
+    remarks: Iterable[Remark], accounts: Mapping[Grid, Account], terms: Terms, has_chains: bool
+) -> None:
     """Those that were understood. The rest is warned of when the document is closed."""
     for claim, passage, _ in set(remarks):
         is_figure = claim.kind in (*FIGURE_CLAIMS, "tolerance") and claim.amount
         is_said = claim.is_plain or claim.kind in ("total", "over-time")
-        is_said = is_said or (claim.kind == "per-chain" and terms.value("per_chain") is not None)
-        is_said = is_said or (claim.kind == "at-once" and terms.value("one_radio") is not None)
-        if is_figure or is_said:
+        is_said = is_said and (has_chains or claim.kind != "chains-add")
+        is_answered = claim.kind in _ANSWERS and terms.value(_ANSWERS[claim.kind]) is not None
+        if is_figure or is_said or is_answered:
             accounts[passage.grid].understood.add(passage)
             accounts[passage.grid].mark(passage.cells, Fate.USED, "a note, held against the modes")

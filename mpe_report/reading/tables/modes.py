@@ -45,7 +45,7 @@ class Maker:
 
     def made(self) -> list[Made]:
         source = {mode.at: taken for taken in self.taken for mode in taken.modes}
-        modes = list(chain_rows.joined(self.modes, self.terms.value("antennas_add")))
+        modes = list(chain_rows.joined(self.modes, self._antennas_add()))
         own = {mode: self._remarks(mode, source[mode.at]) for mode in self.modes}
         by_line = {mode.at: remarks for mode, remarks in own.items()}
         remarks = {mode: own.get(mode) or self._of_rows(mode, by_line) for mode in modes}
@@ -71,13 +71,19 @@ class Maker:
         self._settle_radios_tolerance(made)
         self._note_replaced_keys(made)
         accounts = self.reading.document.accounts
-        marking.mark_notes(
-            (remark for own in remarks.values() for remark in own), accounts, self.terms
-        )
+        held = (remark for own in remarks.values() for remark in own)
+        marking.mark_notes(held, accounts, self.terms, len(self.every_chain) > 1)
         for taken in self.taken:
             grid = taken.table.area.grid
             marking.mark_table(taken, self.reading.choice.skipped[grid], accounts[grid])
         return made
+
+    def _antennas_add(self) -> bool | None:
+        """As the device file says, or else as a note plainly does."""
+        claims = (remark.claim for taken in self.taken for remark in taken.remarks)
+        is_noted = any(claim.kind == "chains-add" and claim.is_plain for claim in claims)
+        answer: bool | None = self.terms.value("antennas_add")
+        return True if answer is None and is_noted else answer
 
     @staticmethod
     def _of_rows(mode: Figures, by_line: dict[Location, list[Remark]]) -> list[Remark]:

@@ -40,7 +40,7 @@ _MOST_EXTRA_DB = 60
 
 
 class Claim(NamedTuple):
-    # Of chains: per-chain, total, chains, gain-per-antenna or beamforming.
+    # Of chains: per-chain, total, chains, chains-add, gain-per-antenna or beamforming.
     # Of time: over-time, average or at-once.
     # A figure: tolerance, power, target, eirp, gain, array (the gain of all) or extra (in dB).
     kind: str
@@ -59,7 +59,9 @@ def bears_on_exposure(text: str) -> bool:
     >>> [bears_on_exposure(text) for text in ("Revision 2", "at 98%", "both ports")]
     [False, True, True]
     """
-    is_said = any(claim.kind in ("at-once", "beamforming") for claim in claims_in(text))
+    is_said = any(
+        claim.kind in ("at-once", "chains-add", "beamforming") for claim in claims_in(text)
+    )
     return is_said or has_figure(text) or has(lowered(text), "{bears}")
 
 
@@ -97,6 +99,7 @@ def claims_in(text: str) -> tuple[Claim, ...]:
     said = re.sub(r"\b(max|min|typ|incl|excl|approx|ant|no)\.", r"\1", lowered(text))
     said = re.sub(r"plus ?(or|/) ?minus ?|\((±|\+/-)\) ?:? ?(?=\d)", "±", said)
     said = re.sub(r"(\bgain(?: |[^;]*(?:[:=]|\bis) ?)\d\d?(?:\.\d+)?)\.?$", r"\1 dbi", said)
+    said = re.sub(r"target(?: power| value)? ?(?:\+|plus) ?(?=[\d.]+ ?db\b)", "tolerance +", said)
     said = _BARE_TOLERANCE.sub(r"tolerance +\1 \2", said)
     return tuple(claim for sentence in _SENTENCES.split(said) for claim in _of_sentence(sentence))
 
@@ -105,7 +108,7 @@ def _of_sentence(sentence: str) -> Iterator[Claim]:
     yield from _of_chains(sentence)
     for part in re.split(r"\b(?:but|however)\b", sentence):
         if not has(part, "{denied}"):
-            yield from [Claim("at-once", scope=part)] * has(part, "{at_once}")
+            yield from [_at_once(part)] if has(part, "{at_once}") else ()
             yield from [Claim("beamforming", 0, True, scope=part)] * has(part, "{beamforming}")
     if has(sentence, "{over_time}"):
         yield Claim("over-time", scope=sentence)
@@ -124,6 +127,14 @@ def _of_sentence(sentence: str) -> Iterator[Claim]:
     is_bare = has(sentence, "tolerances?") and all(own.kind != "tolerance" for own in figures)
     if is_bare and (included := _included(sentence)) is not None:
         yield Claim("tolerance", 0.0, True, included, sentence)
+
+
+def _at_once(text: str) -> Claim:
+    """Of a radio's chains in all of its modes, or else of anything."""
+    is_hedged = _has_scope(text) or has(text, "can|may|only|when|if|{mimo}|{standard}|bands?")
+    if has(text, "{every_chain}") and not is_hedged:
+        return Claim("chains-add", 0, True, scope=text)
+    return Claim("at-once", scope=text)
 
 
 def _has_scope(clause: str) -> bool:

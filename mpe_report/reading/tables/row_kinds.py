@@ -29,15 +29,19 @@ def under_signatures(area: Area, rows: Sequence[int]) -> set[int]:
     return signed
 
 
-def of_antennas(area: Area, rows: Sequence[int], layout: Layout) -> set[int]:
-    """A list of antennas and their gains, apart from the table."""
+def of_other_lists(area: Area, rows: Sequence[int], layout: Layout) -> set[int]:
+    """Of antennas and their gains, of MPR, equipment or revisions, under the table."""
     found: set[int] = set()
     for row in rows:
         texts = [lowered(t) for t in area.own(row).values()] if row - 1 not in area.rows else []
         below = " ".join(map(lowered, (*texts, *area.own(row + 1).values()))) if texts else ""
         is_start = texts and has(texts[0], r"^\W*[\d. ]*ant(enna)?s?") and has(below, "gains?|dbi")
         has_power = is_start and any(is_figure(area.rows[row].get(c, "")) for c in layout.powers)
-        if row - 1 in found or (is_start and not has_power):
+        own = list(area.own(row).values())
+        is_titled = not (own[1:] or len(area.own(row - 1)) > 1) and has(
+            lowered(own[0]), r"^(table)?[\W\d]*({other_table})( ?\(.*)?\W*$"
+        )
+        if row - 1 in found or is_titled or (is_start and not has_power):
             found.add(row)
     return found
 

@@ -9,6 +9,7 @@ from mpe_report.reading.tables.grid import Grid, Position
 from mpe_report.reading.tables.labels import is_label
 from mpe_report.reading.tables.naming import Naming
 from mpe_report.reading.tables.notes import bears_on_exposure
+from mpe_report.reading.tables.outline import may_head_all
 from mpe_report.reading.tables.passages import Passage, passages_of
 from mpe_report.reading.tables.vocabulary import has, lowered
 
@@ -50,7 +51,7 @@ class Sheet:
             if is_named and headed[0].titles[0] == passage:
                 return headed
             if not before:
-                return []
+                return [] if may_head_all(passage) else headed
             # Between two tables, a line like `Tolerance: ±1 dB` may belong to either.
             return [*before, *headed] if bears_on_exposure(passage.text) else headed
         floats = row in self.grid.places and self.grid.places[row].floats

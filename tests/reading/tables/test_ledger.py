@@ -75,6 +75,7 @@ def test_a_higher_figure_anywhere_is_a_doubt(judge, tabled, text, eirp_dbm, form
         "Connect the RF port to the meter.",
         "Note: the FCC limit is 40 dBm.",
         "Supply: PoE, 13 W",
+        "Both antennas transmit simultaneously.",
         "Note: the power is reduced by 3 dB on battery.",
     ],
 )

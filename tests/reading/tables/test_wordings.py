@@ -19,6 +19,7 @@ BANDS = "Band | Max. EIRP (dBm)\nWLAN 2.4G | 35\nU-NII-1 | 35\n\n"
     "note",
     [
         "Tolerance = 2",
+        "The maximum is the target power plus 2 dB.",
         "Tolerance (+/-): 2",
         "plus or minus 2 dB",
         "Tune-up limit: target +2",
@@ -296,3 +297,38 @@ def test_a_cell_with_a_power_for_each_class(judge, write):
 def test_a_low_duty_cycle_that_counts_no_slots_stands(judge, tabled):
     text = "Mode | Band | Max. power (dBm)\nGPRS 4 Tx slots | GSM850 | 30"
     assert eirps_dbm(judge(tabled(text, duty_cycle="1%"))) == [10]
+
+
+@pytest.mark.parametrize(
+    ("note", "expected"),
+    [
+        ("Chain 0 and Chain 1 transmit simultaneously.", ([23.01], [])),
+        (
+            "Both antennas can transmit simultaneously.",
+            ([20, 20], ["chains-on-rows", "table-note"]),
+        ),
+    ],
+)
+def test_a_note_may_say_that_the_chains_add(judge, tabled, note, expected):
+    table = MAXIMUM.replace("35", "20")
+    results = judge(tabled(f"Chain 0\n{table}Chain 1\n{table}Note: {note}", "docx", **TWO))
+    assert (eirps_dbm(results), codes(results)) == expected
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        "Revision history\nRev. | Description | Author\nB | BLE added | QA",
+        "Table 2: MPR (3GPP TS 36.101)\nModulation | 1.4 MHz | 3 MHz\nQPSK | > 5 | > 4",
+        "2. Test equipment\nItem | Specification\nLoad | 50 ohm, 150 W\nMonitor | 30 - 1000 MHz",
+    ],
+)
+@pytest.mark.parametrize("form", ["xlsx", "docx"])
+def test_other_lists_are_no_modes(judge, tabled, other, form):
+    results = judge(tabled(MAXIMUM + other, form, **BAND))
+    assert (results.verdict, eirps_dbm(results)) == ("pass", [35])
+
+
+def test_a_corner_may_name_the_bands_beside_it(judge, tabled):
+    text = "Maximum power (dBm)\nBand | U-NII-5 | U-NII-7\n802.11a | 3 | 4\n802.11ax HE20 | 5 | 6"
+    assert eirps_dbm(judge(tabled(text))) == [3, 4, 5, 6]
