@@ -77,7 +77,9 @@ class Draft:
         answers: dict[str, Any] = {d.key: r.setting for d, r in readings if not d.antenna}
         keys = replace(self.keys, **answers) if answers else self.keys
         if self.together and keys.antennas_add:
-            added = replace(self.together, doubts=self.doubts, unread_db=self.unread_db)
+            added = replace(
+                self.together, doubts=self.doubts, unread_db=self.unread_db, part=self.part
+            )
             return replace(added.mode(choice), reread=self.mode)
         units = {d.antenna: str(r.setting) for d, r in readings} | {None: keys.gain_unit}
         band, powers = self.written.meant(keys.whole_band), self._powers(keys)

@@ -133,3 +133,40 @@ def test_it_passes_only_if_every_reading_does(judge, seed):
         kinds.add((results.verdict == "pass", readings[0].verdict == "pass"))
     # Devices that pass, that do not, and that only a doubt keeps from passing.
     assert kinds == {(True, True), (False, False), (False, True)}
+
+
+TABLE_ANSWERS = {
+    "antennas_add": (False, True),
+    "per_chain": (False, True),
+    "duty_basis": ("percent", "fraction"),
+    "unread_figures": ("ignore", "apply"),
+    "one_radio": (True, False),
+}
+
+
+def doubtful_table(rng):
+    def level():
+        return round(rng.uniform(20, 32), 1)
+
+    rows = [
+        f"11g | WLAN 2.4G | Ant 1 | {level()} | 100\n11g | WLAN 2.4G | Ant 2 | {level()} | 100",
+        f"11ac MIMO | U-NII-1 | Ant 1 | {level()} | 100",
+        f"11a SISO | U-NII-3 | Ant 2 | {level() + 5} | 0.5",
+    ]
+    lines = ["Mode | Band | Antenna | Max. power (dBm) | Duty cycle (%)"]
+    lines += [*rng.sample(rows, rng.randint(1, 3)), f"GFSK 1TX | BLE | Ant 1 | {level()} | 100"]
+    return "\n".join(lines + ["\nNote: the booster adds 1 dB."] * rng.randrange(2))
+
+
+def test_a_table_passes_only_if_it_does_with_every_answer(judge, tabled):
+    rng, kinds = random.Random(0), set()
+    for _ in range(12):
+        content = tabled(doubtful_table(rng), gain=["0 dBi", "1 dBi"])
+        results, radio, answered = judge(content), content["radios"]["Radio"], []
+        for choice in itertools.product(*TABLE_ANSWERS.values()):
+            answers = dict(zip(TABLE_ANSWERS, choice, strict=True))
+            answered.append(judge(device({"Radio": radio | answers})))
+        assert not any(own.doubts for own in answered)
+        assert results.verdict.rank == max(own.verdict.rank for own in answered)
+        kinds.add((results.verdict == "pass", answered[0].verdict == "pass"))
+    assert kinds == {(True, True), (False, True)}
