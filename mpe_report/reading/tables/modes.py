@@ -6,13 +6,20 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mpe_report.device.mode_keys import POWER_KEYS
-from mpe_report.device.tolerance import WIDEST_TOLERANCE_DB, parse_tolerance
-from mpe_report.device.typed import Refusal, Style, Typed, quote
+from mpe_report.device.tolerance import WIDEST_TOLERANCE_DB
+from mpe_report.device.typed import Refusal, Typed, quote
 from mpe_report.device.units import GAIN, POWER
 from mpe_report.errors import Location
 from mpe_report.reading.nodes import Block
-from mpe_report.reading.origin import Unread
-from mpe_report.reading.tables import chain_rows, labels, marking, rows, surroundings, unread
+from mpe_report.reading.tables import (
+    chain_rows,
+    labels,
+    marking,
+    radio_keys,
+    rows,
+    surroundings,
+    unread,
+)
 from mpe_report.reading.tables.cells import Row, amount
 from mpe_report.reading.tables.figures import Figures
 from mpe_report.reading.tables.headers import is_figure
@@ -24,8 +31,6 @@ from mpe_report.reading.tables.surroundings import Remark, remarks_in
 from mpe_report.reading.tables.table import Table
 from mpe_report.reading.tables.vocabulary import has, lowered
 from mpe_report.rules.physics import decibels, linear
-
-_REPLACED = ("gain", "duty_cycle", "distance")
 
 
 class Made(NamedTuple):
@@ -68,8 +73,10 @@ class Maker:
                 if tolerances := mode.by_key().get("tolerance"):
                     above[table] = tolerances[0].text
         self._warn_if_overruled(modes)
-        self._settle_radios_tolerance(made)
-        self._note_replaced_keys(made)
+        blocks = [one.block for one in made]
+        has_powers = any(taken.table.kind not in (None, "field_strength") for taken in self.taken)
+        radio_keys.settle_tolerance(blocks, has_powers, self.terms, self.intake)
+        radio_keys.note_replaced([one.figures for one in made], blocks, self.terms, self.intake)
         accounts = self.reading.document.accounts
         held = (remark for own in remarks.values() for remark in own)
         marking.mark_notes(held, accounts, self.terms, len(self.every_chain) > 1)
@@ -110,43 +117,6 @@ class Maker:
             )
             self.intake.warn(first.at, "chains-added", message + home.line("antennas_add: false"))
 
-    def _note_replaced_keys(self, made: Sequence[Made]) -> None:
-        """A key of the radio that every row replaces. A higher gain may be the right one."""
-        defaults = self.terms.defaults
-        for key in (key for key in _REPLACED if key in defaults.values and made):
-            if not all(key in one.figures.by_key() for one in made):
-                continue
-            node = defaults.nodes[key]
-            if key != "gain":
-                self.intake.note_use(key, node.at, False)
-                continue
-            gain_dbi = max(own.gain_dbi for gains in defaults.values[key] for own in gains)
-            if gain_dbi > unread.highest_in_rows_dbi([one.figures for one in made]):
-                figure = Unread(
-                    "gain", gain_dbi, Typed(f"gain: {gain_dbi:g} dBi", node.at, Style())
-                )
-                for one in made:
-                    origin = one.block.origin
-                    one.block.origin = origin._replace(unread=(*origin.unread, figure))
-
-    def _settle_radios_tolerance(self, made: Sequence[Made]) -> None:
-        """One that some row takes is a default, which the other rows may replace."""
-        defaults, blocks = self.terms.defaults, [one.block for one in made]
-        if "tolerance" not in defaults.values:
-            return
-        is_default = any(block.origin.takes_tolerance for block in blocks)
-        for block in blocks:
-            if is_default and block.origin.spare and block.origin.spare.is_radios:
-                block.origin = block.origin._replace(spare=None)
-        is_used = (
-            is_default
-            or self.terms.value("tolerance_included") is not None
-            or any(block.origin.spare and block.origin.spare.code for block in blocks)
-            or all(_tolerance_db(block) == defaults.values["tolerance"] for block in blocks)
-            or all(taken.table.kind in (None, "field_strength") for taken in self.taken)
-        )
-        self.intake.note_use("tolerance", defaults.nodes["tolerance"].at, is_used)
-
 
 def _of_carriers(mode: Figures, table: Table) -> Iterator[Remark]:
     """A power for each carrier, in a row that counts them."""
@@ -177,12 +147,6 @@ def _block(mode: Figures, around: rows.Around, table: Table) -> Block:
     if table.has("radio") and "radio" not in mode.by_key():
         block.origin = block.origin._replace(lacks_radio=table.place_of(mode.row, "radio"))
     return block
-
-
-def _tolerance_db(block: Block) -> float | None:
-    with contextlib.suppress(Refusal):
-        return next((parse_tolerance(str(v)) for k, v in block.items() if k == "tolerance"), None)
-    return None
 
 
 def _kind_of(mode: Figures, table: Table) -> str | None:
