@@ -32,10 +32,10 @@ def read_modes(
             f"instead or, to take one of them, {line}"
         )
     is_asked = "one_radio" in terms.defaults.values | terms.beside.values
-    is_said = any(one.is_said_at_once for one in made)
+    is_said = any(figures.is_said_at_once for figures, _ in made)
     if not _note_families(made) and (is_asked or is_said):
         _note_parts(made)
-    return [block for _, block, _ in made]
+    return [block for _, block in made]
 
 
 def read_radios(node: Node, antennas: Antennas, intake: Intake) -> dict[Typed, list[Block]]:
@@ -44,7 +44,7 @@ def read_radios(node: Node, antennas: Antennas, intake: Intake) -> dict[Typed, l
     radios = _by_radio_column(made)
     for own in radios.values():
         _note_families(own)
-    names = families.transmitters([figures for figures, *_ in made])
+    names = families.transmitters([figures for figures, _ in made])
     by_family: dict[str, list[Made]] = {}
     for one in (one for one in made if "radio" not in one.figures.by_key()):
         technology = (cell.text for cell in one.figures.cells if cell.header.role == "technology")
@@ -59,13 +59,12 @@ def read_radios(node: Node, antennas: Antennas, intake: Intake) -> dict[Typed, l
                 f"no `Radio` column or technology says whose row this is: {how}", one.figures.at
             )
     for family, own in by_family.items():
-        name = families.radio_name(family, [figures for figures, *_ in own])
+        name = families.radio_name(family, [figures for figures, _ in own])
         name = next((known for known in radios if squash(known) == squash(name)), name)
         radios.setdefault(Typed(name, own[0].figures.at, Style()), []).extend(own)
         intake.radio_names[name] = partial(families.is_name_of, family)
-        if not _note_families(own):
-            _note_parts(own)
-    return {name: [block for _, block, _ in own] for name, own in radios.items()}
+        _note_parts(own)
+    return {name: [block for _, block in own] for name, own in radios.items()}
 
 
 def _made(
@@ -102,10 +101,10 @@ def _by_radio_column(made: Sequence[Made]) -> dict[Typed, list[Made]]:
 
 def _note_families(made: Sequence[Made]) -> bool:
     """Two families under one radio may be two transmitters."""
-    names = families.transmitters([figures for figures, *_ in made])
+    names = families.transmitters([figures for figures, _ in made])
     found = list(dict.fromkeys(filter(None, names.values())))
     if len(found) > 1:
-        for figures, block, _ in made:
+        for figures, block in made:
             split = Split(tuple(found), names[figures] or "other", made[0].figures.at)
             block.origin = block.origin._replace(split=split)
     return len(found) > 1
@@ -113,10 +112,10 @@ def _note_families(made: Sequence[Made]) -> bool:
 
 def _note_parts(made: Sequence[Made]) -> None:
     """So may the bands of a Wi-Fi radio that we made, or its LTE and NR."""
-    parts = {figures: families.parts_of(figures) for figures, *_ in made}
+    parts = {figures: families.parts_of(figures) for figures, _ in made}
     found = tuple(dict.fromkeys(part for own in parts.values() for part in own))
     if len(found) > 1:
-        for figures, block, _ in made:
+        for figures, block in made:
             name = "".join(parts[figures]) or "other"
             own = families.wifi_band if figures.family == "Wi-Fi" and parts[figures][1:] else name
             block.origin = block.origin._replace(split=Split(found, own, made[0].figures.at))

@@ -41,14 +41,14 @@ def read_body(area: Area, layout: Layout, rows: Sequence[int], title: str) -> Bo
     """A row that might be a mode is one."""
     body, heads = Body(), [area.rows.get(row) for row in layout.header_rows]
     rows = [row for row in rows if area.own(row)]
-    signed = row_kinds.under_signatures(area, rows) | row_kinds.of_other_lists(area, rows, layout)
-    figured = {row for row in rows if row not in signed and _has_figures(area, row, layout)}
+    listed = row_kinds.of_other_lists(area, rows, layout)
+    figured = {row for row in rows if row not in listed and _has_figures(area, row, layout)}
     last_mode = max(figured, default=0)
     headings: dict[Rank, int] = {}
     column_labels: dict[int, tuple[str, ...]] = {}
     for row, after in zip(rows, [*rows[1:], 0], strict=False):
         is_last = row >= last_mode or after - row != 1
-        if row in signed:
+        if row in listed:
             body.notes.append(row)
         elif area.rows[row] in heads:
             body.labels.append(row)

@@ -11,12 +11,7 @@ from mpe_report.reading.tables import labels
 from mpe_report.reading.tables.area import Area
 from mpe_report.reading.tables.column_clues import Cells, Headers
 from mpe_report.reading.tables.figures import facets_of, quantity_of
-from mpe_report.reading.tables.headers import (
-    AMOUNTS,
-    LABEL_ROLES,
-    UNKNOWN,
-    Header,
-)
+from mpe_report.reading.tables.headers import AMOUNTS, LABEL_ROLES, UNKNOWN, Header
 from mpe_report.reading.tables.row_tolerance import says_tolerance_is_in
 from mpe_report.reading.tables.terms import Terms
 from mpe_report.reading.tables.vocabulary import has, lowered
@@ -26,9 +21,8 @@ _AT_ANTENNA = re.compile(r"(?i)\b(at|into|to) (the )?antenna")
 _CHAIN_NUMBERS = ("01", "12", "012", "123", "0123", "1234")
 
 
-def settle(headers: Headers, cells: Cells, unit: str, terms: Terms) -> dict[int, Header]:
-    """`unit` is that of the powers, where the text around the table gives one."""
-    unit, _, per = unit.partition("/")
+def settle(headers: Headers, cells: Cells, unit: str, per: str, terms: Terms) -> dict[int, Header]:
+    """The text around the table may give the powers' `unit`, and the `per` of a density."""
     settled = {c: h if h.is_given else clues.by_cells(h, cells[c]) for c, h in headers.items()}
     if not (terms.has_band or any(h.key in ("band", "frequency") for h in settled.values())):
         settled |= clues.frequencies(settled, cells)
@@ -36,7 +30,7 @@ def settle(headers: Headers, cells: Cells, unit: str, terms: Terms) -> dict[int,
     settled |= clues.unnamed_powers(settled, cells)
     if per and not any(header.per for header in settled.values()):
         powers = (c for c, h in settled.items() if h.key in AMOUNTS and not h.is_given)
-        settled |= {column: settled[column]._replace(per=f"/{per}") for column in powers}
+        settled |= {column: settled[column]._replace(per=per) for column in powers}
     settled |= clues.densities(settled, cells)
     if "duty_cycle" not in (*terms.defaults.values, *(h.key for h in settled.values())):
         settled |= clues.duty_corrections(settled, cells)
@@ -67,11 +61,13 @@ def _beside(header: Header, others: Sequence[Header]) -> Header:
     if header.key == kind and header.role == "tune-up" and roles & {"target", ""}:
         return header._replace(role="maximum", is_promoted=True)
     # A loss that a net gain holds, or that was the test bench's, would be credited twice.
-    is_spent = any(has(lowered(other.text), "{net_of_loss}") for other in others if other != header)
+    is_spent = header.key == "cable_loss" and any(
+        has(lowered(other.text), "{net_of_loss}") for other in others if other != header
+    )
     if (
         (header.key in POWER_KEYS and header.statistic == "frame" and header.key != kind)
         or (header.key == "duty_cycle" and are_frames)
-        or (header.key == "cable_loss" and is_spent)
+        or is_spent
         or (header.key == "measured" and kind and header.role != kind)
         or (header.key == "measured" and header.statistic == "frame" and not are_frames)
     ):

@@ -51,9 +51,10 @@ class Document:
         """Gives a fate to each cell that has none, and warns of those that may matter."""
         for grid, account in self.accounts.items():
             sheet = self.sheet(grid)
-            self._tables_left(sheet, account)
+            passages = sheet.passages(sheet.tables)
+            self._tables_left(sheet, passages, account)
             self._struck(grid, account)
-            self._text_left(sheet, account, {without_header(at) for at, _ in doubts})
+            self._text_left(passages, account, {without_header(at) for at, _ in doubts})
             self._sentences_left(account)
             if grid.pictures and grid in self.read and not self.skips_pictures:
                 where = f" {', '.join(grid.pictures[:_SHOWN])}".rstrip()
@@ -65,10 +66,10 @@ class Document:
             if account.fates:
                 yield account.closed(doubts)
 
-    def _tables_left(self, sheet: Sheet, account: Account) -> None:
+    def _tables_left(self, sheet: Sheet, passages: Sequence[Passage], account: Account) -> None:
         grid = sheet.grid
         left = {block: rows for block in sheet.tables if (rows := _rows_left(block, account))}
-        figures = filter(is_table_power, sheet.passages(sheet.tables))
+        figures = filter(is_table_power, passages)
         loose = [cell for p in figures if p.cells[0] not in account.fates for cell in p.cells]
         account.mark(loose, Fate.DOUBT, "unread-table")
         if grid not in self.read:
@@ -85,8 +86,7 @@ class Document:
                 continue
             part = what = block.name
             if len(rows) < len(block.body.lines) and not block.area.transposed:
-                first, last = (grid.at(row, 1).line for row in (rows[0], rows[-1]))
-                own = f"row {first}" if first == last else f"rows {first}-{last}"
+                own = _rows_name(grid, rows[0], rows[-1])
                 part = f"{block.name} {own}" if grid.is_document else own
                 what = f"{block.name}, in {own},"
             title = f" ({quote(block.titles[0].text)})" if block.titles and what == part else ""
@@ -113,9 +113,11 @@ class Document:
             message = f"in {grid.name}, text that is struck out or hidden is not read: {places}"
             self.intake.warn(grid.at(*gone[0]), "struck-out", message)
 
-    def _text_left(self, sheet: Sheet, account: Account, asked: Collection[Location]) -> None:
-        grid, unused = sheet.grid, []
-        for passage in dict.fromkeys((*account.remarks, *sheet.passages(sheet.tables))):
+    def _text_left(
+        self, passages: Sequence[Passage], account: Account, asked: Collection[Location]
+    ) -> None:
+        grid, unused = account.grid, []
+        for passage in dict.fromkeys((*account.remarks, *passages)):
             cells = [cell for cell in passage.cells if cell not in account.fates]
             if account.is_skipped(passage.cells[0]):
                 account.mark(cells, Fate.HARMLESS, SKIPPED)
@@ -159,14 +161,15 @@ def _parts_of(grid: Grid, cells: Sequence[Position]) -> dict[str, Position]:
     """As `skip` names them, each with its first cell: a document's tables, or runs of rows."""
     if grid.is_document:
         return {f"table {grid.places[cell[0]].table}": cell for cell in sorted(cells, reverse=True)}
-    rows = sorted({row for row, _ in cells})
-    runs = ([row for _, row in run] for _, run in groupby(enumerate(rows), lambda n: n[1] - n[0]))
-    return {
-        f"rows {run[0]}-{run[-1]}" if run[1:] else f"row {run[0]}": min(
-            c for c in cells if c[0] in run
-        )
-        for run in runs
-    }
+    columns = dict(sorted(cells, reverse=True))  # each row's first
+    numbered = groupby(enumerate(sorted(columns)), lambda pair: pair[1] - pair[0])
+    runs = ([row for _, row in run] for _, run in numbered)
+    return {_rows_name(grid, run[0], run[-1]): (run[0], columns[run[0]]) for run in runs}
+
+
+def _rows_name(grid: Grid, top: int, bottom: int) -> str:
+    first, last = (grid.at(row, 1).line for row in (top, bottom))
+    return f"row {first}" if first == last else f"rows {first}-{last}"
 
 
 def _rows_left(block: TableBlock, account: Account) -> list[int]:

@@ -47,6 +47,7 @@ class Figures:
     family: str = ""
     may_be_per_chain: Typed | None = None
     is_overruled: bool = False  # its antennas add, though the row's MIMO figure is not their sum
+    is_said_at_once: bool = False  # a note or a label speaks of transmitting at the same time
     siblings: Sequence["Figures"] = ()  # the rows of all antennas, where they may add
     made_from: Sequence["Figures"] = ()  # those, where they do
 

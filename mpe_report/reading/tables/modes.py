@@ -36,7 +36,6 @@ from mpe_report.rules.physics import decibels, linear
 class Made(NamedTuple):
     figures: Figures
     block: Block
-    is_said_at_once: bool  # a note or a label speaks of transmitting at the same time
 
 
 class Maker:
@@ -67,9 +66,8 @@ class Maker:
                 around = rows.Around(
                     self.terms, kind, remarks[mode], self.every_chain, column, raising
                 )
-                is_said = any(remark.claim.kind == "at-once" for remark in remarks[mode])
-                is_said |= any(has(lowered(text), "{at_once}|scc") for text in mode.own)
-                made.append(Made(mode, _block(mode, around, table), is_said))
+                mode.is_said_at_once = _is_said_at_once(mode, remarks[mode])
+                made.append(Made(mode, _block(mode, around, table)))
                 if tolerances := mode.by_key().get("tolerance"):
                     above[table] = tolerances[0].text
         self._warn_if_overruled(modes)
@@ -116,6 +114,11 @@ class Maker:
                 "beside them is not their sum; if they are SISO powers, "
             )
             self.intake.warn(first.at, "chains-added", message + home.line("antennas_add: false"))
+
+
+def _is_said_at_once(mode: Figures, remarks: Sequence[Remark]) -> bool:
+    is_noted = any(remark.claim.kind == "at-once" for remark in remarks)
+    return is_noted or any(has(lowered(text), "{at_once}|scc") for text in mode.own)
 
 
 def _of_carriers(mode: Figures, table: Table) -> Iterator[Remark]:

@@ -44,14 +44,15 @@ def in_row(cells: Sequence[Cell]) -> Typed | None:
 
 def settle(
     figures: Figures,
+    text: Typed | None,
     powers: Mapping[str, Cell],
     bursts: Sequence[Cell],
     frames: Sequence[Cell],
     remarks: Sequence[Remark],
     terms: Terms,
 ) -> Duty:
+    """`text` is the row's own."""
     cells, power = figures.by_key().get("duty_cycle"), next(iter(powers.values()))
-    text = in_row(cells or ())
     slots = labels.slots_in(figures.own) if families.system_in(figures) == "GSM" else 0
     is_needed = frames or slots
     stated = (

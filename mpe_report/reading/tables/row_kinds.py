@@ -19,31 +19,27 @@ def is_signature(area: Area, row: int) -> bool:
     return bool(words("{signature}").match(lowered(next(iter(area.own(row).values())))))
 
 
-def under_signatures(area: Area, rows: Sequence[int]) -> set[int]:
-    """A block apart from the table, headed like `Prepared by | Approved by`."""
-    signed: set[int] = set()
-    for row in rows:
-        is_apart = row - 1 not in area.rows and len(area.own(row)) > 1
-        if row - 1 in signed or (is_apart and is_signature(area, row)):
-            signed.add(row)
-    return signed
-
-
 def of_other_lists(area: Area, rows: Sequence[int], layout: Layout) -> set[int]:
-    """Of antennas and their gains, of MPR, equipment or revisions, under the table."""
+    """Under the table: signatures, antennas and their gains, MPR, equipment or revisions."""
     found: set[int] = set()
     for row in rows:
-        texts = [lowered(t) for t in area.own(row).values()] if row - 1 not in area.rows else []
-        below = " ".join(map(lowered, (*texts, *area.own(row + 1).values()))) if texts else ""
-        is_start = texts and has(texts[0], r"^\W*[\d. ]*ant(enna)?s?") and has(below, "gains?|dbi")
-        has_power = is_start and any(is_figure(area.rows[row].get(c, "")) for c in layout.powers)
-        own = list(area.own(row).values())
-        is_titled = not (own[1:] or len(area.own(row - 1)) > 1) and has(
-            lowered(own[0]), r"^(table)?[\W\d]*({other_table})( ?\(.*)?\W*$"
-        )
-        if row - 1 in found or is_titled or (is_start and not has_power):
+        if row - 1 in found or _starts_list(area, row, layout):
             found.add(row)
     return found
+
+
+def _starts_list(area: Area, row: int, layout: Layout) -> bool:
+    first, *others = map(lowered, area.own(row).values())
+    is_title = not others and len(area.own(row - 1)) < 2
+    if is_title and has(first, r"^(table)?[\W\d]*({other_table})( ?\(.*)?\W*$"):
+        return True
+    if row - 1 in area.rows:
+        return False
+    if others and is_signature(area, row):
+        return True
+    said = " ".join((first, *others, *map(lowered, area.own(row + 1).values())))
+    has_power = any(is_figure(area.rows[row].get(column, "")) for column in layout.powers)
+    return has(first, r"^\W*[\d. ]*ant(enna)?s?") and has(said, "gains?|dbi") and not has_power
 
 
 def is_aside(area: Area, row: int, layout: Layout) -> bool:

@@ -69,7 +69,7 @@ def mode_block(figures: Figures, around: Around) -> Block:
         powers, tolerance, others = row_power.declared(bursts, settled, row.get("mpr", ()))
         measured += others
         powers = row_power.for_each_chain(powers, measured)
-        duty = row_duty.settle(figures, powers, bursts, frames, around.remarks, terms)
+        duty = row_duty.settle(figures, duty.text, powers, bursts, frames, around.remarks, terms)
         origin = origin._replace(spare=settled.spare, takes_tolerance=settled.takes_radios)
     values |= {
         key: text for key, text in (("tolerance", tolerance), ("duty_cycle", duty.text)) if text

@@ -54,9 +54,8 @@ class Table:
         names = (*titles, *(text for texts in filled.values() for text in texts[:1]))
         # Such radios are never rated in watts beside others in dBm.
         unit = unit or "dBm" * (is_in_dbm and any(map(families_in, names)))
-        if per := next(filter(None, map(density_named, said)), ""):
-            unit = f"{unit or 'dBm'}{per}"
-        self.headers = columns.settle(headers, filled, unit, terms)
+        per = next(filter(None, map(density_named, said)), "")
+        self.headers = columns.settle(headers, filled, unit or "dBm" * bool(per), per, terms)
         if terms.value("tolerance_included"):
             self.headers = columns.with_tolerance_included(self.headers)
         self.filled = {column for column, texts in filled.items() if texts}

@@ -167,7 +167,7 @@ def _as_last_row(item: _Item, before: _Item) -> _Item:
     line, table = item.part, before.part
     if isinstance(line, Found) or isinstance(table, Line) or item.page != before.page + 1:
         return item
-    if not any(is_figure(phrase.content.text) for phrase in line.phrases[1:]):
+    if not pdf_tables.has_figures(line):
         return item
     edges, cells = _edges([table]), dict[int, Seen]()
     for left, right, content in line.phrases:

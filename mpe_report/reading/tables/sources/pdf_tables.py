@@ -140,7 +140,7 @@ def _open_ends(edges: Sequence[Shape]) -> Iterator[Shape]:
         yield {"x0": min(xs), "x1": max(xs), "top": y, "bottom": y, "orientation": "h"}
 
 
-def _has_figures(line: Line) -> bool:
+def has_figures(line: Line) -> bool:
     return any(is_figure(phrase.content.text) for phrase in line.phrases[1:])
 
 
@@ -167,7 +167,7 @@ def _is_close(before: Line, line: Line, after: Line | None) -> bool:
 
 
 def _table_or_lines(lines: list[Line]) -> Sequence[Found | Line]:
-    figured = [line for line in lines if _has_figures(line)]
+    figured = [line for line in lines if has_figures(line)]
     if len(lines) < 2 or not figured:
         return lines
     spans = _column_spans(figured)
