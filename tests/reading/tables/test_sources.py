@@ -183,6 +183,21 @@ def test_a_merged_cell_over_the_pages_of_a_printed_workbook(judge, write):
 
 
 @needs_office
+def test_a_heading_at_the_top_of_a_page_with_the_text_of_a_cell(judge, write):
+    def break_page(document):
+        heading = next(p for p in document.paragraphs if p.text == "Ant 2")
+        heading.paragraph_format.page_break_before = True
+
+    listed = [["Antenna", "Type"], ["Ant 1", "PCB"], ["Ant 2", "PCB"]]
+    powers = [["Mode", "Band", "Max. power (dBm)"], ["802.11n", "2412-2462 MHz", "34"]]
+    word = documents.as_docx([listed, "Ant 1", powers, "Ant 2", powers], break_page)
+    pdf = office(write(word, "t.docx"), "pdf")
+    results = judge(device({"Radio": {"gain": ["0 dBi", "0 dBi"], "modes": str(pdf)}}))
+    # 34 dBm, 3.01 dB for two chains and 3.01 dB of array gain
+    assert (eirps_dbm(results), codes(results)) == ([40.02, 40.02], ["chains-on-rows"])
+
+
+@needs_office
 def test_a_pdf_from_a_word_processor(judge, write):
     table = [LONG[0], *LONG[1:] * 3]
     table[2] = ["^", "M1", "~9~ 1{1}", "^", "1"]

@@ -7,8 +7,8 @@ import logging
 import re
 import zlib
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -105,13 +105,28 @@ def _is_seen(char: Any, page: Any) -> bool:
     return bool(least < 0.1 * most and page.bbox[1] < char["bottom"] and char["top"] < page.bbox[3])
 
 
-def _is_clipped(item: _Item, cells: Mapping[int, Sequence[Patch]]) -> bool:
+def _cut_cells(items: Sequence[_Item]) -> dict[int, list[Patch]]:
+    """By the page of their blank half, the merged cells that a page break cuts."""
+    cut: dict[int, list[Patch]] = {}
+    tables = [(item.page, item.part.patches) for item in items if isinstance(item.part, Found)]
+    for (page, above), (next_page, below) in pairwise(tables):
+        bottom = max(patch.rows.stop for patch in above)
+        last = [patch for patch in above if patch.rows.stop == bottom and next_page == page + 1]
+        for one, other in product(last, below):
+            is_in_line = max(abs(one.left - other.left), abs(one.right - other.right)) <= NEAR_PT
+            if is_in_line and not other.content.text:
+                cut.setdefault(next_page, []).append(one)
+            elif is_in_line and not one.content.text:
+                cut.setdefault(page, []).append(other)
+    return cut
+
+
+def _is_clipped(item: _Item, cut: Sequence[Patch]) -> bool:
     """A spreadsheet draws a merged cell's text on both of its pages, and hides one."""
-    patches = [*cells.get(item.page - 1, ()), *cells.get(item.page + 1, ())]
     if isinstance(item.part, Found) or not item.in_margin:
         return False
     return all(
-        any(p.left <= left and right <= p.right and p.content == content for p in patches)
+        any(p.left <= left and right <= p.right and p.content == content for p in cut)
         for left, right, content in item.part.phrases
     )
 
@@ -132,10 +147,10 @@ def _look(item: _Item) -> tuple[int, str]:
 
 def _lay_out(items: Sequence[_Item], flow: Flow) -> None:
     repeats = Counter(map(_look, items))
-    cells: dict[int, list[Patch]] = {}
-    for item in items:
-        cells.setdefault(item.page, []).extend(getattr(item.part, "patches", ()))
-    furniture = [i for i in items if _is_furniture(i, repeats) or _is_clipped(i, cells)]
+    cut = _cut_cells([item for item in items if not _is_furniture(item, repeats)])
+    furniture = [
+        i for i in items if _is_furniture(i, repeats) or _is_clipped(i, cut.get(i.page, ()))
+    ]
     left_out = set(map(id, furniture))
     body = [item for item in items if id(item) not in left_out]
     lines = [item.part for item in body if isinstance(item.part, Line)]
