@@ -94,8 +94,10 @@ def _device(top: Given, intake: Intake) -> Device | None:
     for name, at in (use for use, is_used in intake.uses.items() if not is_used):
         message = f"`{name}` changes nothing here, since it only acts on {ACTS_ON[name]}"
         intake.warn(at, "unused-key", message)
-    doubts = {(doubt.at, doubt.code) for mode in modes for doubt in mode.doubts}
-    doubts |= {(n.at, n.code) for n in intake.notices if n.at and n.code == "table-note"}
+    doubts = dict.fromkeys(
+        (n.at, n.code) for n in intake.notices if n.at and n.code == "table-note"
+    )
+    doubts |= dict.fromkeys((doubt.at, doubt.code) for mode in modes for doubt in mode.doubts)
     ledgers = [ledger for own in intake.documents.values() for ledger in own.close(doubts)]
     return Device(
         identity=identity,

@@ -32,7 +32,7 @@ class Account:
         return self.fates.get(cell) == (Fate.HARMLESS, SKIPPED)
 
     def closed(self, doubts: Collection[tuple[Location, str]]) -> Ledger:
-        """`doubts` gives each one's place and code."""
+        """`doubts` gives each one's place and code. Of two at one cell, the last stands."""
         grid = self.grid
         codes = {without_header(at): code for at, code in doubts if at.file == str(grid.path)}
         columns = {at.column for at in codes}

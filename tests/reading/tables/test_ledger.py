@@ -1,8 +1,12 @@
 """Nothing in a document is dropped in silence. The limit at 20 cm is 37.01 dBm."""
 
 import io
+import json
+import os
 import pickle
 import re
+import subprocess
+import sys
 
 import openpyxl
 import pytest
@@ -178,6 +182,19 @@ def test_every_filled_cell_has_one_fate(judge, tabled, run):
         "doubt": ["A6", "E3"],
     }
     assert "not supported" in run("check", "device.yaml").out
+
+
+def test_the_ledger_is_the_same_in_every_run(write, tabled):
+    text = "Mode | Band | Power at antenna port (dBm)\n11n 2x2 | 2412-2462 MHz | 10"
+    command = [sys.executable, "-m", "mpe_report", "check", "--json"]
+    command.append(write(tabled(text, gain="2 dBi")))
+    [output] = {
+        subprocess.run(
+            command, env=os.environ | {"PYTHONHASHSEED": seed}, capture_output=True
+        ).stdout
+        for seed in "123456"
+    }
+    assert {w["code"] for w in json.loads(output)["warnings"]} == {"per-chain", "gain-per-antenna"}
 
 
 # 35 dBm is 0.6291 of the limit at 2412 MHz, and 31 dBm is 0.5375 of that at 699 MHz.
