@@ -42,6 +42,7 @@ def figures(results):
         "Band,Power (dBm),± dB,Gain (dBi)\n2412-2462 MHz,18,2,10",
         "Band,Power (dBm),Tol+ (dB),Tol- (dB),Gain (dBi)\n2412-2462 MHz,18,2,3,10",
         "Band,Power (dBm),Tolerance (dB),Gain (dBi)\n2412-2462 MHz,18,-1~+2,10",
+        "Band,Power (dBm),Tolerance (dB),Gain (dBi)\n2412-2462 MHz,18,-1~2,10",
         "Band,Max. tune-up (dBm),,Gain (dBi)\n,Target,Tolerance,\n2412-2462 MHz,18,2,10",
         "Band,Power (dBm),,,Gain (dBi)\n,Low,Mid,High,\n2412-2462 MHz,20,19,18,10",
         "Band,Main (mW),Aux (mW),Gain (dBi),Directional gain (dBi)\n2412-2462 MHz,50,50,7,10",

@@ -171,6 +171,12 @@ def test_what_is_not_of_the_transmitter_earns_no_credit(judge, tabled, header):
     assert eirps_dbm(results) == [39]
 
 
+def test_a_cable_loss_beside_a_meter_reading_earns_no_credit(judge, tabled):
+    text = "Mode | Max. power (dBm) | Reading (dBm) | Cable loss (dB)\n11b | 20 | 14 | 5"
+    results = judge(tabled(text, **BAND))
+    assert (eirps_dbm(results), "ignored-column" in codes(results)) == ([20], True)
+
+
 @pytest.mark.parametrize(
     ("text", "keys", "eirp_dbm"),
     [
@@ -261,6 +267,7 @@ def test_other_layouts_of_the_trade(judge, tabled, text, expected):
         ("Band | Max. power (dBm)\nU-NII-1 | 35\n\nAntenna type | Whip\nGain (dBi) | 3", 38),
         ("Band | Mode | Max. power per carrier (dBm)\nLTE B41 | 2CC | 35", 38.01),
         ("Band | Target (dBm) | Tol. (dB) | Turbo (dBm)\nU-NII-1 | 34 | 1 | 37", 38),
+        ("Band | Target (dBm) | Limit (dBm)\nU-NII-1 | 36 | 38", 38),
         ("Band | U-NII-1 | U-NII-3\nMax. power (dBm) | 30 | 35\nTurbo mode | 30 | 38", 38),
     ],
 )
