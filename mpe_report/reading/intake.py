@@ -38,7 +38,8 @@ class Intake:
             and at.file in self.ways_out
             and not re.search("`columns: |, columns: |add `", message)
         ):
-            message += self.ways_out[at.file](at)
+            way_out = self.ways_out[at.file](at)
+            message += way_out.removeprefix("." * message.endswith("?"))
         self.problems[at.problem(message)] = None
         if len(self.problems) == limits.PROBLEMS:
             self.stop(at, f"reading stopped after {limits.PROBLEMS} problems")
