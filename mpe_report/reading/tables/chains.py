@@ -25,6 +25,8 @@ def named_in(figures: Figures) -> tuple[str, ...]:
     for text in (*figures.own, *figures.around):
         if members := labels.antennas_in(text).members:
             return members
+        if labels.count_listed(text):
+            return ()
         if found := words("{named_chain}").findall(lowered(text)):
             return ("".join(found[0]),) if len(set(found)) == 1 else ()
     return ()

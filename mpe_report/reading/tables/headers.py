@@ -242,7 +242,7 @@ def _quantity(text: str) -> Header:
         role = radiated or "power" * (key == "measured")
     if key == "gain" and not unit and re.search(r"numeric|linear", said):
         unit = "numeric"
-    chain = words("{chain}").search(said)
+    chain = None if labels.count_listed(text) else words("{chain}").search(said)
     return Header(
         text,
         key,

@@ -72,6 +72,20 @@ def antennas_in(text: str) -> Antennas:
     return _antennas(lowered(text))
 
 
+def count_listed(text: str) -> int:
+    """The antennas that a text lists, without saying that they add.
+
+    >>> [count_listed(t) for t in ("ANT1/ANT2", "Chain 0-3", "Ant 1+2", "Ant 1 - 5 GHz")]
+    [2, 4, 0, 0]
+    """
+    match = words("{listed_chains}").search(lowered(text))
+    if not match:
+        return 0
+    if ends := re.search(r"(\d) ?(?:[~-]|to)\D*(\d)$", match[0]):
+        return max(int(ends[2]) - int(ends[1]) + 1, 2)
+    return max(len(re.split(r"[/,]|\bor\b", match[0])), 2)
+
+
 def without_members(text: str) -> str:
     """`Ant 1+2` is a total, and `Ant 1+2(1)` is one of its chains."""
     several = words(_SEVERAL).search(text.lower())

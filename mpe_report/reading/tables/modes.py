@@ -16,6 +16,7 @@ from mpe_report.reading.tables import (
     labels,
     marking,
     radio_keys,
+    row_chains,
     rows,
     surroundings,
     unread,
@@ -55,6 +56,8 @@ class Maker:
         remarks = {mode: own.get(mode) or self._of_rows(mode, by_line) for mode in modes}
         for mode in () if self.has_mimo_rows else modes:
             _note_untabled_mimo(mode, remarks[mode])
+        for mode in modes:
+            row_chains.note_listed(mode, self.has_mimo_rows)
         figures = unread.by_mode(remarks, self.terms)
         made: list[Made] = []
         above: dict[Table, Typed] = {}

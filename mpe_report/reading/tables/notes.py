@@ -26,6 +26,7 @@ _BARE_POWER = re.compile(
     r"(?:^|[:=] ?|\b(?:is|to|of|max|maximum) )([1-4]\d(?:\.\d+)?)"
     r"(?: ?± ?(\d(?:\.\d+)?))?(?=\W*$| (?:for|in|on|with|at) )"
 )
+_CHANNEL_POWER = re.compile(r"\b(?:ch|channel) ?\d+ ?[:=] ?[1-4]\d(?:\.\d+)?(?=\.?$| ?[),;]|\. )")
 _BARE_TOLERANCE = re.compile(
     r"(?:tolerance ?(?:[:=]|is|of)?|target ?\+) ?"
     r"(\d(?:[.,]\d)?(?=\.?$)|\d\d?(?:\.\d)?(?= ?%)) ?(%?)"
@@ -51,7 +52,7 @@ class Claim(NamedTuple):
 
 
 def has_figure(text: str) -> bool:
-    return bool(_ANY_FIGURE.search(lowered(text)))
+    return any(own.search(lowered(text)) for own in (_ANY_FIGURE, _CHANNEL_POWER))
 
 
 def bears_on_exposure(text: str) -> bool:
@@ -100,6 +101,7 @@ def claims_in(text: str) -> tuple[Claim, ...]:
     said = re.sub(r"plus ?(or|/) ?minus ?|\((±|\+/-)\) ?:? ?(?=\d)", "±", said)
     said = re.sub(r"(\bgain(?: |[^;]*(?:[:=]|\bis) ?)\d\d?(?:\.\d+)?)\.?$", r"\1 dbi", said)
     said = re.sub(r"target(?: power| value)? ?(?:\+|plus) ?(?=[\d.]+ ?db\b)", "tolerance +", said)
+    said = _CHANNEL_POWER.sub(r"\g<0> dbm", said)
     said = _BARE_TOLERANCE.sub(r"tolerance +\1 \2", said)
     return tuple(claim for sentence in _SENTENCES.split(said) for claim in _of_sentence(sentence))
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from mpe_report.device.mode_keys import POWER_KEYS
 from mpe_report.device.typed import Typed
 from mpe_report.reading.origin import ChainEvidence
 from mpe_report.reading.tables import chains, labels
@@ -55,12 +56,22 @@ def settle(figures: Figures, power: Cell | None, remarks: Sequence[Remark], term
     noted = highest(remarks, "chains")
     evidence = ChainEvidence(
         count,
-        int(noted.claim.amount) if noted else 0,
+        max(int(noted.claim.amount) if noted else 0, labels.count_listed(doubt or "")),
         doubt,
         has_several,
         antennas.has_no_array_gain,
     )
     return Chains(keys, evidence)
+
+
+def note_listed(figures: Figures, has_mimo_rows: bool) -> None:
+    """One power for `ANT1/ANT2` may be that of each. Beside MIMO rows, it is for either alone."""
+    powers = [cell for cell in figures.cells if cell.header.key in POWER_KEYS]
+    texts = (*(cell.header.text for cell in powers), *figures.own, *figures.around)
+    listed = next(filter(labels.count_listed, texts), "")
+    is_either = (has_mimo_rows or has(lowered(listed), "or")) and not figures.antennas.arrangement
+    if listed and powers and not (figures.chains or figures.is_single or is_either):
+        figures.may_be_per_chain = powers[0].text.respelt(listed)
 
 
 def _per_chain(

@@ -292,6 +292,55 @@ def test_one_antennas_power_may_stand_for_mimo(judge, tabled, text):
     assert (results.verdict, max(eirps_dbm(results))) == ("fail", 38.01)
 
 
+@pytest.mark.parametrize("label", ["ANT1/ANT2", "Chain A/B", "Main/Aux", "Ant 1-2", "天线1/天线2"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Mode | {} Max. power (dBm)\n11n | 35",
+        "Mode | Antenna | Max. power (dBm)\n11n | {} | 35",
+        "{}\nMode | Max. power (dBm)\n11n | 35",
+    ],
+)
+def test_one_power_for_listed_antennas_may_be_that_of_each(judge, tabled, text, label):
+    results = judge(tabled(text.format(label), **TWO))
+    assert (results.verdict, eirps_dbm(results), codes(results)) == ("fail", [38.01], ["per-chain"])
+    assert eirps_dbm(judge(tabled(text.format(label), **TWO, per_chain=False))) == [35]
+
+
+def test_listed_antennas_count_the_chains(judge, tabled):
+    text = "Mode | Chain 0-3 Max. power (dBm)\n11n | 33"
+    assert eirps_dbm(judge(tabled(text, **BAND, mimo="cdd"))) == [39.02]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Mode | Ant 1 or Ant 2 Max. power (dBm)\n11n | 20", [25]),
+        ("Mode | ANT1/ANT2 Max. power (dBm)\n11n SISO | 20", [25]),
+        ("Mode | ANT1/ANT2 Max. power (dBm) | ANT1+ANT2 Max. power (dBm)\n11n | 20 | 23", [25, 28]),
+        ("Ant 1 - 2.4 GHz\nMode | Max. power (dBm)\n11n | 20", [20]),
+    ],
+)
+def test_a_list_of_antennas_is_not_its_first(judge, tabled, text, expected):
+    content = tabled(text, **BAND, gain=None, antenna=["ANT1", "ANT2"], mimo="cdd")
+    content["antennas"] = {"ANT1": {"gain": "0 dBi"}, "ANT2": {"gain": "5 dBi"}}
+    results = judge(content)
+    assert (sorted(eirps_dbm(results)), "per-chain" in codes(results)) == (expected, False)
+
+
+@pytest.mark.parametrize(
+    "text", [MAXIMUM.replace("11n", "11n (CH6: 38)"), MAXIMUM + "Note: channel 6 = 38"]
+)
+def test_a_channels_own_power_needs_no_unit(judge, tabled, text):
+    results = judge(tabled(text, **BAND))
+    assert (eirps_dbm(results), codes(results)) == ([38], ["unread-figure"])
+
+
+@pytest.mark.parametrize("note", ["CH6: 2437", "CH36: 40 MHz"])
+def test_a_channels_other_figures_are_no_power(judge, tabled, note):
+    assert codes(judge(tabled(f"{MAXIMUM}Note: {note}", **BAND))) == []
+
+
 def test_a_cell_with_a_power_for_each_class(judge, write):
     cell = "23 dBm ±2 dB (Class 3)\n26 dBm +1/-2 dB (Class 2)"
     table = [["Band", "Output power"], ["LTE B2", "23 dBm"], ["LTE B41", cell]]
