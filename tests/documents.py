@@ -116,7 +116,7 @@ def as_docx(items, change=lambda document: None):
     return out.getvalue()
 
 
-def as_pdf(items, style="ruled", height_mm=297, repeats_header=0):
+def as_pdf(items, style="ruled", height_mm=297, repeats_header=0, more_css=""):
     import weasyprint
 
     def marked(text):
@@ -141,7 +141,7 @@ def as_pdf(items, style="ruled", height_mm=297, repeats_header=0):
         td {{ padding: 3pt 5pt; text-align: center; vertical-align: top }} td p {{ margin: 0 }}
         tr {{ break-inside: avoid }} sup {{ font-size: 65%; line-height: 0 }} {PDF_STYLES[style]}"""
     body = "".join(f"<p>{marked(i)}</p>" if isinstance(i, str) else table(i) for i in items)
-    return weasyprint.HTML(string=f"<style>{css}</style>{body}").write_pdf()
+    return weasyprint.HTML(string=f"<style>{css}{more_css}</style>{body}").write_pdf()
 
 
 WRITERS = {"csv": as_csv, "xlsx": as_xlsx, "docx": as_docx, "pdf": as_pdf}

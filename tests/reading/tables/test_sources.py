@@ -46,6 +46,15 @@ def test_what_a_person_sees_is_read(judge, tabled, cell, eirp_dbm, raised, form)
     assert (eirps_dbm(results), codes(results)) == ([eirp_dbm], raised)
 
 
+@pytest.mark.parametrize("rise", ["0.3em", "0.5em"])
+@pytest.mark.parametrize("style", ["ruled", "bare"])
+def test_a_raised_mark_in_full_size_is_no_figure(judge, write, style, rise):
+    table = documents.parse("Band | EIRP (dBm)\nBLE | 2{1}\nU-NII-1 | 21.0{2}\nU-NII-3 | 20")
+    css = f"sup {{ font-size: 100%; vertical-align: {rise} }}"
+    write(documents.as_pdf(table, style, more_css=css), "t.pdf")
+    assert eirps_dbm(judge(using("t.pdf"))) == [2, 21, 20]
+
+
 @pytest.mark.parametrize("form", ["xlsx", "docx", "pdf"])
 def test_a_struck_row_is_left_out_and_a_struck_power_is_missed(judge, problems, tabled, form):
     text = "Mode | EIRP (dBm) | Remarks\nBLE | 20 |\n{} | ~30~ | deleted"

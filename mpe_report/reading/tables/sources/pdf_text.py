@@ -8,7 +8,7 @@ from mpe_report.reading.tables.sources.seen import Run, Seen, seen
 Shape = dict[str, Any]  # as pdfplumber gives it
 # In font sizes: a gap between words, and one between columns.
 _SPACE, _GUTTER = 0.15, 0.9
-_SMALLER, _SHIFTED = 0.86, 0.12
+_SMALLER, _SHIFTED, _MOST_SHIFTED = 0.86, 0.12, 0.65
 
 
 class Phrase(NamedTuple):
@@ -39,7 +39,7 @@ def middle(shape: Shape) -> tuple[float, float]:
 def lines_of(chars: Sequence[Shape]) -> list[Line]:
     """A raised mark belongs to the line of the larger characters beside it."""
     groups: list[list[Shape]] = []
-    for char in sorted(chars, key=lambda char: -round(char["size"])):
+    for char in sorted(_with_small_marks(chars), key=lambda char: -round(char["size"])):
         line = next((group for group in reversed(groups) if _holds(group[0], char)), None)
         if line:
             line.append(char)
@@ -50,8 +50,19 @@ def lines_of(chars: Sequence[Shape]) -> list[Line]:
     return [line for line in lines if line.phrases]
 
 
+def _with_small_marks(chars: Sequence[Shape]) -> Iterator[Shape]:
+    """What is raised above the start of its word is a mark, even in type of the same size."""
+    for before, char in zip([None, *chars], chars, strict=False):
+        is_joined = before and abs(char["x0"] - before["x1"]) < char["size"] * _SPACE
+        if not (before and is_joined and before["text"].strip()):
+            first = char
+        rise, most = char["matrix"][5] - first["matrix"][5], first["size"]
+        is_mark = char["upright"] and _SHIFTED * most < rise <= _MOST_SHIFTED * most
+        yield char | {"size": min(char["size"], most * 0.7)} if is_mark else char
+
+
 def _holds(first: Shape, char: Shape) -> bool:
-    reach = 0.65 if char["size"] < first["size"] * _SMALLER else 0.35
+    reach = _MOST_SHIFTED if char["size"] < first["size"] * _SMALLER else 0.35
     return bool(abs(first["matrix"][5] - char["matrix"][5]) <= first["size"] * reach)
 
 
