@@ -22,6 +22,7 @@ __all__ = [
     "respelt_band",
 ]
 
+_MAY_HIDE_A_BAND = re.compile(r"(?i)hz|\d ?g\b|\d{3}(?!\.11)|(band|(?<![a-z])[bn]|teb) ?[\div]")
 _UNIT = re.compile(r"(?i)(?<=[\d ])[kmg]?hz\b")
 # Outside brackets. Beside a unit, a comma between digits is a decimal or thousands mark.
 _SEPARATOR = r"(?i) ?(?:[/;&、]|,? and |{comma}) ?(?![^(]*\))"
@@ -83,7 +84,8 @@ def _names_and_frequencies(spelt: str) -> Iterator[tuple[str, str]]:
         if not _UNIT.search(frequencies):  # `2437 MHz (CH6)`
             yield frequencies, name
     # `LTE B41 (HPUE) (2496-2690 MHz)`, as a table's two columns give.
-    if (last := re.fullmatch(r"(.+\)) ?\(([^()]+)\)", spelt)) and named_band(last[1]):
+    last = re.fullmatch(r"(.+\)) ?\(([^()]+)\)", spelt)
+    if last and (named_band(last[1]) or not _MAY_HIDE_A_BAND.search(last[1])):
         yield last[1], last[2]
 
 

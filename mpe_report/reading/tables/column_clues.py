@@ -15,6 +15,7 @@ from mpe_report.rules.directional_gain import Mimo
 Headers = Mapping[int, Header]
 Cells = Mapping[int, list[str]]  # each column's filled ones
 _BANDWIDTH = re.compile(r"(?i)^(?!.*\b(resolution|ref|meas))(.*\b(bandwidth|o?bw)\b)")
+_MODE = "^({standard}|{slots})"
 _DUTY = re.compile(r"(?i)\bduty|\bdccf\b")
 # Without a unit, only these can be nothing but MHz.
 _ONE_MHZ = r"([3-9]\d\d|[1-7]\d\d\d)(\.\d+)?"
@@ -33,7 +34,7 @@ def by_cells(header: Header, texts: Sequence[str]) -> Header:
         and all(has(lowered(t), "^{named_chain}$") for t in texts)
     ):
         return header._replace(key=None, role="chain", unit="")  # under a corner that is merged
-    are_modes = (has(lowered(t), "^{standard}") and not labels.names_band(t) for t in texts)
+    are_modes = (has(lowered(t), _MODE) and not labels.names_band(t) for t in texts)
     if header.key in ("band", "frequency") and texts and all(are_modes):
         return header._replace(key="name", unit="")  # the corner names the row beside it
     if "." in (header.key or "") and not any(map(is_figure, texts)):

@@ -341,6 +341,26 @@ def test_a_channels_other_figures_are_no_power(judge, tabled, note):
     assert codes(judge(tabled(f"{MAXIMUM}Note: {note}", **BAND))) == []
 
 
+def test_slots_may_run_across_under_a_corner_that_says_band(judge, tabled):
+    text = """
+        Band | Item | GPRS | <
+        ^ | ^ | 1 Tx slot | 4 Tx slots
+        GSM850 | Max. burst power (dBm) | 33 | 29
+        ^ | Max. frame-average power (dBm) | 23.97 | 25.99
+        GSM1900 | Max. burst power (dBm) | 30 | 26
+        ^ | Max. frame-average power (dBm) | 20.97 | 22.99
+        """
+    found = [(row["frequency_mhz"], round(row["ratio"], 4)) for row in rows(judge(tabled(text)))]
+    # The frame average in mW, over 5026.5 cm² and the limit.
+    assert sorted(found) == [(824, 0.0903), (824, 0.1438), (1850, 0.0249), (1850, 0.0396)]
+
+
+def test_a_name_with_brackets_may_stand_beside_its_range(judge, problems, tabled):
+    head = "Band | Frequency range (MHz) | Max. power (dBm)\nLTE B2 | 1850-1910 | 23\n"
+    assert rows(judge(tabled(head + "EDR (8DPSK) | 2402-2480 | 6")))[1]["frequency_mhz"] == 2402
+    assert "not a band" in problems(tabled(head + "Low (868 MHz) | 2402-2480 | 6"))[0].message
+
+
 def test_a_cell_with_a_power_for_each_class(judge, write):
     cell = "23 dBm ±2 dB (Class 3)\n26 dBm +1/-2 dB (Class 2)"
     table = [["Band", "Output power"], ["LTE B2", "23 dBm"], ["LTE B41", cell]]
