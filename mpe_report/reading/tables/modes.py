@@ -56,8 +56,9 @@ class Maker:
         remarks = {mode: own.get(mode) or self._of_rows(mode, by_line) for mode in modes}
         for mode in () if self.has_mimo_rows else modes:
             _note_untabled_mimo(mode, remarks[mode])
+        mimo_rows = {mode.at for mode in modes if mode.antennas.arrangement == "mimo"}
         for mode in modes:
-            row_chains.note_listed(mode, self.has_mimo_rows)
+            row_chains.note_listed(mode, mode.at in mimo_rows)
         figures = unread.by_mode(remarks, self.terms)
         made: list[Made] = []
         above: dict[Table, Typed] = {}

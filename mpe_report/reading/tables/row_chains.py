@@ -64,12 +64,12 @@ def settle(figures: Figures, power: Cell | None, remarks: Sequence[Remark], term
     return Chains(keys, evidence)
 
 
-def note_listed(figures: Figures, has_mimo_rows: bool) -> None:
-    """One power for `ANT1/ANT2` may be that of each. Beside MIMO rows, it is for either alone."""
+def note_listed(figures: Figures, row_has_mimo: bool) -> None:
+    """One power for `ANT1/ANT2` may be that of each. Beside a MIMO one, it is for either alone."""
     powers = [cell for cell in figures.cells if cell.header.key in POWER_KEYS]
     texts = (*(cell.header.text for cell in powers), *figures.own, *figures.around)
     listed = next(filter(labels.count_listed, texts), "")
-    is_either = (has_mimo_rows or has(lowered(listed), "or")) and not figures.antennas.arrangement
+    is_either = (row_has_mimo or has(lowered(listed), "or")) and not figures.antennas.arrangement
     if listed and powers and not (figures.chains or figures.is_single or is_either):
         figures.may_be_per_chain = powers[0].text.respelt(listed)
 

@@ -292,7 +292,10 @@ def test_one_antennas_power_may_stand_for_mimo(judge, tabled, text):
     assert (results.verdict, max(eirps_dbm(results))) == ("fail", 38.01)
 
 
-@pytest.mark.parametrize("label", ["ANT1/ANT2", "Chain A/B", "Main/Aux", "Ant 1-2", "天线1/天线2"])
+@pytest.mark.parametrize(
+    "label",
+    ["ANT1/ANT2", "Chain A/B", "Main/Aux", "Ant 1-2", "天线1/天线2", "Ant H/V", "Antennas 1/2"],
+)
 @pytest.mark.parametrize(
     "text",
     [
@@ -305,6 +308,14 @@ def test_one_power_for_listed_antennas_may_be_that_of_each(judge, tabled, text, 
     results = judge(tabled(text.format(label), **TWO))
     assert (results.verdict, eirps_dbm(results), codes(results)) == ("fail", [38.01], ["per-chain"])
     assert eirps_dbm(judge(tabled(text.format(label), **TWO, per_chain=False))) == [35]
+
+
+@pytest.mark.parametrize(
+    "rest", ["11n MIMO | 20", "\nTable 2\nMode | Max. power (dBm)\n11n MIMO | 20"]
+)
+def test_another_modes_mimo_row_does_not_settle_listed_antennas(judge, tabled, rest):
+    results = judge(tabled(f"Mode | Ant 1/2 Max. power (dBm)\n11g | 35\n{rest}", **TWO))
+    assert (results.verdict, eirps_dbm(results)[0]) == ("fail", 38.01)
 
 
 def test_listed_antennas_count_the_chains(judge, tabled):
