@@ -5,7 +5,8 @@ from pathlib import Path
 from mpe_report.cli.console import print_deciding, print_table, print_unread
 from mpe_report.device.ledger import Fate, Ledger, TableReading
 from mpe_report.engine import remedy
-from mpe_report.engine.results import Assessment, Results, Row
+from mpe_report.engine.assessment import Assessment, Row
+from mpe_report.engine.results import Results
 from mpe_report.report import numbers
 from mpe_report.rules.base import Verdict
 

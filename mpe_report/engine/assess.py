@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from mpe_report.device.model import Device, Mode
+from mpe_report.device.model import Mode
 from mpe_report.device.sections import Evaluation
+from mpe_report.engine.assessment import OPEN_QUESTION, Assessment, Group, Row
 from mpe_report.engine.budget import Budget, budget_of
-from mpe_report.engine.cautions import cautions
-from mpe_report.engine.results import OPEN_QUESTION, Assessment, Group, Results, Row
 from mpe_report.errors import Problem
 from mpe_report.rules import RULES
 from mpe_report.rules.base import (
@@ -22,7 +21,6 @@ from mpe_report.rules.base import (
     Sum,
     Verdict,
 )
-from mpe_report.rules.rounding import round_up
 from mpe_report.rules.spectrum import Span
 
 Groups = Sequence[tuple[str, ...]]
@@ -32,22 +30,6 @@ class Transmitter(NamedTuple):
     mode: Mode
     budget: Budget
     source: Source
-
-
-def judge(device: Device) -> Results:
-    """With each mode as it stands, whatever its doubts."""
-    plan = list(rules_and_conditions(device.evaluation))
-
-    def assess_all(distance_cm: float) -> tuple[Assessment, ...]:
-        judged = transmitters(device.modes, device.groups, distance_cm)
-        return tuple(assess(rule, conditions, judged, device.groups) for rule, conditions in plan)
-
-    distance_cm = device.evaluation.distance_cm
-    if distance_cm is None:
-        reaches_cm = [a.min_distance_cm or 0 for a in assess_all(MOBILE_DISTANCE_CM)]
-        distance_cm = max(round_up(max(reaches_cm)), MOBILE_DISTANCE_CM)
-    assessments = assess_all(distance_cm)
-    return Results(device, assessments, (*device.notices, *cautions(device, assessments)))
 
 
 def rules_and_conditions(evaluation: Evaluation) -> Iterator[tuple[Rule, Conditions]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from mpe_report.device.model import Device
-from mpe_report.engine.results import Assessment, Row
+from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.rulings import some_titles
 from mpe_report.errors import Notice
 from mpe_report.rules import physics

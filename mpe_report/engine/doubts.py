@@ -9,9 +9,10 @@ from typing import NamedTuple
 from mpe_report.device.doubts import Choice, Doubt
 from mpe_report.device.groups import with_parts
 from mpe_report.device.model import Device, Mode
-from mpe_report.engine.assess import judge, transmitters
+from mpe_report.engine.assess import transmitters
+from mpe_report.engine.assessment import Assessment
 from mpe_report.engine.module_gain import allowed_gains
-from mpe_report.engine.results import Assessment, Results
+from mpe_report.engine.results import Results, judge
 from mpe_report.engine.rulings import Ruling
 from mpe_report.rules.base import CannotJudge, Verdict
 from mpe_report.rules.rounding import round_down

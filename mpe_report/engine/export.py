@@ -1,16 +1,35 @@
 """Results as plain data. Programs rely on these keys: add to them, never change them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from pathlib import PurePath
-from typing import Any
+from typing import Any, Protocol
 
+from mpe_report.device.model import Device
 from mpe_report.engine import inputs
+from mpe_report.engine.assessment import Assessment, Group, Row
 from mpe_report.engine.module_gain import allowed_gain_dbi
-from mpe_report.engine.results import Assessment, Group, Results, Row
 from mpe_report.engine.rulings import Ruling
-from mpe_report.errors import Problem
+from mpe_report.errors import Notice, Problem
+from mpe_report.rules.base import Verdict
 from mpe_report.version import FORMAT, VERSION
+
+
+class Evaluated(Protocol):
+    """What is needed of the results, which themselves call this module."""
+
+    @property
+    def device(self) -> Device: ...
+    @property
+    def assessments(self) -> Sequence[Assessment]: ...
+    @property
+    def warnings(self) -> Sequence[Notice]: ...
+    @property
+    def doubts(self) -> Sequence[Ruling]: ...
+    @property
+    def verdict(self) -> Verdict: ...
+    @property
+    def stated_distance_cm(self) -> float | None: ...
 
 
 def _row(row: Row) -> dict[str, Any]:
@@ -78,8 +97,8 @@ def _doubt(ruling: Ruling) -> dict[str, Any]:
     }
 
 
-def _rows(results: Results, assessment: Assessment) -> list[dict[str, Any]]:
-    messages = {ruling.doubt: ruling.message for ruling in results.deciding}
+def _rows(results: Evaluated, assessment: Assessment) -> list[dict[str, Any]]:
+    messages = {ruling.doubt: ruling.message for ruling in results.doubts if ruling.decides}
     return [
         _row(row)
         | {
@@ -91,7 +110,7 @@ def _rows(results: Results, assessment: Assessment) -> list[dict[str, Any]]:
     ]
 
 
-def records(results: Results) -> list[dict[str, Any]]:
+def records(results: Evaluated) -> list[dict[str, Any]]:
     return [_heading(a) | row for a in results.assessments for row in _rows(results, a)]
 
 
@@ -114,7 +133,7 @@ def invalid(file: str | None, problems: Iterable[Problem]) -> dict[str, Any]:
     }
 
 
-def as_dict(results: Results) -> dict[str, Any]:
+def as_dict(results: Evaluated) -> dict[str, Any]:
     device = results.device
     declared = inputs.canonical(device)
     return invalid(device.files[0].name if device.files else None, ()) | {

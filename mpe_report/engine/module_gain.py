@@ -8,8 +8,8 @@ from typing import NamedTuple
 from mpe_report.device.bands import Band
 from mpe_report.device.model import Device, PowerKind
 from mpe_report.engine.assess import Transmitter, passes
+from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.budget import Budget, budget_of
-from mpe_report.engine.results import Assessment, Row
 from mpe_report.rules.base import Verdict
 from mpe_report.rules.physics import decibels, linear
 

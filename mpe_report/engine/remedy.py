@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from mpe_report.engine.assess import Groups, Transmitter, passes
-from mpe_report.engine.results import Assessment, Group, Row
+from mpe_report.engine.assessment import Assessment, Group, Row
 from mpe_report.rules.base import Source, Verdict
 from mpe_report.rules.physics import linear
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from mpe_report.device.model import Mode, PowerKind
-from mpe_report.engine.results import Row
+from mpe_report.engine.assessment import Row
 from mpe_report.rules.directional_gain import chain_sum_mw
 
 

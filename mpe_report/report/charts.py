@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mpe_report.engine.results import Assessment, Group
+from mpe_report.engine.assessment import Assessment, Group
 from mpe_report.rules.base import Verdict
 
 # Below these ratios a figure would be an empty bar, or a curve flat on its axis.

@@ -6,8 +6,9 @@ from typing import Any
 
 from mpe_report.device.sections import Lab
 from mpe_report.engine import module_gain, remedy
+from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.cautions import row_cautions
-from mpe_report.engine.results import Assessment, Results, Row
+from mpe_report.engine.results import Results
 from mpe_report.report import antennas, assets, charts, outline
 from mpe_report.report.grid import Grid
 from mpe_report.report.sandbox import render_template

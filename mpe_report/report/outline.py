@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from mpe_report.engine.results import Assessment, Results, Row
+from mpe_report.engine.assessment import Assessment, Row
+from mpe_report.engine.results import Results
 from mpe_report.rules.base import Rule, Verdict, worst_verdict
 
 

@@ -7,7 +7,8 @@ from datetime import datetime
 import xlsxwriter
 
 from mpe_report.device.model import PowerKind
-from mpe_report.engine.results import Assessment, Group, Results, Row
+from mpe_report.engine.assessment import Assessment, Group, Row
+from mpe_report.engine.results import Results
 from mpe_report.report.sheet import Cell, Formula, Given, Line, Sheet
 from mpe_report.review.stamp import stamp_of
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, SAR_TOP_MHZ, Verdict

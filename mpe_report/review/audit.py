@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from mpe_report.device.model import Reported
 from mpe_report.device.quantities import Figure
 from mpe_report.device.typed import quote
-from mpe_report.engine.results import Assessment, Results, Row
+from mpe_report.engine.assessment import Assessment, Row
+from mpe_report.engine.results import Results
 from mpe_report.errors import InputError, Location
 from mpe_report.review.readings import LIMITS, Case, readings
 from mpe_report.review.slips import TENFOLD, slips

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from mpe_report.device.model import PowerKind
-from mpe_report.engine.results import Row
+from mpe_report.engine.assessment import Row
 from mpe_report.review.readings import Case
 from mpe_report.rules import RULES
 from mpe_report.rules.physics import DIPOLE_GAIN_DBI, erp_mw, linear
