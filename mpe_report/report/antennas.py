@@ -1,18 +1,9 @@
 """Modes gathered by what their antennas share, so that the appendix says each thing once."""
 
-from collections import Counter
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from mpe_report.device.model import Mode, PowerKind
 from mpe_report.engine.assessment import Row
-from mpe_report.rules.directional_gain import chain_sum_mw
-
-
-class Array(NamedTuple):
-    rows: list[Row]
-    gain_counts: list[tuple[float, int]]  # net of each chain's own cable
-    own_sum_mw: float | None  # where each chain has a power of its own
 
 
 class Feed(NamedTuple):
@@ -26,23 +17,6 @@ class Condition(NamedTuple):
     radio: str
     scope: list[str]  # bands or modes; empty for the whole radio
     feeds: tuple[Feed, ...]  # any one of them
-
-
-def arrays(rows: Iterable[Row]) -> list[Array]:
-    alike: dict[object, list[Row]] = {}
-    for row in (row for row in rows if row.budget.directional_gain_dbi is not None):
-        mode, budget = row.mode, row.budget
-        powers_mw = budget.chain_powers_mw if len(budget.chain_powers_mw) > 1 else None
-        key = (mode.radio, *budget.net_gains_dbi, mode.mimo, mode.streams, powers_mw)
-        alike.setdefault(key, []).append(row)
-    return [_array(same) for same in alike.values()]
-
-
-def _array(rows: list[Row]) -> Array:
-    mode, budget, own_mw = rows[0].mode, rows[0].budget, None
-    if len(budget.chain_powers_mw) > 1:
-        own_mw = chain_sum_mw(budget.chain_powers_mw, budget.net_gains_dbi, mode.mimo, mode.streams)
-    return Array(rows, list(Counter(budget.net_gains_dbi).items()), own_mw)
 
 
 def _feeds(mode: Mode) -> tuple[Feed, ...]:

@@ -94,6 +94,19 @@ class Grid:
             cells.append((text, f"{column.style} long" if is_long else column.style))
         return cells
 
+    @property
+    def style(self) -> str:
+        """The classes that keep it on one page, and within the page's width."""
+        size = "tighter" if self.overflow > 1.15 else "tight" if self.overflow > 1 else ""
+        return ("together " if len(self.lines) <= 8 else "") + size
+
+    @property
+    def has_marked_lines(self) -> bool:
+        return any(line.style for line in self.lines)
+
+    def has(self, label: str) -> bool:
+        return any(column.label == label for column in self.columns.values())
+
     @cached_property
     def overflow(self) -> float:
         """Its likely width over the page's; above 1 it needs a smaller type."""

@@ -13,6 +13,7 @@ from mpe_report.rules.spectrum import Span
 NBSP = "\u00a0"
 _SMALLEST_PLAIN = 1e-6
 _CM_PER_INCH = 2.54
+_PER_CM = {"mm": 10, "cm": 1, "m": 0.01}
 
 
 def optional(show: Callable[..., str]) -> Callable[..., Any]:
@@ -135,6 +136,37 @@ def span(edges: Span) -> str:
     return "–".join(f"{edge:,.10g}" if edge >= 1e4 else mhz(edge) for edge in dict.fromkeys(edges))
 
 
+def span_mhz(edges: Span) -> str:
+    return f"{span(edges)}{NBSP}MHz"
+
+
+@optional
+def ghz(frequency_mhz: float, significant: int = 8) -> str:
+    return str(plain(frequency_mhz / 1000, significant))
+
+
+@optional
+def length_in(distance_cm: float, unit: str) -> str:
+    return str(plain(distance_cm * _PER_CM[unit]))
+
+
+@optional
+def power_in(power_mw: float, unit: str, fine: bool = False) -> str:
+    return str(power(power_mw / 1000 if unit == "W" else power_mw, fine))
+
+
+@optional
+def watts(power_mw: float) -> str:
+    """A cap, without padding."""
+    return str(plain(power_mw / 1000, 4))
+
+
+@optional
+def duty(share: float) -> str:
+    """In percent."""
+    return str(plain(share * 100, 4))
+
+
 @optional
 def distance(distance_cm: float) -> str:
     """A distance that was declared or stated, in the unit that suits its size."""
@@ -170,5 +202,6 @@ FILTERS: dict[str, Callable[..., Any]] = {
     for show in (
         *(fixed, plain, db, dbm, db_down, numeric, power, power_down, against, density),
         *(ratio, percent, mhz, span, distance, reach, imperial),
+        *(ghz, length_in, power_in, watts, duty),
     )
 }

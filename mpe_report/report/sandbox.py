@@ -8,13 +8,15 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+from jinja2.runtime import Context
 from jinja2.sandbox import SandboxedEnvironment
+from jinja2.utils import missing
 
 from mpe_report.device.typed import Refusal
 from mpe_report.errors import InputError, Location
 from mpe_report.reading import files, limits
 from mpe_report.reading.intake import Intake
-from mpe_report.report import numbers, template_cache, typesetting
+from mpe_report.report import numbers, release_1_0, template_cache, typesetting
 from mpe_report.rules.spectrum import Span
 
 OURS = Path(str(resources.files("mpe_report.templates")))
@@ -26,6 +28,18 @@ class _Sandbox(SandboxedEnvironment):
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
         is_open = type(obj).__module__.startswith(_OPEN_TO_TEMPLATES)
         return is_open and super().is_safe_attribute(obj, attr, value)
+
+
+class _HouseContext(Context):
+    def resolve_or_missing(self, key: str) -> Any:
+        resolve = super().resolve_or_missing
+        value = resolve(key)
+        if value is missing and key in release_1_0.DERIVED:
+            names, derive = release_1_0.DERIVED[key]
+            sources = list(map(resolve, names.split()))
+            if not any(source is missing for source in sources):
+                return derive(*sources)
+        return value
 
 
 class _Loader(jinja2.BaseLoader):
@@ -66,6 +80,8 @@ def _environment(house: Path | None) -> jinja2.Environment:
         extensions=["jinja2.ext.do"],
         bytecode_cache=template_cache.open_cache(),
     )
+    if house:
+        environment.context_class = _HouseContext
     environment.filters.update(numbers.FILTERS | typesetting.FILTERS)
     environment.tests["overlapping"] = Span.overlaps
     return environment

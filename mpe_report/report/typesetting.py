@@ -3,14 +3,17 @@
 import re
 from collections.abc import Callable, Iterable
 from datetime import date
-from typing import Any
+from itertools import zip_longest
+from typing import Any, TypeVar
 
 from markupsafe import Markup, escape
 
 from mpe_report.device.dates import MONTHS
+from mpe_report.report.numbers import FILTERS as FIGURES
 from mpe_report.report.numbers import NBSP
 from mpe_report.rules.spectrum import Law
 
+Text = TypeVar("Text", bound=str)
 _UNIT = r"(?:[mk]?W|[MG]Hz|dB[mid]?|dBµV|[cm]?m|[VA]/m|Ω|minutes|\{\{ [\w.]*unit \}\})(?![\w-])"
 _GAPS = re.compile(
     rf"(?:(?<=\d)|(?<=\}}\}})) (?={_UNIT})"
@@ -20,9 +23,9 @@ _FRACTION = '<span class="frac"><span class="upper">{}</span><span class="lower"
 _BRACKETS = re.compile(r"(√?)\[([^\[\]]*)\]")
 
 
-def bind_units(text: str) -> str:
+def bind_units(text: Text) -> Text:
     """With a no-break space between each figure and its unit, in a sentence or a template."""
-    return type(text)(_GAPS.sub(NBSP, text))
+    return text and type(text)(_GAPS.sub(NBSP, text))
 
 
 def typeset(source: str) -> Markup:
@@ -55,14 +58,36 @@ def law(cell: Law | None, frequency: str | None = None) -> Markup | None:
     return Markup(text.replace(" ", " × ").replace("f", escape(frequency.lstrip(f"<{NBSP}"))))
 
 
-def series(items: Iterable[str], last: str = "and") -> Markup:
+def series(items: Iterable[str], last: str = "and", then: str = "") -> Markup:
     """
     >>> print(series(["a", "b", "c"]))
     a, b and c
     """
-    texts = [escape(item) for item in items]
+    texts = [escape(item) for item in (*items, then) if item]
     joint = "; " if any("," in text for text in texts) else ", "
     return Markup(f" {last} ").join(filter(None, [Markup(joint).join(texts[:-1]), *texts[-1:]]))
+
+
+def each(values: Iterable[float], show: str) -> Markup:
+    """A series of figures, each through the filter of this name."""
+    return series(map(FIGURES[show], values))
+
+
+def joined(items: Iterable[Any], joint: str) -> Markup | str:
+    """Those that are not empty."""
+    texts = list(filter(None, items))
+    return (escape(joint) if any(isinstance(t, Markup) for t in texts) else joint).join(texts)
+
+
+def in_pairs(facts: Iterable[tuple[str, Any]]) -> list[tuple[tuple[str, Any], ...]]:
+    """The labelled values that are not empty, two to a row."""
+    filled = [fact for fact in facts if fact[1]]
+    return list(zip_longest(filled[::2], filled[1::2], fillvalue=("", "")))
+
+
+def cited(citations: Iterable[str]) -> Markup:
+    """Standards in a series, each kept on one line."""
+    return bind_units(series(citations))
 
 
 def css_string(text: str) -> Markup:
@@ -84,6 +109,15 @@ def quoted(text: str) -> str:
     return re.sub("`([^`]*)`", r"“\1”", text)
 
 
+def message(text: str) -> str:
+    """A message of ours, as a page prints it."""
+    return bind_units(quoted(text))
+
+
+def sentence(text: str) -> str:
+    return upper_first(quoted(text))
+
+
 def long_date(day: date | None) -> str | None:
     return f"{day.day}{NBSP}{MONTHS[day.month - 1]} {day.year}" if day else None
 
@@ -99,6 +133,12 @@ FILTERS: dict[str, Callable[..., Any]] = {
         typeset,
         law,
         series,
+        cited,
+        each,
+        joined,
+        in_pairs,
+        sentence,
+        message,
         css_string,
         lines,
         quoted,

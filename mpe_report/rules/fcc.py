@@ -29,7 +29,7 @@ class Fcc(PowerDensityRule):
     unit = "mW/cm²"
     per_mw_cm2 = 1.0
     has_power_caps = True
-    plane_wave_top_mhz = 30  # up to here, Table 1 marks S as a plane-wave equivalent
+    plane_wave_top_mhz = 30
     next_step = "Try an exemption (`fcc-exemption` or `fcc-sar-exclusion`), or measure SAR."
 
     def citation(self, conditions: Conditions) -> str:

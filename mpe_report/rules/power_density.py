@@ -50,6 +50,7 @@ class PowerDensityRule(Rule):
     # Why frequencies under the table need another assessment; without it they are an input error.
     below_table: str | None = None
     near_field_name = "λ/2π"
+    plane_wave_top_mhz = 0  # up to here, the table marks S as a plane-wave equivalent
 
     def near_field_cm(self, frequency_mhz: float) -> float:
         return physics.near_field_cm(frequency_mhz)

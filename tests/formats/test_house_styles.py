@@ -27,3 +27,10 @@ def test_all_together(house, name):
     text = page_text(sample(name), templates=house(*FILES))
     assert "End of appendix" in text
     assert ("No statement can be given" in text) == (sample(name).verdict != "pass")
+
+
+@pytest.mark.parametrize("file", FILES)
+def test_each_alone(house, file):
+    folder = house(file)
+    for name in SAMPLE_NAMES:
+        assert "End of appendix" in page_text(sample(name), templates=folder)

@@ -8,7 +8,7 @@ import docx
 from lxml import html
 
 from mpe_report.engine.results import Results
-from mpe_report.report.html import accent_of, paper_of
+from mpe_report.report.view.overview import Overview
 from mpe_report.report.word import page, styles
 from mpe_report.report.word.blocks import Body
 from mpe_report.review.stamp import stamp_of
@@ -23,9 +23,9 @@ def convert(appendix: str, results: Results) -> bytes:
         _SVG.sub("<svg></svg>", appendix), html.HTMLParser(huge_tree=True)
     )
     options, lab = results.device.report, results.device.lab
-    document = docx.Document()
-    styles.define(document, accent_of(results))
-    width = page.set_up(document, paper_of(results), options.first_page)
+    document, overview = docx.Document(), Overview(results)
+    styles.define(document, overview.accent)
+    width = page.set_up(document, overview.paper, options.first_page)
     Body(document, width, iter(drawings)).add_all([*root.iter("body", "main")][-1])
     page.furnish(document, root, width, options.first_page)
 

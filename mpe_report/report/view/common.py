@@ -1,0 +1,32 @@
+"""What every view is made with."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import TypeVar, dataclass_transform
+
+from mpe_report.engine.assessment import Assessment, Row
+from mpe_report.engine.cautions import row_cautions
+
+T = TypeVar("T", bound=Hashable)
+
+
+@dataclass_transform(frozen_default=True, eq_default=False)
+class View:
+    """A frozen dataclass, whose properties a template reads."""
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True, eq=False)(cls)
+
+
+def unique(items: Iterable[T]) -> list[T]:
+    return list(dict.fromkeys(items))
+
+
+def cautioned(*assessments: Assessment) -> dict[str, list[Row]]:
+    """The modes that each warning holds for, by its code."""
+    rows: dict[str, dict[int, Row]] = {}
+    for assessment in assessments:
+        for position, row in enumerate(assessment.rows):
+            for notice in row_cautions(assessment, row):
+                rows.setdefault(notice.code, {})[position] = row
+    return {code: list(by_position.values()) for code, by_position in rows.items()}

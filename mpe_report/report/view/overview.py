@@ -1,0 +1,118 @@
+"""What holds for the whole appendix."""
+
+from functools import cached_property
+
+from mpe_report.device.model import Device
+from mpe_report.device.sections import Lab, Signatory
+from mpe_report.engine.assessment import Assessment, Row
+from mpe_report.engine.results import Results
+from mpe_report.report.view.common import View
+from mpe_report.rules.base import MOBILE_DISTANCE_CM, Tier, Verdict
+
+_FOOTER_LETTERS, _FOOTER_LINE_MM, _MARGIN_MM = 110, 4, 19
+_SPARE_PAGES = 200
+
+
+class Overview(View):
+    results: Results
+
+    @property
+    def device(self) -> Device:
+        return self.results.device
+
+    @property
+    def rows(self) -> tuple[Row, ...]:
+        """The modes, for what is the same under every rule."""
+        return self.results.assessments[0].rows
+
+    @property
+    def has_several_modes(self) -> bool:
+        return len(self.rows) > 1
+
+    @cached_property
+    def has_several_parts(self) -> bool:
+        return len({assessment.rule for assessment in self.results.assessments}) > 1
+
+    @cached_property
+    def distances_cm(self) -> list[float]:
+        return sorted({row.source.distance_cm for row in self.rows})
+
+    @property
+    def nearest_cm(self) -> float:
+        return self.distances_cm[0]
+
+    @property
+    def farthest_cm(self) -> float:
+        return self.distances_cm[-1]
+
+    @property
+    def has_one_distance(self) -> bool:
+        return len(self.distances_cm) == 1
+
+    @property
+    def is_solved(self) -> bool:
+        """Was the distance found, and not declared?"""
+        return self.device.evaluation.distance_cm is None
+
+    @property
+    def has_portable_modes(self) -> bool:
+        return self.nearest_cm < MOBILE_DISTANCE_CM
+
+    @property
+    def has_distant_modes(self) -> bool:
+        return self.farthest_cm >= MOBILE_DISTANCE_CM
+
+    @property
+    def is_on_limb(self) -> bool:
+        return self.device.evaluation.body == "extremity" and self.has_portable_modes
+
+    @property
+    def tiers(self) -> tuple[Tier, ...]:
+        return self.device.evaluation.exposure
+
+    @property
+    def is_occupational_only(self) -> bool:
+        return Tier.GENERAL not in self.tiers
+
+    @property
+    def reflection(self) -> float | None:
+        """The factor on power density, where it is not 1."""
+        factor = self.device.evaluation.reflection
+        return None if factor == 1 else factor
+
+    @cached_property
+    def has_declared_frequency(self) -> bool:
+        return any(mode.frequency_mhz for mode in self.device.modes)
+
+    @cached_property
+    def strictest(self) -> Assessment | None:
+        """The limit that the device comes nearest to, or exceeds the most."""
+        judged = (a for a in self.results.assessments if a.verdict != Verdict.EVALUATION_REQUIRED)
+        limits = (a for a in judged if a.rule.is_limit)
+        return max(limits, key=lambda a: (a.verdict.rank, a.whole_band_ratio or 0), default=None)
+
+    @property
+    def accent(self) -> str:
+        return (self.device.lab or Lab).accent_colour
+
+    @property
+    def paper(self) -> str:
+        lab = self.device.lab
+        return self.device.report.paper or (lab and lab.paper) or "letter"
+
+    @property
+    def page_numbers(self) -> range:
+        """More than can be needed, where they do not start at 1."""
+        first, count = self.device.report.first_page, len(self.device.evaluation.rules)
+        return range(first, first + len(self.rows) * count + _SPARE_PAGES if first > 1 else 0)
+
+    def bottom_margin_mm(self, footer: str) -> int:
+        return _MARGIN_MM + _FOOTER_LINE_MM * -(-len(footer) // _FOOTER_LETTERS)
+
+    def signature_rows(self, *usual_roles: str) -> list[list[Signatory]]:
+        """Two across, or three where there are three."""
+        lab, signing = self.device.lab, list[Signatory]()
+        if lab or self.device.report.cover:
+            signing += (lab and lab.signatories) or [Signatory(role=role) for role in usual_roles]
+        across = 3 if len(signing) == 3 else 2
+        return [signing[start : start + across] for start in range(0, len(signing), across)]

@@ -1,0 +1,115 @@
+"""The part of a rule that limits power density."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+from mpe_report.device.model import PowerKind
+from mpe_report.report import numbers
+from mpe_report.report.view.part import Part, Result
+from mpe_report.rules.base import MOBILE_DISTANCE_CM, Tier, Verdict
+from mpe_report.rules.physics import W_M2_PER_MW_CM2
+from mpe_report.rules.power_density import Level, PowerDensityRule
+
+
+class LimitRow(NamedTuple):
+    level: Level
+    applies: bool
+    is_plane_wave: bool
+
+
+class DensityResult(Result):
+    @cached_property
+    def shown(self) -> numbers.Pair:
+        is_fine = self.assessment.part.overview.device.report.layout == "worst-case"
+        return numbers.density(self.finding.value, self.finding.limit, is_fine)
+
+    @property
+    def shown_in_full(self) -> numbers.Pair:
+        return numbers.density(self.finding.value, self.finding.limit, True)
+
+    @property
+    def shown_ratio(self) -> numbers.Pair:
+        return numbers.against(self.finding.ratio, 1, 4, 2, 1)
+
+    @property
+    def is_conducted(self) -> bool:
+        return self.mode.kind == PowerKind.CONDUCTED
+
+    @property
+    def density_w_m2(self) -> float:
+        """Under a rule whose unit is mW/cm²."""
+        return (self.finding.value or 0) * W_M2_PER_MW_CM2
+
+    @property
+    def _is_judged(self) -> bool:
+        return self.finding.verdict != Verdict.EVALUATION_REQUIRED
+
+    @property
+    def margin_db(self) -> float | None:
+        return self.row.margin_db if self._is_judged else None
+
+    @property
+    def min_distance_cm(self) -> float | None:
+        return self.row.min_distance_cm if self._is_judged else None
+
+
+class DensityPart(Part):
+    result_view = DensityResult
+
+    rule: PowerDensityRule
+
+    @property
+    def is_metric(self) -> bool:
+        """Are its tables in W and m, and not in mW and cm?"""
+        return self.rule.per_mw_cm2 != 1
+
+    @property
+    def length_unit(self) -> str:
+        return "m" if self.is_metric else "cm"
+
+    @property
+    def power_unit(self) -> str:
+        return "W" if self.is_metric else "mW"
+
+    @property
+    def is_by_field(self) -> bool:
+        return self.overview.device.report.formula == "field-strength"
+
+    @property
+    def is_formula_metric(self) -> bool:
+        return self.is_metric or self.is_by_field
+
+    @cached_property
+    def limit_tables(self) -> dict[Tier, list[LimitRow]]:
+        is_both = self.overview.device.report.limit_tables == "both"
+        tiers = self.rule.tiers if is_both else [view.tier for view in self.tiers]
+        return {tier: self._limit_rows(tier) for tier in tiers}
+
+    def _limit_rows(self, tier: Tier) -> list[LimitRow]:
+        rows = [row for a in self.assessments if a.conditions.tier == tier for row in a.rows]
+        spans = {row.source.span for row in rows}
+        used = [row.finding.working.get("level") for row in rows]
+        return [
+            LimitRow(
+                level,
+                level in used or any(span.overlaps(level.span) for span in spans),
+                level.span.high_mhz <= self.rule.plane_wave_top_mhz,
+            )
+            for level in self.rule.tables[tier]
+        ]
+
+    @property
+    def has_occupational_limits(self) -> bool:
+        return Tier.OCCUPATIONAL in self.limit_tables
+
+    @property
+    def lowest_mhz(self) -> float:
+        """Where its tables start."""
+        return self.rule.tables[Tier.GENERAL][0].span.low_mhz
+
+    @property
+    def has_modes_below_tables(self) -> bool:
+        return any(row.source.span.low_mhz < self.lowest_mhz for row in self.overview.rows)
+
+    def is_held_to_mobile_distance(self, min_distance_cm: float) -> bool:
+        return min_distance_cm < MOBILE_DISTANCE_CM <= self.overview.nearest_cm
