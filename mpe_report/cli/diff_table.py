@@ -54,7 +54,8 @@ def print_comparison(found: Comparison) -> None:
         ("Modes added", found.modes_added),
         ("Modes removed", found.modes_removed),
     ):
-        _section(title, ("Radio", "Mode"), [(mode["radio"], mode["mode"]) for mode in modes])
+        rows = [(mode["radio"], mode["mode"], mode.get("label")) for mode in modes]
+        _section(title, ("Radio", "Mode", "Setting"), rows)
     inputs = [(labels.owner(c), labels.name(c), *labels.sides(c)) for c in found.inputs]
     _section("Changed inputs", ("Where", "What", "Before", "Now"), inputs)
     _section("Results", head, [[*_under(c), _result(c.old), _result(c.new)] for c in found.results])

@@ -53,10 +53,7 @@ def _print_limits(span: "Span", distances_cm: dict[str, float]) -> None:
                     found = [("", "The rule has no limit at this frequency.")]
                 for route, limit in found:
                     tiers.setdefault((rule.name, where, route, limit), []).append(tier)
-    print(
-        f"Limits and thresholds at {span}"
-        + ", each at its least favourable frequency" * span.is_range
-    )
+    print(f"Limits and thresholds at {span}" + ", each at its worst-case frequency" * span.is_range)
     rows = [
         (name, "both" if len(both) > 1 else both[0], *rest) for (name, *rest), both in tiers.items()
     ]

@@ -15,6 +15,7 @@ _HEAD = (
     *("Value", "Limit", "Unit", "Ratio", "Margin dB", "Min. cm", "Max. dBi", "Verdict"),
 )
 _NAMED_CELLS = 4
+_HAS_SAR = "This rule does not assess the declared SAR: file its SAR report with this appendix."
 
 
 def print_results(path: Path, results: Results) -> None:
@@ -114,4 +115,4 @@ def _print_assessment(assessment: Assessment) -> None:
     if any(measures):
         print(f"  It would meet this rule {', or '.join(m for m in measures if m)}.")
     if assessment.verdict == Verdict.EVALUATION_REQUIRED and not assessment.only_awaits_answers:
-        print(f"  {rule.next_step}")
+        print(f"  {_HAS_SAR if assessment.has_all_sar_declared else rule.next_step}")

@@ -39,6 +39,7 @@ class RowFacts(NamedTuple):
     chains: int = 0  # that its labels count
     burst_share: float = 1.0
     may_be_fraction: bool = False  # its duty cycle in percent
+    is_frame_average: bool = False
 
 
 def declared_powers(keys: ModeKeys) -> tuple[Power, ...]:
@@ -120,6 +121,10 @@ class Draft:
             label=self.facts.label,
             part_of=self.radio if is_part else None,
             burst_share=self.facts.burst_share,
+            averaging=_averaging(keys, self.facts),
+            source_based=keys.source_based,
+            integral=keys.integral,
+            has_circular_gain=any(g.is_circular for fs in self.feeds for f in fs for g in f.gains),
             open_doubts=tuple(doubt for doubt in self.doubts if doubt.is_open),
             doubts=self.doubts,
             reread=self.mode if self.doubts else None,
@@ -219,6 +224,12 @@ def _factor(power: Power, keys: ModeKeys) -> float:
         # A signal that is narrower than the measuring bandwidth is all inside it.
         factor *= max(keys.bandwidth / power.per_mhz, 1)
     return factor * linear(keys.duty_cycle.correction_db if keys.duty_included is False else 0)
+
+
+def _averaging(keys: ModeKeys, facts: RowFacts) -> str:
+    if facts.is_frame_average:
+        return "frame"
+    return "time" if keys.duty_included and keys.duty_cycle.share < 1 else ""
 
 
 def _share(keys: ModeKeys, facts: RowFacts) -> float:

@@ -10,6 +10,9 @@ from mpe_report.device.units import AGREEMENT, TIME, figures_of, unit_key
 from mpe_report.rules.base import AVERAGING_MIN
 from mpe_report.rules.physics import linear
 
+GSM_SLOTS = 8
+# The slots of a frame. With its idle frames, labs also count GSM's as 8.3.
+_SLOTS = {"GSM": (GSM_SLOTS, 8.3), "DECT": (24,)}
 _LEAST = 1e-9
 _MOST_CORRECTION_DB = 30
 _WINDOW_S = AVERAGING_MIN * 60
@@ -27,6 +30,15 @@ class Duty(NamedTuple):
     # Where a long period makes it higher, the share in the busiest averaging time.
     window_share: float | None = None
     correction_db: float = 0.0  # a positive figure, which is added to a measured power
+
+
+def is_whole_slots(share: float, system: str | None) -> bool:
+    """
+    >>> is_whole_slots(0.25, "GSM"), is_whole_slots(0.3, "GSM"), is_whole_slots(0.5, "LTE")
+    (True, False, False)
+    """
+    counts = (share * slots for slots in _SLOTS.get(system or "", ()))
+    return share < 1 and any(math.isclose(count, round(count), rel_tol=0.01) for count in counts)
 
 
 def parse_duty(text: str) -> Duty:

@@ -22,6 +22,7 @@ class GainRange(NamedTuple):
     gain_dbi: float
     in_db: bool = False  # written in plain dB, and so far taken for dBi
     stands_for: Span | None = None  # the Wi-Fi band that a key like `5 GHz` means
+    is_circular: bool = False  # written in dBic, which counts as dBi
 
     @property
     def is_spot(self) -> bool:
@@ -43,7 +44,7 @@ def parse_gain(text: str) -> GainRange:
     """
     spelt = plain(text)
     if not _PLAIN_DB.search(spelt) or not re.fullmatch(r"[^±]*\d ?(?i:db)[^\d]*", spelt):
-        return GainRange(None, GAIN.parse(text))
+        return GainRange(None, GAIN.parse(text), is_circular="dbic" in spelt.lower())
     return GainRange(None, GAIN.parse(respelt(text, with_reference(spelt, "dBi"))), in_db=True)
 
 

@@ -80,6 +80,9 @@ class AntennaKeys(Keys):
     )
     cable_loss: _Loss = key("The loss in its own cable.", "0.5 dB", default=0.0)
     gain_unit: _GainUnit = key("What a gain in plain dB means.")
+    integral: Annotated[bool, SWITCH] = key(
+        "Whether it is built in, so that the manual says nothing of it.", default=False
+    )
 
     def referred_to(self, unit: str) -> Self:
         return replace(self, gain=referred_to(self.gain, unit), gain_unit=None)
@@ -151,6 +154,9 @@ class ModeKeys(AnswerKeys):
         ["wifi0", "wifi1"],
         {"any_of": ["whip", "yagi"]},
     )
+    integral: Annotated[bool, SWITCH] = key(
+        "Whether its antennas are built in, so that the manual says nothing of them.", default=False
+    )
     mimo: Annotated[Mimo, choice(Mimo, {"beamforming": Mimo.CORRELATED})] = key(
         "How the chains' signals relate.", default=Mimo.CORRELATED
     )
@@ -159,7 +165,10 @@ class ModeKeys(AnswerKeys):
         "The loss before the antenna, as a positive figure.", "1 dB", default=0.0
     )
     duty_cycle: Annotated[Duty, value(parse_duty, fields.SCALAR)] = key(
-        "The source-based share of the time.", "50%", "1/8", "2.5 ms / 100 ms", default=Duty()
+        "The share of the time that it transmits.", "50%", "1/8", "2.5 ms / 100 ms", default=Duty()
+    )
+    source_based: _Switch = key(
+        "Whether the design enforces the duty cycle, so that the manual gives no instruction."
     )
     distance: Annotated[float | None, value(quantities.parse_distance)] = key(
         "Overrides `evaluation.distance`.", "5 mm"

@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mpe_report.device.bands import Band
+from mpe_report.device.bands.systems import system_of
 from mpe_report.device.doubts import Choice, Doubt
+from mpe_report.device.duty import is_whole_slots
 from mpe_report.device.ledger import Ledger, TableReading
 from mpe_report.device.mode_keys import AntennaKeys
 from mpe_report.device.quantities import FieldStrength, Figure
@@ -71,6 +73,10 @@ class Mode:
     label: str = ""  # what tells a table's rows apart, such as a channel; printed beside the name
     part_of: str | None = None  # the radio that was declared, where that is several
     burst_share: float = 1.0  # of the time, where the power is already an average over it
+    averaging: str = ""  # `frame` or `time`, where it is
+    source_based: bool | None = None  # as declared
+    integral: bool = False  # whatever its antennas say
+    has_circular_gain: bool = False
     open_doubts: tuple[Doubt, ...] = ()  # these keep it from passing
     doubts: tuple[Doubt, ...] = field(default=(), compare=False, repr=False)
     reread: Callable[[Choice], "Mode"] | None = field(default=None, compare=False, repr=False)
@@ -79,6 +85,17 @@ class Mode:
     def is_named(self) -> bool:
         """Or does its name only repeat its frequencies?"""
         return self.name != str(self.band.span)
+
+    @property
+    def has_slots(self) -> bool:
+        """Is its duty cycle a count of GSM's or DECT's time slots?"""
+        system = system_of([self.band.name or "", self.name, self.radio])
+        return is_whole_slots(self.duty_cycle, system)
+
+    @property
+    def is_source_based(self) -> bool:
+        """Does the design enforce its duty cycle?"""
+        return self.has_slots if self.source_based is None else self.source_based
 
     @property
     def declared_radio(self) -> str:
@@ -92,8 +109,8 @@ class Mode:
 
     @property
     def name_in_band(self) -> str:
-        name = self.full_name
-        return name if self.name == self.band.label else f"{name} in {self.band.label}"
+        name, joint = self.full_name, "in" if self.band.span.is_range else "at"
+        return name if self.name == self.band.label else f"{name} {joint} {self.band.label}"
 
     @property
     def title(self) -> str:
@@ -133,6 +150,9 @@ class Device:
     files: tuple[Path, ...] = ()  # all that was read, the device file first
     # Where some doubt has taken its other reading, the device in its usual ones.
     as_read: "Device | None" = field(default=None, compare=False, repr=False)
+
+    def is_integral(self, mode: Mode, chain: Chain) -> bool:
+        return mode.integral or bool(chain.antenna and self.antennas[chain.antenna].integral)
 
     @property
     def has_spot_gains(self) -> bool:

@@ -26,6 +26,7 @@ from mpe_report.rules.ised_exemption import SAR_TABLES
 from mpe_report.rules.physics import REFLECTION_FACTORS
 
 Line = Annotated[str | None, LINE]
+Paragraph = Annotated[str | None, PARAGRAPH]
 Date = Annotated[datetime.date | None, value(parse_date)]
 Paper = Annotated[str | None, choice(["letter", "a4"], {"US Letter": "letter"})]
 
@@ -60,8 +61,18 @@ def _without_repeats(item: Read) -> Read:
     return Read(lambda node: tuple(dict.fromkeys(many.read(node))), many.schema)
 
 
+class Module(Keys):
+    """A certified module inside the product."""
+
+    name: Line = key("What it is.", "LTE module")
+    fcc_id: Line = key("Its FCC ID.", "XXX-CM4")
+    ic_id: Line = key("Its ISED certification number.", "00000-CM4")
+
+
 class Identity(Keys):
     """What the product is."""
+
+    synonyms: ClassVar = {"hardware_version": "hardware", "software_version": "software"}
 
     name: Annotated[str, LINE] = key("The product's name.", "Wi-Fi module", default=REQUIRED)
     model: Line = key("The model number.", "GW-200")
@@ -69,6 +80,17 @@ class Identity(Keys):
     manufacturer: Line = key("The maker, if not the applicant.", "Example Works Ltd.")
     fcc_id: Line = key("The FCC ID.", "XXX-GW200")
     ic_id: Line = key("The ISED certification number.", "00000-GW200")
+    contains: tuple[Module, ...] = key("The certified modules inside it.", default=())
+    hvin: Line = key("ISED's hardware version identification number.", "GW-200")
+    pmn: Line = key("ISED's product marketing name.", "Example Gateway")
+    fvin: Line = key("ISED's firmware version identification number.", "1.4")
+    hmn: Line = key("ISED's host marketing name.", "Example Kiosk")
+    applicant_address: Annotated[tuple[str, ...], listing(PARAGRAPH)] = key(
+        "One line or a list.", default=()
+    )
+    hardware: Line = key("The hardware version.", "Rev. C")
+    software: Line = key("The software version.", "1.4.2")
+    description: Paragraph = key("What it does, and how it is used.")
 
 
 class Signatory(Keys):
@@ -109,6 +131,24 @@ class Revision(Keys):
     change: Annotated[str, PARAGRAPH] = key("What it changed.", "First issue", default=REQUIRED)
 
 
+_CLASSES = ("I", "II", "III", "IV")
+_CLASS_SPELLINGS = {
+    spelling: roman
+    for number, roman in enumerate(_CLASSES, 1)
+    for spelling in (f"{number}", f"Class {number}", f"Class {roman}", f"C{number}PC")
+}
+
+
+class PermissiveChange(Keys):
+    """A change to a product that is already certified."""
+
+    change_class: Annotated[
+        str | None, Read(choice(_CLASSES, _CLASS_SPELLINGS).read, fields.SCALAR)
+    ] = key("Its class: I, II, III or IV.", "II", alias="class")
+    original_grant: Line = key("The first grant's date, or its ID and date.", "2025-03-14")
+    reason: Paragraph = key("What has changed.", "Adds a dipole antenna.")
+
+
 class ReportOptions(Keys):
     """How the appendix looks."""
 
@@ -145,6 +185,16 @@ class ReportOptions(Keys):
     )
     notes: Annotated[tuple[str, ...], listing(PARAGRAPH)] = key("Free notes.", default=())
     history: tuple[Revision, ...] = key("The revision history.", default=())
+    rows: Annotated[str, choice(["all", "worst-per-band"])] = key(
+        "Which modes are printed. All are evaluated.", default="all"
+    )
+    simultaneous_reason: Paragraph = key(
+        "Why radios do not transmit together, in place of our sentence.",
+        "The two earbuds are worn more than 10 cm apart.",
+    )
+    permissive_change: PermissiveChange | None = key("For a change to a certified product.")
+    uncertainty: Paragraph = key("The lab's uncertainty. It is printed, and not added.")
+    decision_rule: Paragraph = key("The lab's decision rule. It is printed, and not applied.")
 
 
 _TIERS = {

@@ -33,7 +33,7 @@ def figures_of(text: str) -> str:
     """Plain, and without remarks. `max`, `peak` and `PEP` only confirm a figure as the highest."""
     spelt, rough = re.subn(r"(?i)^(?:[~≈]|approx(?:\.|imately)?|about|ca\.) ?", "", plain(text))
     if rough:
-        message = f"{quote(text)} is read as exact; write the least favourable figure in its place"
+        message = f"{quote(text)} is read as exact; write the worst-case figure in its place"
         warn(text, "approximate", message)
     spelt = re.sub(r"(?i)^max\.? | ?\(?\b(max|maximum|peak|pep)\b\.?\)?$", "", spelt)
     return with_exponents(spelt)
@@ -111,7 +111,7 @@ class Kind:
     def refuse(self, text: str, token: str = "", unit: str = "") -> NoReturn:
         how = f"give it in {listed(self.usual)}"
         if not token:
-            how = f"write the least favourable figure, and {how}"
+            how = f"write the worst-case figure, and {how}"
             raise Refusal(f"cannot read {quote(text)} as a {self.name}: {how}")
         if not unit:
             raise Refusal(f"{quote(text)} has no unit: write {self._spellings(text, token)}")

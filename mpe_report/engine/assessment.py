@@ -6,6 +6,7 @@ from functools import cached_property
 from mpe_report.device.model import Mode
 from mpe_report.engine.budget import Budget
 from mpe_report.rules.base import Conditions, Finding, Rule, Source, Sum, Verdict, worst_verdict
+from mpe_report.rules.exemption import usable_sar_w_kg
 from mpe_report.rules.physics import decibels
 
 OPEN_QUESTION = "A question about its input is still open."
@@ -85,6 +86,21 @@ class Assessment:
     def only_awaits_answers(self) -> bool:
         """Is an open doubt all that keeps its modes from passing?"""
         return {r.finding.reason for r in self.rows if r.verdict != Verdict.PASS} == {OPEN_QUESTION}
+
+    @property
+    def rows_with_declared_sar(self) -> list[Row]:
+        """Of those that need further evaluation, the ones that have already had it."""
+        return [row for row in self._unsettled_rows if usable_sar_w_kg(row.source) is not None]
+
+    @property
+    def has_all_sar_declared(self) -> bool:
+        return 0 < len(self.rows_with_declared_sar) == len(self._unsettled_rows)
+
+    @cached_property
+    def _unsettled_rows(self) -> list[Row]:
+        unsettled = Verdict.EVALUATION_REQUIRED
+        summed = (row for group in self.groups if group.verdict == unsettled for row in group.rows)
+        return [row for row in self.rows if row.verdict == unsettled] or list(dict.fromkeys(summed))
 
     @property
     def citation(self) -> str:

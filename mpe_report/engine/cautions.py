@@ -51,7 +51,7 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
             "measured-above-tune-up",
             f"the measured power is above the tune-up maximum of "
             f"{decibels(sum(mode.maximum_mw)):.2f} dBm, so {decibels(budget.maximum_mw):.2f} dBm "
-            "is judged; correct the tune-up table",
+            "is used; correct the tune-up table",
         )
     limit_w_kg = sar_limit_w_kg(assessment.conditions)
     if mode.sar_w_kg and not within(mode.sar_w_kg, limit_w_kg) and row.verdict == Verdict.PASS:
@@ -64,13 +64,13 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
     if row.off_worst:
         yield Notice(
             "frequency-not-worst",
-            f"the band's least favourable frequency is {worst_mhz:g} MHz, not "
+            f"the band's worst-case frequency is {worst_mhz:g} MHz, not "
             f"{row.finding.frequency_mhz:g} MHz; the verdict is the same there",
         )
     elif mode.frequency_mhz and row.finding.frequency_mhz != mode.frequency_mhz:
         yield Notice(
             "frequency-not-worst",
-            f"judged at {worst_mhz:g} MHz, not at {mode.frequency_mhz:g} MHz, since the "
+            f"evaluated at {worst_mhz:g} MHz, not at {mode.frequency_mhz:g} MHz, since the "
             "result must hold for the whole band",
         )
     field = mode.field_strength

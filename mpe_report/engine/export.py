@@ -1,5 +1,6 @@
 """Results as plain data. Programs rely on these keys: add to them, never change them."""
 
+import json
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from pathlib import PurePath
@@ -7,6 +8,7 @@ from typing import Any, Protocol
 
 from mpe_report.device.model import Device
 from mpe_report.engine import inputs
+from mpe_report.engine.alternatives import Alternative, alternatives
 from mpe_report.engine.assessment import Assessment, Group, Row
 from mpe_report.engine.module_gain import allowed_gain_dbi
 from mpe_report.engine.rulings import Ruling
@@ -60,6 +62,16 @@ def _row(row: Row) -> dict[str, Any]:
     }
 
 
+def _alternative(choice: Alternative) -> dict[str, Any]:
+    return {
+        "antenna": choice.name,
+        "gain_dbi": choice.budget.gain_dbi,
+        "cable_loss_db": choice.budget.cable_loss_db,
+        "ratio": choice.ratio,
+        "min_distance_cm": choice.min_distance_cm,
+    }
+
+
 def _group(group: Group) -> dict[str, Any]:
     return {
         "radios": list(group.radios),
@@ -105,13 +117,23 @@ def _rows(results: Evaluated, assessment: Assessment) -> list[dict[str, Any]]:
             "doubt": ". ".join(filter(None, map(messages.get, row.mode.doubts))) or None,
             "label": row.mode.label or None,
             "allowed_gain_dbi": allowed_gain_dbi(assessment, row),
+            "alternatives": list(map(_alternative, alternatives(assessment, row))),
         }
         for row in assessment.rows
     ]
 
 
 def records(results: Evaluated) -> list[dict[str, Any]]:
-    return [_heading(a) | row for a in results.assessments for row in _rows(results, a)]
+    """Flat, so that each value fits a cell."""
+    return [
+        _heading(assessment) | row | {"alternatives": _as_text(row["alternatives"])}
+        for assessment in results.assessments
+        for row in _rows(results, assessment)
+    ]
+
+
+def _as_text(items: list[Any]) -> str | None:
+    return json.dumps(items, ensure_ascii=False) if items else None
 
 
 def invalid(file: str | None, problems: Iterable[Problem]) -> dict[str, Any]:

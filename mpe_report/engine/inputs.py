@@ -36,6 +36,7 @@ def _mode(mode: Mode, device: Device) -> dict[str, Any]:
     nominal_dbm = [decibels(power_mw) for power_mw in mode.nominal_mw]
     maximum_dbm = [decibels(power_mw) for power_mw in mode.maximum_mw]
     field = mode.field_strength
+    is_declared_otherwise = mode.duty_cycle < 1 and mode.source_based not in (None, mode.has_slots)
     keys = {
         "radio": mode.radio,
         "mode": mode.name,
@@ -54,6 +55,8 @@ def _mode(mode: Mode, device: Device) -> dict[str, Any]:
         "cable_loss_db": mode.cable_loss_db or None,
         "duty_cycle": None if mode.duty_cycle == 1 else mode.duty_cycle,
         "burst_share": mode.burst_share if is_capped else None,
+        "source_based": mode.source_based if is_declared_otherwise else None,
+        "integral": mode.integral or None,
         "distance_cm": None if mode.distance_cm == usual_cm else mode.distance_cm,
         "exemption_route": mode.exemption_route,
         "sar_w_kg": mode.sar_w_kg,

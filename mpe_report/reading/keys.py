@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cache
+from types import NoneType
 from typing import Any, TypeVar, get_args
 
 from mpe_report.device.fields import REQUIRED, Keys
@@ -110,6 +111,8 @@ def read(
 
 def _value(model_field: dataclasses.Field[Any], node: Node, name: str, intake: Intake) -> Any:
     kind, reader = get_args(model_field.type)
+    if reader is NoneType:
+        return build(kind, node, f"`{name}`", intake, blanks_allowed=True)[0]
     if reader is not Ellipsis:
         return reader.read(node)
     entries = (build(kind, item, f"an entry of `{name}`", intake)[0] for item in as_list(node))

@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from mpe_report.device.bands import Written, parse_bands, plan, written
+from mpe_report.device.bands.categories import categories
 from mpe_report.device.bands.systems import Context
 from mpe_report.device.draft import Draft
 from mpe_report.device.mode_keys import ModeKeys
 from mpe_report.device.sections import Evaluation
-from mpe_report.device.typed import Refusal, each
+from mpe_report.device.typed import Refusal, each, squash
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
 from mpe_report.rules import RULES
@@ -35,6 +36,18 @@ def read(keys: ModeKeys, given: Given, context: Context, intake: Intake) -> list
         intake.refuse(given.places["frequency"], message)
         return []
     return bands
+
+
+def label(keys: ModeKeys, band: Written, own: str, context: Context) -> str:
+    """A row's own label, after the `NB-IoT` or `Cat-M1` that its band's name no longer says."""
+    named: dict[str, None] = {}
+    for text in keys.band:
+        bands = parse_bands(text, context) if any(categories(text, 1)) else ()
+        pairs = zip(bands, categories(text, len(bands)), strict=True)
+        named |= {category: None for one, category in pairs if one == band}
+    said = squash(f"{keys.name or ''} {band.band.name or ''} {own}")
+    unsaid = "/".join(category for category in named if squash(category) not in said)
+    return ", ".join(filter(None, [unsaid, own]))
 
 
 def for_markets(draft: Draft, evaluation: Evaluation | None) -> Draft:

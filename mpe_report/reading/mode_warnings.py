@@ -24,6 +24,7 @@ ACTS_ON = {
     "antennas_add": "a table's rows",
     "one_radio": "a table's rows",
     "unread_figures": "a table's rows",
+    "source_based": "a duty cycle under 100%",
     "whole_band": "a frequency that may stand for a band",
 }
 
@@ -77,6 +78,7 @@ def _note_uses(draft: Draft, mode: Mode, intake: Intake) -> None:
         "gain_per_antenna": 1 in map(len, draft.feeds),
         "chains": keys.per_chain or keys.gain_per_antenna or mode.doubts,
         **dict.fromkeys(("antennas_add", "one_radio", "unread_figures"), draft.at.cell),
+        "source_based": duty.share < 1 or mode.averaging or mode.doubts,
         "gain_unit": keys.has_gain_in_db,
         "whole_band": draft.written.whole or draft.written.is_name,
     }

@@ -138,6 +138,7 @@ def _drafts(
         # Alone, `frequency` has become the band.
         frequency_mhz = keys.frequency if keys.band else None
         feeds = _feeds(keys, antennas, origin.chains.given == 1)
+        facts = table_questions.facts_of(origin, feeds)
         for written in bands:
             draft = Draft(
                 radio=radio,
@@ -151,7 +152,7 @@ def _drafts(
                 places=places,
                 replaces_tolerance="tolerance" in own.values,
                 spare_tolerance_db=_spare_tolerance_db(setting.defaults, keys, given, origin),
-                facts=table_questions.facts_of(origin, feeds),
+                facts=facts._replace(label=mode_bands.label(keys, written, facts.label, context)),
                 part=table_questions.part_of(origin, radio, written.band.span),
                 doubts=tuple(a.doubt for choice in antennas for a in choice if a.doubt),
             )

@@ -24,6 +24,7 @@ class Change:
     radio: str | None = None
     mode: str | None = None
     radios: list[str] | None = None
+    label: str | None = None  # what tells the mode from others of its name
 
 
 @dataclass
@@ -54,21 +55,22 @@ def compare(old: Json, new: Json) -> Comparison:
         stated_distance_cm={"old": old["stated_distance_cm"], "new": new["stated_distance_cm"]},
     )
     old_modes, new_modes = old["inputs"]["modes"], new["inputs"]["modes"]
-    pairs = _pair(old_modes, new_modes)
+    pairs = _pair(_labelled(old), _labelled(new))
+    old_names, new_names = _names(old), _names(new)
     kept = set(pairs.values())
-    found.modes_added = [_name(m) for index, m in enumerate(new_modes) if index not in pairs]
-    found.modes_removed = [_name(m) for index, m in enumerate(old_modes) if index not in kept]
+    found.modes_added = [name for index, name in enumerate(new_names) if index not in pairs]
+    found.modes_removed = [name for index, name in enumerate(old_names) if index not in kept]
     found.inputs += _input_changes(old["inputs"], new["inputs"])
     for index, mode in enumerate(new_modes):
         if index in pairs:
-            found.inputs += _differences(old_modes[pairs[index]], mode, "mode", **_name(mode))
+            found.inputs += _differences(old_modes[pairs[index]], mode, "mode", **new_names[index])
 
     earlier = {(a["rule"], a["exposure"]): a for a in old["assessments"]}
     shared = [(earlier[k], a) for a in new["assessments"] if (k := _rule(a)) in earlier]
     is_solved = all(r["inputs"]["evaluation"].get("distance_cm") == "minimum" for r in (old, new))
     for before, after in shared:
         found.highest_exposure.append(_highest_change(before, after, is_solved))
-        _compare_assessment(before, after, pairs, found)
+        _compare_assessment(before, after, pairs, new_names, found)
     rises = [c.new > c.old and not same(c.old, c.new) for c in found.highest_exposure if _both(c)]
     lists = (found.modes_added, found.modes_removed, found.inputs, found.results, found.sums)
     found.changed = any(lists) or bool(found.verdicts)
@@ -86,20 +88,53 @@ def _name(mode: Json) -> Json:
     return {"radio": mode["radio"], "mode": mode["mode"]}
 
 
+def _labelled(result: Json) -> list[Json]:
+    """Its modes. A result of release 1.0 has no labels."""
+    pairs = zip(result["inputs"]["modes"], result["assessments"][0]["rows"], strict=True)
+    return [mode | {"label": row.get("label")} for mode, row in pairs]
+
+
+def _band(mode: Json) -> str:
+    edges_mhz = [mode["frequency_mhz"]] if mode.get("frequency_mhz") else mode["band_mhz"]
+    return "–".join(dict.fromkeys(f"{mhz:.10g}" for mhz in edges_mhz)) + " MHz"
+
+
+def _antennas(mode: Json) -> str:
+    return " + ".join(str(c[0]) for chains in mode.get("antennas", ()) for c in chains if c[0])
+
+
+def _names(result: Json) -> list[Json]:
+    """Each mode's radio and name, and a label with whatever tells it from its namesakes."""
+    modes = _labelled(result)
+    marks = [[mode["label"]] for mode in modes]
+    for mark in (lambda mode: mode.get("band_name"), _band, _antennas):
+        alike: dict[str, list[int]] = {}
+        for index, mode in enumerate(modes):
+            alike.setdefault(json.dumps([_name(mode), marks[index]]), []).append(index)
+        for indices in (own for own in alike.values() if len(own) > 1):
+            found = [mark(modes[index]) for index in indices]
+            for index, text in zip(indices, found, strict=True):
+                marks[index] += [text] * (len(set(found)) > 1)
+    labels = (", ".join(filter(None, own)) for own in marks)
+    return [_name(m) | ({"label": t} if t else {}) for m, t in zip(modes, labels, strict=True)]
+
+
 def _rule(assessment: Json) -> tuple[str, str]:
     return assessment["rule"], assessment["exposure"]
+
+
+def _setting(mode: Json) -> list[Any]:
+    return [_name(mode), mode["band_mhz"], mode.get("frequency_mhz"), mode.get("antennas")]
 
 
 def _pair(old_modes: list[Json], new_modes: list[Json]) -> dict[int, int]:
     """Old positions by new. Modes that share a name are told apart by their other keys."""
     likenesses: tuple[Callable[[Json], Any], ...] = (
         lambda mode: mode,
-        lambda mode: [
-            _name(mode),
-            mode["band_mhz"],
-            mode.get("frequency_mhz"),
-            mode.get("antennas"),
-        ],
+        lambda mode: [_setting(mode), mode["label"]],
+        lambda mode: (mode["label"] and [_name(mode), mode["band_mhz"], mode["label"]]) or mode,
+        lambda mode: mode | {"label": None},
+        _setting,
         lambda mode: [_name(mode), mode["band_mhz"]],
         _name,
     )
@@ -149,7 +184,9 @@ def _highest_change(old: Json, new: Json, is_solved: bool) -> Change:
     return Change("ratio", _highest(old), highest, rule=new["rule"], exposure=new["exposure"])
 
 
-def _compare_assessment(old: Json, new: Json, pairs: dict[int, int], found: Comparison) -> None:
+def _compare_assessment(
+    old: Json, new: Json, pairs: dict[int, int], names: list[Json], found: Comparison
+) -> None:
     under: Json = {"rule": new["rule"], "exposure": new["exposure"]}
 
     def verdicts(before: Json, after: Json, **owner: Any) -> None:
@@ -160,13 +197,13 @@ def _compare_assessment(old: Json, new: Json, pairs: dict[int, int], found: Comp
     verdicts(old, new)
     for index, row in enumerate(new["rows"]):
         before = old["rows"][pairs[index]] if index in pairs else {}
-        verdicts(before, row, **_name(row))
+        verdicts(before, row, **names[index])
         if not before or not all(same(before[key], row[key]) for key in (*_RESULTS, "unrounded")):
             shown = (*_RESULTS, "unit", "unrounded", "verdict")
             was, now = (
                 {key: side[key] for key in shown} if side else None for side in (before, row)
             )
-            found.results.append(Change("result", was, now, **under, **_name(row)))
+            found.results.append(Change("result", was, now, **under, **names[index]))
     sides = [{frozenset(g["radios"]): g for g in side["simultaneous"]} for side in (old, new)]
     for radios, group in (sides[0] | sides[1]).items():
         before, after = (side.get(radios, {}) for side in sides)

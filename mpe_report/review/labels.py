@@ -13,17 +13,25 @@ _NAMES = {
     "sar_w_kg": "SAR",
     "fcc_id": "FCC ID",
     "ic_id": "IC",
+    **{key: key.upper() for key in ("hvin", "pmn", "fvin", "hmn")},
+    "contains": "contained modules",
+    "source_based": "source-based duty cycle",
+    "integral": "integral antenna",
     "power_kind": "kind of power",
 }
 # What a mode's key means where it is left out.
 _DEFAULTS = {"duty_cycle": 1.0, "cable_loss_db": 0.0, "streams": 1, "mimo": "correlated"}
 
 
+def title(radio: str | None, mode: str, label: str | None = None) -> str:
+    return ", ".join(filter(None, dict.fromkeys([radio, mode, label])))
+
+
 def owner(change: Change) -> str:
     if change.radios:
         return " + ".join(change.radios)
     if change.mode:
-        return f"{change.radio}, {change.mode}"
+        return title(change.radio, change.mode, change.label)
     return (change.section or "").capitalize()
 
 
@@ -58,6 +66,8 @@ def _shown(key: str, value: Any, digits: int) -> str:
     match key, value:
         case _, None:
             return "not given"
+        case "integral", True:
+            return "integral"
         case _, bool():
             return "yes" if value else "no"
         case _, dict():

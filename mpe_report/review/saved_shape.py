@@ -1,8 +1,8 @@
 """What a comparison needs of a saved result. Further keys are let through."""
 
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 
 class _Shape(BaseModel):
@@ -21,6 +21,7 @@ class _Row(_Shape):
     whole_band_ratio: float | None
     unrounded: float | None
     min_distance_cm: float | None
+    label: str | None = None
 
 
 class _Sum(_Shape):
@@ -42,6 +43,9 @@ class _Mode(_Shape):
     radio: str
     mode: str
     band_mhz: list[float]
+    band_name: str | None = None
+    frequency_mhz: float | None = None
+    antennas: list[list[Annotated[list[Any], Field(min_length=1)]]] = []
 
 
 class _Inputs(_Shape):

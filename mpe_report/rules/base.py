@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from mpe_report.errors import Notice
+from mpe_report.rules.markets import Market
 from mpe_report.rules.rounding import within
 from mpe_report.rules.spectrum import Span, first_highest
 
@@ -124,7 +125,7 @@ class Rule(ABC):
     """A regulation. Its part of the report is the template `rules/<name>.html`."""
 
     name: str
-    market: str
+    filed_in: Market
     method: str
     outcome = "exempt"  # what a source that meets an exemption is called
     tiers: tuple[Tier, ...] = tuple(Tier)
@@ -133,6 +134,14 @@ class Rule(ABC):
     has_power_caps = False
     routes: tuple[str, ...] = ()  # where any one of several is enough
     next_step: str
+
+    @property
+    def market(self) -> str:
+        return self.filed_in.name
+
+    def edition(self, conditions: Conditions) -> str:
+        """The citation with its date, where the citation alone does not give one."""
+        return self.citation(conditions)
 
     @abstractmethod
     def citation(self, conditions: Conditions) -> str: ...

@@ -4,6 +4,7 @@ import math
 
 from mpe_report.rules import physics
 from mpe_report.rules.base import Conditions, Tier
+from mpe_report.rules.markets import EUROPEAN_UNION
 from mpe_report.rules.physics import FREE_SPACE_OHMS
 from mpe_report.rules.power_density import Level, PowerDensityRule, levels
 from mpe_report.rules.spectrum import Law
@@ -29,7 +30,7 @@ class Eu(PowerDensityRule):
     """E, H and S are rounded separately in the table, so any of the three can govern."""
 
     name = "eu"
-    market = "European Union"
+    filed_in = EUROPEAN_UNION
     tables = TABLES
     below_table = (
         f"Below {TABLES[Tier.GENERAL][0].span.low_mhz:g} MHz there is no power-density level, "

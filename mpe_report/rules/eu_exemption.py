@@ -2,6 +2,7 @@
 
 from mpe_report.rules.base import Conditions, Finding, Rule, Source, Tier
 from mpe_report.rules.exemption import compare, out_of_scope
+from mpe_report.rules.markets import EUROPEAN_UNION
 from mpe_report.rules.spectrum import Span
 
 # EN 62479: its scope, and the low-power exclusion level by (tier, limbs).
@@ -16,7 +17,7 @@ LEVELS_MW = {
 
 class EuExemption(Rule):
     name = "eu-exemption"
-    market = "European Union"
+    filed_in = EUROPEAN_UNION
     method = "low-power exclusion"
     outcome = "excluded"
     next_step = "From 20 cm use the rule `eu`; closer than that, measure SAR."
@@ -25,6 +26,9 @@ class EuExemption(Rule):
 
     def citation(self, conditions: Conditions) -> str:
         return "EN 62479"
+
+    def edition(self, conditions: Conditions) -> str:
+        return "EN 62479:2010"
 
     def judge(self, source: Source, conditions: Conditions) -> Finding:
         powers_mw = {"P": self.needs_power(source), "EIRP": self.needs_eirp(source)}

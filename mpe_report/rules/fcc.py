@@ -1,6 +1,7 @@
 """United States: the maximum permissible exposure limits of 47 CFR 1.1310."""
 
 from mpe_report.rules.base import Conditions, Tier
+from mpe_report.rules.markets import UNITED_STATES
 from mpe_report.rules.power_density import PowerDensityRule, levels
 
 # 47 CFR 1.1310(e)(1), Table 1: MHz, E in V/m, H in A/m, S in mW/cm², averaging in minutes.
@@ -24,7 +25,7 @@ TABLES = {
 
 class Fcc(PowerDensityRule):
     name = "fcc"
-    market = "United States"
+    filed_in = UNITED_STATES
     tables = TABLES
     unit = "mW/cm²"
     per_mw_cm2 = 1.0

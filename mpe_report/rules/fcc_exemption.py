@@ -25,6 +25,7 @@ from mpe_report.rules.exemption import (
     usable_sar_w_kg,
 )
 from mpe_report.rules.fcc import Fcc
+from mpe_report.rules.markets import UNITED_STATES
 from mpe_report.rules.rounding import within
 from mpe_report.rules.spectrum import Span, Threshold, first_highest, thresholds
 
@@ -103,7 +104,7 @@ def _lowest_ratio(findings: Sequence[Finding]) -> Finding | None:
 
 class FccExemption(Rule):
     name = "fcc-exemption"
-    market = "United States"
+    filed_in = UNITED_STATES
     method = "exemption"
     has_power_caps = True
     routes = ROUTES

@@ -23,6 +23,7 @@ from mpe_report.rules.exemption import (
     with_declared_sar,
 )
 from mpe_report.rules.fcc_exemption import FccExemption
+from mpe_report.rules.markets import UNITED_STATES
 from mpe_report.rules.rounding import round_half_up, within
 from mpe_report.rules.spectrum import first_highest
 
@@ -80,7 +81,7 @@ def _step_b_minimum_mhz(distance_mm: float, extremity: bool) -> float:
 
 class FccSarExclusion(Rule):
     name = "fcc-sar-exclusion"
-    market = "United States"
+    filed_in = UNITED_STATES
     method = "SAR test exclusion"
     outcome = "excluded"
     tiers = (Tier.GENERAL,)
@@ -92,6 +93,9 @@ class FccSarExclusion(Rule):
 
     def citation(self, conditions: Conditions) -> str:
         return "KDB 447498 D01 v06"
+
+    def edition(self, conditions: Conditions) -> str:
+        return f"{self.citation(conditions)} (October 2015)"
 
     def judge(self, source: Source, conditions: Conditions) -> Finding:
         if source.distance_cm >= MOBILE_DISTANCE_CM:

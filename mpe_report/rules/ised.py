@@ -1,6 +1,7 @@
 """Canada: the reference levels of RSS-102."""
 
 from mpe_report.rules.base import Conditions, Tier
+from mpe_report.rules.markets import CANADA
 from mpe_report.rules.power_density import PowerDensityRule, levels
 
 # RSS-102 Issue 5, Tables 4 and 6, from 10 MHz up; Issue 6 keeps these values.
@@ -25,6 +26,7 @@ TABLES = {
         (150_000, 300_000, "0.354 f^0.5", "0.000940 f^0.5", "0.000333 f", "616000/f^1.2"),
     ),
 }
+PUBLISHED = {5: "March 2015", 6: "December 2023"}  # by issue
 NERVE_STIMULATION_TOP_MHZ = TABLES[Tier.GENERAL][0].span.low_mhz
 NERVE_STIMULATION = (
     f"Below {NERVE_STIMULATION_TOP_MHZ:g} MHz, RSS-102 calls for a nerve-stimulation assessment."
@@ -33,10 +35,13 @@ NERVE_STIMULATION = (
 
 class Ised(PowerDensityRule):
     name = "ised"
-    market = "Canada"
+    filed_in = CANADA
     tables = TABLES
     below_table = NERVE_STIMULATION
     next_step = "For a portable device try `ised-exemption`, or measure SAR."
 
     def citation(self, conditions: Conditions) -> str:
         return f"RSS-102 Issue {conditions.rss102_issue}"
+
+    def edition(self, conditions: Conditions) -> str:
+        return f"{self.citation(conditions)} ({PUBLISHED[conditions.rss102_issue]})"

@@ -23,7 +23,8 @@ from mpe_report.rules.exemption import (
     out_of_scope,
     with_declared_sar,
 )
-from mpe_report.rules.ised import NERVE_STIMULATION, NERVE_STIMULATION_TOP_MHZ, TABLES
+from mpe_report.rules.ised import NERVE_STIMULATION, NERVE_STIMULATION_TOP_MHZ, PUBLISHED, TABLES
+from mpe_report.rules.markets import CANADA
 from mpe_report.rules.spectrum import Span, Threshold, first_highest, thresholds
 
 TOP_MHZ = TABLES[Tier.GENERAL][-1].span.high_mhz
@@ -131,7 +132,7 @@ def look_up(frequency_mhz: float, distance_cm: float, conditions: Conditions) ->
 
 class IsedExemption(Rule):
     name = "ised-exemption"
-    market = "Canada"
+    filed_in = CANADA
     method = "exemption"
     next_step = "From 20 cm use the rule `ised`; closer than that, measure SAR."
     eirp_thresholds_w = EIRP_THRESHOLDS_W
@@ -143,6 +144,9 @@ class IsedExemption(Rule):
 
     def citation(self, conditions: Conditions) -> str:
         return f"RSS-102 Issue {conditions.rss102_issue}"
+
+    def edition(self, conditions: Conditions) -> str:
+        return f"{self.citation(conditions)} ({PUBLISHED[conditions.rss102_issue]})"
 
     def judge(self, source: Source, conditions: Conditions) -> Finding:
         if source.distance_cm >= MOBILE_DISTANCE_CM:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from mpe_report.device.duty import parse_duty
+from mpe_report.device.duty import GSM_SLOTS, parse_duty
 from mpe_report.device.typed import Typed, plain, warn
 from mpe_report.device.units import AGREEMENT, POWER
 from mpe_report.reading.tables import families, labels
@@ -15,14 +15,13 @@ from mpe_report.reading.tables.surroundings import Remark
 from mpe_report.reading.tables.terms import Terms
 from mpe_report.reading.tables.vocabulary import lowered
 
-_GSM_SLOTS = 8
-
 
 class Duty(NamedTuple):
     text: Typed | None = None
     burst_share: float = 1.0  # where the power is itself an average over time
     may_be_fraction: bool = False
     average: str = ""  # the words that may mean that the power has the duty cycle in it
+    is_frame_average: bool = False
 
 
 def bursts_and_frames(cells: Sequence[Cell]) -> tuple[list[Cell], list[Cell]]:
@@ -61,16 +60,16 @@ def settle(
     if power.header.statistic == "frame":
         # Without a count, one slot gives the highest burst.
         slots = slots or int(families.system_in(figures) == "GSM")
-        return Duty(power.text.respelt("100%"), slots / _GSM_SLOTS or 1.0)
+        return Duty(power.text.respelt("100%"), slots / GSM_SLOTS or 1.0, is_frame_average=True)
     if frames:
         share = min(max(_share(frame, bursts) for frame in frames), 1)
         if stated and share <= stated.share * AGREEMENT and stated.share < 1:
             return Duty(text)
-        is_slots = slots and share <= slots / _GSM_SLOTS * AGREEMENT
-        return Duty(frames[0].text.respelt(f"{slots}/{_GSM_SLOTS}" if is_slots else f"{share:.4%}"))
-    fewer = (count / _GSM_SLOTS for count in range(1, slots))
+        is_slots = slots and share <= slots / GSM_SLOTS * AGREEMENT
+        return Duty(frames[0].text.respelt(f"{slots}/{GSM_SLOTS}" if is_slots else f"{share:.4%}"))
+    fewer = (count / GSM_SLOTS for count in range(1, slots))
     if stated and any(math.isclose(stated.share, share, rel_tol=0.05) for share in fewer):
-        own = f"{slots}/{_GSM_SLOTS}"
+        own = f"{slots}/{GSM_SLOTS}"
         message = f"a duty cycle of {stated.share:.1%} is too low for {slots} slots: {own} is used"
         warn(power.text, "table-note", message)
         return Duty(power.text.respelt(own))

@@ -89,7 +89,9 @@ def mode_block(figures: Figures, around: Around) -> Block:
     block.origin = origin._replace(
         context=(next(headers, ""), families.system_in(figures) or ""),
         facts=origin.facts._replace(
-            burst_share=duty.burst_share, may_be_fraction=duty.may_be_fraction
+            burst_share=duty.burst_share,
+            may_be_fraction=duty.may_be_fraction,
+            is_frame_average=duty.is_frame_average,
         ),
         may_hold_duty=duty.average,
         chains=evidence,

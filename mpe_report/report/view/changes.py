@@ -50,11 +50,11 @@ class Changes(View):
 
     @property
     def added(self) -> list[str]:
-        return [f"{mode['radio']}, {mode['mode']}" for mode in self.comparison.modes_added]
+        return [labels.title(**mode) for mode in self.comparison.modes_added]
 
     @property
     def removed(self) -> list[str]:
-        return [f"{mode['radio']}, {mode['mode']}" for mode in self.comparison.modes_removed]
+        return [labels.title(**mode) for mode in self.comparison.modes_removed]
 
     @property
     def inputs(self) -> list[Moved]:
