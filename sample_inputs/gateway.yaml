@@ -15,7 +15,7 @@ report:
   variants: [GW-200E]
   power_source: Tune-up procedure TU-200, revision 3
   applicant_data: [tune-up powers, antenna gains, the separation distance]
-  notes: The GW-200E differs from the GW-200 only in the colour of its enclosure.
+  notes: The GW-200E differs from the GW-200 only in the color of its enclosure.
   history:
     - {revision: A, date: 2026-11-02, change: First issue.}
     - {revision: B, date: 2026-12-01, change: Adds LTE band 66.}

@@ -15,3 +15,4 @@ radios:
     field_strength: 92.4 dBuV/m @ 3 m
     tolerance: 1 dB
     gain: -6 dBi
+    integral: true

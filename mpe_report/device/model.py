@@ -154,6 +154,10 @@ class Device:
     def is_integral(self, mode: Mode, chain: Chain) -> bool:
         return mode.integral or bool(chain.antenna and self.antennas[chain.antenna].integral)
 
+    def has_only_integral(self, mode: Mode) -> bool:
+        chains = [chain for chains in mode.alternatives for chain in chains]
+        return all(self.is_integral(mode, chain) for chain in chains) if chains else mode.integral
+
     @property
     def has_spot_gains(self) -> bool:
         gains = (gain for antenna in self.antennas.values() for gain in antenna.gain)

@@ -1,10 +1,14 @@
 """The appendix as HTML, from which the PDF and the Word document are made."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from mpe_report.engine.results import Results
-from mpe_report.report import assets, release_1_0, view
+from mpe_report.errors import InputError
+from mpe_report.report import assets, view
+from mpe_report.report.release_1_0 import files
+from mpe_report.report.release_1_0.names import names
 from mpe_report.report.sandbox import render_template
 from mpe_report.review.diff import Comparison
 
@@ -16,9 +20,15 @@ def appendix(
     font_address: assets.FontAddress = assets.embedded,
 ) -> str:
     context = view.names(results, comparison, font_address)
-    if templates:
-        context |= release_1_0.names(context["overview"], comparison)
-    page = render_template("appendix.html", context, templates)
+    if not templates:
+        return render_template("appendix.html", context)
+    context |= names(context["overview"], comparison)
+    if files.leaves_powers_apart(templates):
+        context["transmitters"] = replace(context["transmitters"], stand_alone=True)
+    read: set[str] = set()
+    page = render_template("appendix.html", context, templates, read)
+    if problems := list(files.misprints(results.device, templates, read)):
+        raise InputError(problems)
     if (results.deciding or results.unread) and 'id="doubts"' not in page:
         return _beside_verdict(page, render_template("doubts.html", context))
     return page

@@ -168,13 +168,14 @@ def duty(share: float) -> str:
 
 
 @optional
-def distance(distance_cm: float) -> str:
-    """A distance that was declared or stated, in the unit that suits its size."""
-    if distance_cm < 10:
-        return f"{plain(distance_cm * 10)}{NBSP}mm"
-    if distance_cm < 100:
-        return f"{plain(distance_cm)}{NBSP}cm"
-    return f"{plain(distance_cm / 100)}{NBSP}m"
+def distance(distance_cm: float, unit: str = "") -> str:
+    """A distance that was declared or stated, in this unit or the one that suits its size."""
+    unit = unit or unit_of(distance_cm)
+    return f"{length_in(distance_cm, unit)}{NBSP}{unit}"
+
+
+def unit_of(distance_cm: float) -> str:
+    return "mm" if distance_cm < 10 else "cm" if distance_cm < 100 else "m"
 
 
 @optional
@@ -187,7 +188,12 @@ def reach(distance_cm: float, unit: str = "cm") -> str:
     if unit == "m":
         decimals = 3 if distance_cm < 50 else 2  # a whole centimetre is too coarse for less
         return str(fixed(round_up(distance_cm / 100, decimals), decimals))
-    return str(fixed(round_up(distance_cm, 1), 1))
+    return str(fixed(round_up(distance_cm * _PER_CM[unit], 1), 1))
+
+
+@optional
+def reach_in(distance_cm: float, unit: str) -> str:
+    return f"{reach(distance_cm, unit)}{NBSP}{unit}"
 
 
 def imperial(distance_cm: float) -> str:
@@ -202,6 +208,6 @@ FILTERS: dict[str, Callable[..., Any]] = {
     for show in (
         *(fixed, plain, db, dbm, db_down, numeric, power, power_down, against, density),
         *(ratio, percent, mhz, span, distance, reach, imperial),
-        *(ghz, length_in, power_in, watts, duty),
+        *(ghz, length_in, reach_in, power_in, watts, duty),
     )
 }

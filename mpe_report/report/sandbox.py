@@ -2,6 +2,7 @@
 
 import traceback
 from collections.abc import Callable
+from contextvars import ContextVar
 from functools import lru_cache
 from importlib import resources
 from pathlib import Path
@@ -16,7 +17,9 @@ from mpe_report.device.typed import Refusal
 from mpe_report.errors import InputError, Location
 from mpe_report.reading import files, limits
 from mpe_report.reading.intake import Intake
-from mpe_report.report import numbers, release_1_0, template_cache, typesetting
+from mpe_report.report import numbers, template_cache, typesetting
+from mpe_report.report.release_1_0.files import own_text
+from mpe_report.report.release_1_0.names import DERIVED
 from mpe_report.rules.spectrum import Span
 
 OURS = Path(str(resources.files("mpe_report.templates")))
@@ -24,38 +27,50 @@ OURS = Path(str(resources.files("mpe_report.templates")))
 _OPEN_TO_TEMPLATES = ("mpe_report", "builtins", "jinja2", "markupsafe", "datetime")
 
 
+# The variables and attributes that templates look at, while a house style is rendered.
+_READ: ContextVar[set[str] | None] = ContextVar("read", default=None)
+
+
+def _note(name: str) -> None:
+    if (read := _READ.get()) is not None:
+        read.add(name)
+
+
 class _Sandbox(SandboxedEnvironment):
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        _note(f".{attr}")
         is_open = type(obj).__module__.startswith(_OPEN_TO_TEMPLATES)
         return is_open and super().is_safe_attribute(obj, attr, value)
 
 
 class _HouseContext(Context):
     def resolve_or_missing(self, key: str) -> Any:
-        resolve = super().resolve_or_missing
-        value = resolve(key)
-        if value is missing and key in release_1_0.DERIVED:
-            names, derive = release_1_0.DERIVED[key]
-            sources = list(map(resolve, names.split()))
-            if not any(source is missing for source in sources):
-                return derive(*sources)
-        return value
+        _note(key)
+        return self._derived(key, ())
+
+    def _derived(self, key: str, sought: tuple[str, ...]) -> Any:
+        value = super().resolve_or_missing(key)
+        if value is not missing or key not in DERIVED or key in sought:
+            return value
+        names, derive = DERIVED[key]
+        sources = [self._derived(name, (*sought, key)) for name in names.split()]
+        return (
+            missing if any(own is missing or own is None for own in sources) else derive(*sources)
+        )
 
 
 class _Loader(jinja2.BaseLoader):
     """`default/NAME` is always ours, so that a house template can extend the one it replaces."""
 
     def __init__(self, house: Path | None) -> None:
-        self.folders = [house, OURS] if house else [OURS]
+        self.house = house
 
     def _find(self, name: str) -> tuple[Path, int] | None:
         first, *rest = pieces = jinja2.loaders.split_template_path(name) or [""]
-        paths = (
-            [OURS.joinpath(*rest)]
-            if first == "default"
-            else [f.joinpath(*pieces) for f in self.folders]
-        )
-        return next(((path, path.stat().st_mtime_ns) for path in paths if path.is_file()), None)
+        path = OURS.joinpath(*(rest if first == "default" else pieces))
+        if self.house and first != "default" and own_text(self.house, "/".join(pieces)) is not None:
+            path = self.house.joinpath(*pieces)
+        return (path, path.stat().st_mtime_ns) if path.is_file() else None
 
     def get_source(self, _: jinja2.Environment, name: str) -> tuple[str, str, Callable[[], bool]]:
         found = self._find(name)
@@ -87,10 +102,14 @@ def _environment(house: Path | None) -> jinja2.Environment:
     return environment
 
 
-def render_template(name: str, context: dict[str, Any], house: Path | None = None) -> str:
+def render_template(
+    name: str, context: dict[str, Any], house: Path | None = None, read: set[str] | None = None
+) -> str:
+    """`read` is given the variables, and the `.attributes`, that the templates look at."""
     if house and not house.is_dir():
         message = "there is no such folder: `mpe-report templates FOLDER` makes one"
         raise InputError([Location(str(house)).problem(message)])
+    reading = _READ.set(read)
     try:
         return _environment(house).get_template(name).render(context)
     except InputError:
@@ -99,6 +118,8 @@ def render_template(name: str, context: dict[str, Any], house: Path | None = Non
         if not house:
             raise
         raise InputError([_place(error, house).problem(f"in this template: {error}")]) from None
+    finally:
+        _READ.reset(reading)
 
 
 def _place(error: Exception, house: Path) -> Location:

@@ -122,6 +122,16 @@ def long_date(day: date | None) -> str | None:
     return f"{day.day}{NBSP}{MONTHS[day.month - 1]} {day.year}" if day else None
 
 
+def french(text: str) -> str:
+    """A figure of ours, with a decimal comma."""
+    return text and text.replace(",", NBSP).replace(".", ",")
+
+
+def short(text: str, most: int = 80) -> str:
+    """Cut to what a margin or a figure holds."""
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def upper_first(text: str) -> str:
     return text[:1].upper() + text[1:]
 
@@ -134,6 +144,8 @@ FILTERS: dict[str, Callable[..., Any]] = {
         law,
         series,
         cited,
+        short,
+        french,
         each,
         joined,
         in_pairs,

@@ -128,6 +128,7 @@ class Rule(ABC):
     filed_in: Market
     method: str
     outcome = "exempt"  # what a source that meets an exemption is called
+    spares = "routine evaluation"  # and what it is then exempt from
     tiers: tuple[Tier, ...] = tuple(Tier)
     # A limit can be exceeded and solved for distance; an exemption is only met or not.
     is_limit = False

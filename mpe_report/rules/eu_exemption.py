@@ -20,6 +20,7 @@ class EuExemption(Rule):
     filed_in = EUROPEAN_UNION
     method = "low-power exclusion"
     outcome = "excluded"
+    spares = "further assessment"
     next_step = "From 20 cm use the rule `eu`; closer than that, measure SAR."
     scope = SCOPE
     levels_mw = LEVELS_MW

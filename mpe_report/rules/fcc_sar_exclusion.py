@@ -84,6 +84,7 @@ class FccSarExclusion(Rule):
     filed_in = UNITED_STATES
     method = "SAR test exclusion"
     outcome = "excluded"
+    spares = "SAR testing"
     tiers = (Tier.GENERAL,)
     has_power_caps = True
     next_step = "From 20 cm, or above 6 GHz, use the rule `fcc`; otherwise measure SAR."

@@ -152,5 +152,5 @@ def test_a_browsers_pdf_is_within_three_times_weasyprints(judge, modes):
     content = pdf(results).content
     assert len(content) < 3 * len(pdf(results, "weasyprint").content)
     reader = pypdf.PdfReader(io.BytesIO(content), strict=True)
-    last_bookmark = reader.outline[1][-1][-1]
+    last_bookmark = reader.outline[1][-1]
     assert reader.get_destination_page_number(last_bookmark) == len(reader.pages) - 1

@@ -55,14 +55,22 @@ def test_word_is_a_real_document():
     assert styles["C.1 Transmitters and antennas"] == "Heading 1"
     assert styles["C.2.3 Results"] == "Heading 2"
     assert styles["Table C-1. Summary"] == "Caption"
-    assert len(document.element.xpath("//w:tblHeader")) == list(styles.values()).count("Caption")
+    # A long table's caption is repeated with its head, and a sum stands beside its three radios.
+    [long] = [t for t in document.tables if "C-6. Power density" in t.cell(0, 0).text]
+    assert long.cell(0, 0).paragraphs[0].style.name == "Caption"
+    assert len(long._tbl.xpath(".//w:tblHeader")) == 2
+    kept = [bool(row.cells[0].paragraphs[0].paragraph_format.keep_with_next) for row in long.rows]
+    assert kept == [True] * 4 + [False] * 6 + [True, True, False]
+    sums = next(t for t in document.tables if "Sum" in [cell.text for cell in t.rows[0].cells])
+    assert [row.cells[3].text for row in sums.rows] == ["Sum", *["0.2365"] * 3]
     assert document.element.xpath("//m:oMath//m:f")
-    assert len(document.inline_shapes) == 5  # the logo, three sums and the distance
+    assert len(document.inline_shapes) == 2  # the logo, and the strictest sum
     assert document.sections[0].footer._element.xpath(".//w:instrText/text()") == [
         "PAGE",
         "NUMPAGES",
     ]
-    assert "RF-0142" in document.sections[0].header.paragraphs[0].text
+    header = document.sections[0].header.paragraphs[0].text
+    assert all(text in header for text in ("RF-0142", "XXX-GW200", "IC 00000-GW200"))
 
 
 @needs_office

@@ -38,7 +38,7 @@ def test_minimum_distances():
     assert reaches == approx([89, 199, 99, 248], abs=0.5)
     assert sample("marine-vhf").stated_distance_cm == 248
     assert not printed(
-        "marine-vhf", "89.0 cm", "199.0 cm", "0.99 m", "8.083", "1.291", "at least 2.48 m (98 in)"
+        "marine-vhf", "89.0 Pass", "199.0 cm", "0.99 m", "8.083", "1.291", "at least 2.48 m (98 in)"
     )
 
 
@@ -47,8 +47,8 @@ def test_eirp_only():
     assert not printed(
         "access-point-6ghz",
         "Appendix C – RF Exposure",
-        "U-NII-5 5925–6425 13.00 19.95 0.0040 1.000",
-        "U-NII-8 6875–7125 14.00 25.12 0.0050 1.000",
+        "U-NII-5 5925–6425 5925 13.00 19.95 20 0.0040 1.000",
+        "U-NII-8 6875–7125 6875 14.00 25.12 20 0.0050 1.000",
         absent=("Gain", "dBi", "Duty", "occupational"),
     )
 
@@ -57,7 +57,7 @@ def test_a_table_for_each_radio():
     assert column("video-sender", "value") == approx([0.0164, 0.0169], abs=5e-5)
     assert not printed(
         "video-sender",
-        *("16.52 44.87", "16.64 46.13", "0.0164", "0.0169", "Sum 0.0333", "Test report RF-0023"),
+        *("16.52 44.87", "16.64 46.13", "0.0164", "0.0169", "0.0333 1", "Test report RF-0023"),
         *("exposed through their work", "tune-up"),
     )
 
@@ -65,11 +65,20 @@ def test_a_table_for_each_radio():
 @pytest.mark.parametrize(
     ("name", "pieces"),
     [
-        ("cellular-module", ["LTE B66 1710–1780 24.00 13.01", "Cellular, LTE B66: 6.00 dBi"]),
-        ("key-fob", ["0.5213 mW", "0.344 0.4 3.0", "No SAR test is required"]),
-        ("vehicle-radio", ["48000 mW × 3.273 × 0.5", "1.26 m", "50% of any 6 minutes", "1.20 dB"]),
+        ("cellular-module", ["LTE B66 1710 24.00 100 1.000 13.01", "Cellular LTE B66 6.00"]),
+        ("key-fob", ["0.5213 mW", "2.613 0.344 3 0.4 3.0", "No SAR test is required"]),
+        (
+            "vehicle-radio",
+            [
+                "48000 mW × 3.273 × 0.5",
+                "1.26 m",
+                "50% of any 6 minutes",
+                "0.9 m (36 in)",
+                "1.20 dB",
+            ],
+        ),
         ("wearable", ["= 6.793 mW", "= 7.429 mW", "KDB 447498 D04", "≤ 40.00 mW"]),
-        ("gateway", ["5.36 dBi", "H² ratio", "Example Test Laboratory", "Adds LTE band 66"]),
+        ("gateway", ["Correlated 5.36", "E limit", "Example Test Laboratory", "Adds LTE band 66"]),
     ],
 )
 def test_the_other_samples(name, pieces):

@@ -17,7 +17,7 @@ def test_a_failing_device_is_told_what_would_pass():
     text = page_text(sample("outdoor-bridge-fails"))
     assert "Does not comply" in text
     # 8088 mW of EIRP in all, against the 5026.5 mW that 20 cm allows.
-    assert "a separation of at least 25.4 cm, or 2.07 dB less power" in text
+    assert "a separation distance of at least 25.4 cm, or 2.07 dB less power" in text
     assert not CLAIMS.search(text)
 
 
@@ -31,7 +31,7 @@ def test_a_failing_device_is_told_what_would_pass():
         (device({"A": WIFI, "B": WIFI}), ["both radios are assumed to transmit"]),
         (device({"A": WIFI, "B": WIFI}, simultaneous="none"), ["no two of its radios"]),
         (one(measured="21 dBm"), ["above the tune-up maximum and is used"]),
-        (one(band="LTE B66", gain="11 dBi"), ["above the cap of the band's US service rule"]),
+        (one(band="LTE B66", gain="11 dBi"), ["above the limit of the band's US service rule"]),
         (
             device({"R": WIFI | {"gain": ["0 dBi"] * 2, "modes": [{"name": n} for n in "abcde"]}}),
             ["d and 1 more"],
@@ -48,14 +48,14 @@ def test_a_failing_device_is_told_what_would_pass():
         (
             one(gain=None, antenna={"any_of": ["a", "b"]})
             | {"antennas": {"a": {"gain": "3 dBi"}, "b": {"gain": "10 dBi", "cable_loss": "8 dB"}}},
-            ["3.00 dBi, or 10.00 dBi with a cable loss of at least 8.00 dB"],
+            ["a 3.00 0.00 20 cm (8 in) b 10.00 8.00 20 cm (8 in)"],
         ),
         (
             device({"A": WIFI, "B": WIFI}, report={"max_gain_table": True}),
-            ["Only one radio may", "16.92 dBi (0.00 dBi)", "only exposure is considered"],
+            ["Only one radio may", "16.92 0.00", "only exposure is considered"],
         ),
         # √(2 mW / (4π × 1 mW/cm²)) = 0.399 cm
-        (one("ised", "5 mm", band="60 GHz", power="2 mW"), ["The limit is reached at 0.004 m"]),
+        (one("ised", "5 mm", band="60 GHz", power="2 mW"), ["minimum distance is 4.0 mm"]),
         (one("eu", band="125 kHz"), ["it needs an assessment by measurement"]),
         (one("fcc-sar-exclusion", "5 mm", sar="0.8 W/kg"), ["comes from a separate evaluation"]),
         (
@@ -64,10 +64,10 @@ def test_a_failing_device_is_told_what_would_pass():
         ),
         (
             device({"A": WIFI, "B": WIFI | {"band": "125 kHz"}}, ["ised", "eu"]),
-            ["Method Exposure Result Canada"],
+            ["Method Result Canada"],
         ),
-        (one(duty_cycle="50%"), ["duty cycle shown is credited"]),
-        (one("fcc-exemption", "0 mm", power="2 mW"), ["is taken as 0.5 cm", "in contact with"]),
+        (one(duty_cycle="50%"), ["Duty cycle %", "50% of any 6 minutes"]),
+        (one("fcc-exemption", "0 mm", power="2 mW"), ["is taken as 0.5 cm", "in direct contact"]),
         (
             one(evaluation={"exposure": "occupational"}),
             ["occupational use only", "at 20 cm, for occupational exposure only."],
@@ -83,12 +83,12 @@ def test_the_report_says_so(judge, content, pieces):
 def test_the_manual_allows_a_gain_only_where_it_was_evaluated(judge):
     modes = [{"name": "Low", "power": "1 mW", "gain": "18 dBi"}, {"name": "High", "power": "2 W"}]
     text = page_text(judge(device({"R": WIFI | {"modes": modes}})))
-    assert "R (Low in 2412-2462 MHz): 18.00 dBi R (High in 2412-2462 MHz): 0.00 dBi" in text
+    assert "R Low in 2412–2462 MHz 18.00 R High in 2412–2462 MHz 0.00" in text
 
 
 def test_only_the_rows_that_apply_are_marked(judge):
     marked = re.findall(
-        r'<tr class="marked"><td class="centre">([^<]*)', page_html(judge(one(band="LTE B12")))
+        r'<tr class="marked[^"]*"><td class="centre">([^<]*)', page_html(judge(one(band="LTE B12")))
     )
     assert marked == ["300–1500"]
 

@@ -38,7 +38,7 @@ def names(
     results: Results, comparison: Comparison | None, font_address: assets.FontAddress
 ) -> dict[str, Any]:
     device, overview = results.device, Overview(results)
-    parts = parts_of(overview)
+    parts, naming = parts_of(overview), Naming(device.modes)
     return CONSTANTS | {
         "identity": device.identity,
         "options": device.report,
@@ -49,12 +49,12 @@ def names(
         "fonts": [(face, font_address(face.file)) for face in assets.FACES],
         "stamp": str(stamp_of(results)),
         "numbering": Numbering(device.report.numbering or device.report.appendix),
-        "naming": Naming(device.modes),
+        "naming": naming,
         "overview": overview,
         "summary": Summary(overview, parts),
         "changes": comparison and Changes(comparison),
-        "transmitters": Transmitters(overview),
+        "transmitters": Transmitters(overview, parts),
         "simultaneous": Simultaneous(device),
         "parts": parts,
-        "statement": Statement(overview),
+        "statement": Statement(overview, naming),
     }

@@ -6,8 +6,11 @@ from collections.abc import Iterable
 from mpe_report.device.model import Mode
 from mpe_report.engine.assessment import Row
 from mpe_report.engine.budget import Budget
+from mpe_report.report import numbers
 from mpe_report.report.view.common import View
 from mpe_report.rules.directional_gain import CDD_FREE_ANTENNAS, Mimo, chain_sum_mw
+
+_MOST_LISTED = 4
 
 
 class Array(View):
@@ -34,8 +37,11 @@ class Array(View):
         return "streams" if has_streams else self.mode.mimo.value
 
     @property
-    def highest_dbi(self) -> float:
-        return max(self.budget.net_gains_dbi)
+    def gains(self) -> str:
+        """In dBi, each net of its own cable."""
+        if self.count <= _MOST_LISTED:
+            return ", ".join(map(numbers.db, self.budget.net_gains_dbi))
+        return ", ".join(f"{count} × {numbers.db(dbi)}" for dbi, count in self.gain_counts)
 
     @property
     def gain_counts(self) -> list[tuple[float, int]]:
@@ -55,11 +61,21 @@ class Array(View):
         return self.budget.gain_dbi != self.budget.directional_gain_dbi
 
 
-def arrays(rows: Iterable[Row]) -> list[Array]:
+def arrays(rows: Iterable[Row], by_powers: bool = True) -> list[Array]:
+    """Without `by_powers`, chains' own powers part modes only where they raise the gain."""
     alike: dict[object, list[Row]] = {}
     for row in (row for row in rows if row.budget.directional_gain_dbi is not None):
         mode, budget = row.mode, row.budget
-        powers_mw = budget.chain_powers_mw if len(budget.chain_powers_mw) > 1 else None
-        key = (mode.radio, *budget.net_gains_dbi, mode.mimo, mode.streams, powers_mw)
+        powers_mw = (
+            budget.chain_powers_mw if by_powers and len(budget.chain_powers_mw) > 1 else None
+        )
+        key = (
+            mode.radio,
+            *budget.net_gains_dbi,
+            mode.mimo,
+            mode.streams,
+            budget.gain_dbi,
+            powers_mw,
+        )
         alike.setdefault(key, []).append(row)
     return list(map(Array, alike.values()))

@@ -4,11 +4,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mpe_report.report import numbers
-from mpe_report.report.view.part import Addend, AssessmentView, Part, Result, Sum
+from mpe_report.report.view.part import AssessmentView, Part
+from mpe_report.report.view.result import EVALUATED, Addend, Result, Sum
 from mpe_report.rules import eu_exemption, fcc_exemption, fcc_sar_exclusion, ised_exemption
-from mpe_report.rules.base import MOBILE_DISTANCE_CM, Finding, Tier
+from mpe_report.rules.base import MOBILE_DISTANCE_CM, SAR_TOP_MHZ, Finding
 from mpe_report.rules.rounding import within
-from mpe_report.rules.spectrum import Threshold
+from mpe_report.rules.spectrum import Span, Threshold
 
 
 class ExemptionResult(Result):
@@ -20,6 +21,13 @@ class ExemptionResult(Result):
     @property
     def compares_two(self) -> bool:
         return len(self.finding.compares) > 1
+
+    @property
+    def factor(self) -> float:
+        """On the threshold, for a limb or for controlled use."""
+        working = self.finding.working
+        found: float = working["lookup"].factor if "lookup" in working else working.get("factor", 1)
+        return found
 
     @property
     def shown_in_line(self) -> numbers.Pair:
@@ -43,6 +51,10 @@ class ExemptionPart(Part):
 
 class FccExemptionResult(ExemptionResult):
     @property
+    def is_evaluated(self) -> bool:
+        return self.finding.route == EVALUATED
+
+    @property
     def formula_distance_cm(self) -> float:
         return min(max(self.distance_cm, fcc_exemption.SAR_NEAREST_CM), MOBILE_DISTANCE_CM)
 
@@ -65,7 +77,27 @@ class FccExemptionPart(ExemptionPart):
 
     @cached_property
     def routes(self) -> set[str | None]:
-        return {finding.route for finding in self.findings}
+        """Those that judge a mode, or give a term of a sum."""
+        return {finding.route for finding in self._used}
+
+    @cached_property
+    def _used(self) -> list[Finding]:
+        sums = (
+            total for view in self.tiers for total in view.sums if total.group.sum.basis == "sum"
+        )
+        terms = (row.finding.working["term"] for total in sums for row in total.group.rows)
+        return [*self.findings, *filter(None, terms)]
+
+    def is_used(self, threshold: Threshold) -> bool:
+        return any(finding.working.get("row") == threshold for finding in self._used)
+
+    @property
+    def sum_bases(self) -> set[str | None]:
+        return {total.group.sum.basis for view in self.tiers for total in view.sums}
+
+    @cached_property
+    def is_all_sar_based(self) -> bool:
+        return not {finding.route for finding in self.findings} & {"1mw", "erp"}
 
     @property
     def has_distance_raised(self) -> bool:
@@ -123,6 +155,10 @@ class SarExclusionPart(ExemptionPart):
             for r in results
         }
 
+    @property
+    def has_power_thresholds(self) -> bool:
+        return bool(self.steps - {"a", None})
+
     def summed_sar(self, total: Sum) -> str | None:
         limit_w_kg = total.assessment.sar_limit_w_kg
         return numbers.against(total.total and total.total * limit_w_kg, limit_w_kg, 3, 2).value
@@ -146,9 +182,17 @@ class IsedExemptionPart(ExemptionPart):
         return list(map(Column, signs, distances_mm, self.table.rows_mw[frequency_mhz]))
 
     @cached_property
-    def used_rows_mhz(self) -> set[int]:
+    def used_rows_mhz(self) -> list[int]:
         lookups = (f.working["lookup"] for f in self.findings if "lookup" in f.working)
-        return {frequency_mhz for lookup in lookups for frequency_mhz, _ in lookup.points}
+        return sorted({frequency_mhz for lookup in lookups for frequency_mhz, _ in lookup.points})
+
+    def is_first_row(self, frequency_mhz: int) -> bool:
+        return frequency_mhz == min(self.table.rows_mw)
+
+    @property
+    def has_modes_past_last_row(self) -> bool:
+        spans = (row.source.span for row in self.overview.rows)
+        return any(s.overlaps(Span(max(self.table.rows_mw), SAR_TOP_MHZ)) for s in spans)
 
     @property
     def has_modes_above_table(self) -> bool:
@@ -161,15 +205,6 @@ class IsedExemptionPart(ExemptionPart):
         return None if factor == 1 else factor
 
 
-class Level(NamedTuple):
-    tier: Tier
-    is_for_limbs: bool
-    power_mw: float
-    applies: bool
-
-
 class EuExemptionPart(ExemptionPart):
-    @property
-    def levels(self) -> list[Level]:
-        used = {(view.tier, view.conditions.extremity) for view in self.tiers}
-        return [Level(*case, mw, case in used) for case, mw in eu_exemption.LEVELS_MW.items()]
+    def level_mw(self, assessment: AssessmentView) -> float:
+        return eu_exemption.LEVELS_MW[assessment.tier, assessment.conditions.extremity]

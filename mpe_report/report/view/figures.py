@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from mpe_report.engine.assessment import Assessment
 from mpe_report.report import charts
+from mpe_report.report.typesetting import short
 
-_SHADES = ("#24354d", "#b9c6d8", "#5c7394", "#e2e7ee")
+_PITCH, _MOST_BARS = 12, 12
 
 
 class Tick(NamedTuple):
@@ -60,72 +61,57 @@ def falloff(assessment: Assessment) -> Falloff | None:
     )
 
 
-class Box(NamedTuple):
+class Bar(NamedTuple):
+    """A radio's share, which starts where the one above it ends; or their sum."""
+
+    radio: str | None
+    group: int
+    share: float
     x: float
     y: float
     width: float
-    height: float
-    shade: str
-    letter: str | None
-    letter_x: float
-    letter_y: float
-    ink: str
-
-
-class Bar(NamedTuple):
-    number: int
     text_y: float
-    boxes: list[Box]
-    total: float | None
-    total_x: float | None
-
-
-class Key(NamedTuple):
-    box: Box
-    name: str
-    name_x: float
+    figure_x: float
 
 
 class Shares(NamedTuple):
     height: float
     axis: float
-    tick_y: float
+    label_x: float
     ticks: list[Tick]
     bars: list[Bar]
     limit_x: float
-    keys: list[Key]
+    groups: list[int]
 
 
 def shares(assessment: Assessment) -> Shares | None:
+    """The highest sums, as many as fit."""
     chart = charts.shares(assessment)
     if not chart:
         return None
-    left = 52 if len(assessment.groups) > 1 else 10
-    width, axis = 484 - left, 14 + 24 * len(chart.bars)
+    left, width, bars = 130, 335, list[Bar]()
 
-    def box(radio: int, x: float, y: float, wide: float) -> Box:
-        return Box(
-            *(round(x, 2), y, round(wide, 2), 17 if y < axis else 11, _SHADES[radio % 4]),
-            "ABCDEFGHIJKL"[radio] if wide >= 8 else None,
-            round(x + wide / 2, 2),
-            y + (11.5 if y < axis else 8.3),
-            "#000" if radio % 2 else "#fff",
-        )
+    def add(radio: str | None, group: int, start: float, length: float) -> None:
+        x, y, wide = left + start * width, 13 + _PITCH * len(bars), length * width
+        # A figure that would cross the limit's line stands after it.
+        end = start + length
+        figure_x = left + width * (chart.limit if 0 <= chart.limit - end < 0.1 else end) + 4
+        share = length / chart.limit
+        bars.append(Bar(radio, group, share, round(x, 2), y, round(wide, 2), y + 7.5, figure_x))
 
-    bars, keys = [], []
-    for position, bar in enumerate(chart.bars):
-        y, end = 15 + 24 * position, bar.segments[-1].start + bar.segments[-1].width
-        boxes = [box(s.radio, left + s.start * width, y, s.width * width) for s in bar.segments]
-        total_x = round(left + end * width + 4, 2) if end < chart.limit - 0.09 else None
-        bars.append(Bar(bar.number, y + 11.5, boxes, bar.group.sum.total, total_x))
-    for position, radio in enumerate(chart.radios):
-        x, most = left + 150 * (position % 3), 28 if radio.isascii() else 15
-        name = radio if len(radio) <= most else radio[: most - 1] + "…"
-        keys.append(Key(box(position, x, axis + 18 + 14 * (position // 3), 11), name, x + 15))
+    for own in sorted(chart.bars, key=lambda bar: -(bar.group.sum.total or 0)):
+        if bars and len(bars) + len(own.segments) >= _MOST_BARS:
+            break
+        for segment in own.segments:
+            radio = chart.radios[segment.radio]
+            name = short(radio, 24 if radio.isascii() else 13)
+            add(name, own.number, segment.start, segment.width)
+        add(None, own.number, 0, sum(segment.width for segment in own.segments))
+    axis = 13 + _PITCH * len(bars)
     return Shares(
-        *(axis + 20 + 14 * ((len(chart.radios) + 2) // 3), axis, axis + 10),
-        [Tick(round(left + tick.at * width, 2), 0, tick.value) for tick in chart.ticks],
+        *(axis + 12, axis, left - 5),
+        [Tick(round(left + tick.at * width, 2), axis + 9, tick.value) for tick in chart.ticks],
         bars,
         round(left + chart.limit * width, 2),
-        keys,
+        list(dict.fromkeys(bar.group for bar in bars)),
     )

@@ -14,6 +14,14 @@ class GainTable(View):
         return None if limit.cap_dbi is None else limit.row.mode.band.cap
 
     @property
+    def has_several_radios(self) -> bool:
+        return len({limit.row.mode.radio for limit in self.limits}) > 1
+
+    @property
+    def has_averaged_power(self) -> bool:
+        return any(limit.row.mode.averaging for limit in self.limits)
+
+    @property
     def has_shares(self) -> bool:
         return any(limit.share_left is not None for limit in self.limits)
 

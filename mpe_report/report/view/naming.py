@@ -1,5 +1,6 @@
 """What a mode is called, in a table and in a sentence."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
@@ -7,11 +8,19 @@ from typing import NamedTuple, Protocol
 
 from markupsafe import Markup, escape
 
-from mpe_report.device.bands import Band
+from mpe_report.device.bands import Band, named_band, plan
+from mpe_report.device.bands.names import is_cellular
 from mpe_report.device.model import Mode
+from mpe_report.device.typed import squash
 from mpe_report.report import numbers
-from mpe_report.report.typesetting import bind_units
+from mpe_report.report.typesetting import bind_units, french
 from mpe_report.report.view.common import View, unique
+
+# Between a mode and its band, by (French, a range).
+_JOINTS = {(False, True): "in", (False, False): "at", (True, True): "dans", (True, False): "à"}
+_FIGURE = re.compile(r"[\d.,–]+(?=\s?[kMG]Hz)")
+_MOST_UNBROKEN_LETTERS = 24
+_WIFI_NAMES = {wifi.band.name for wifi in plan.WIFI}
 
 
 class HasMode(Protocol):
@@ -27,10 +36,24 @@ class Some(NamedTuple):
 
 class Naming(View):
     modes: tuple[Mode, ...]
+    is_french: bool = False
+
+    @cached_property
+    def in_french(self) -> "Naming":
+        return Naming(self.modes, is_french=True)
 
     @cached_property
     def one_mode_each(self) -> bool:
-        return len({mode.radio for mode in self.modes}) == len(self.modes)
+        return len(self._mode_counts) == len(self.modes)
+
+    @cached_property
+    def _mode_counts(self) -> Counter[str]:
+        return Counter(mode.radio for mode in self.modes)
+
+    @property
+    def needs_radios(self) -> bool:
+        """In a column. One radio with several modes is named in the caption."""
+        return self.one_mode_each or len(self._mode_counts) > 1
 
     @cached_property
     def namesakes(self) -> set[tuple[str, str]]:
@@ -39,16 +62,24 @@ class Naming(View):
         return {names for names, count in counts.items() if count > 1}
 
     def band(self, band: Band) -> Markup:
-        if band.name:
-            return escape(bind_units(band.name))
-        return Markup('<span class="whole">{}</span>').format(numbers.span_mhz(band.span))
+        text = bind_units(band.name) if band.name else numbers.span_mhz(band.span)
+        if self.is_french:
+            text = _FIGURE.sub(lambda figure: french(figure[0]), text)
+        is_short = len(text) <= _MOST_UNBROKEN_LETTERS
+        return Markup('<span class="whole">{}</span>').format(text) if is_short else escape(text)
 
     def name(self, mode: Mode) -> Markup:
         """Within its radio."""
         if mode.full_name == mode.band.label:
             return self.band(mode.band)
         is_shared = (mode.radio, mode.full_name) in self.namesakes
-        return escape(mode.name_in_band if is_shared else mode.full_name)
+        return self.name_in_band(mode) if is_shared else escape(mode.full_name)
+
+    def name_in_band(self, mode: Mode) -> Markup:
+        if mode.name == mode.band.label:
+            return escape(mode.full_name) if mode.label else self.band(mode.band)
+        joint = _JOINTS[self.is_french, mode.band.span.is_range]
+        return Markup("{} {} {}").format(mode.full_name, joint, self.band(mode.band))
 
     def title(self, mode: Mode) -> Markup:
         """Within the device."""
@@ -58,6 +89,12 @@ class Naming(View):
             return self.name(mode)
         return Markup("{}, {}").format(mode.radio, self.name(mode))
 
+    def title_at(self, mode: Mode, frequency_mhz: float) -> Markup:
+        """With the frequency, which then stands for its band."""
+        name = mode.full_name if mode.is_named else mode.label
+        title = ", ".join(filter(None, [mode.radio * (not name.startswith(mode.radio)), name]))
+        return Markup("{} at {}{}MHz").format(title, numbers.mhz(frequency_mhz), numbers.NBSP)
+
     def some(self, rows: Sequence[HasMode], most: int | None) -> Some:
         radio, *others = unique(row.mode.radio for row in rows)
         is_shared = not others and len(rows) > 1
@@ -65,7 +102,47 @@ class Naming(View):
         names = unique((self.name if is_shared else self.title)(row.mode) for row in named)
         return Some(radio if is_shared else None, names, len(rows) - len(named))
 
+    def briefly(self, rows: Sequence[HasMode]) -> list[Markup]:
+        """All of these modes, and a radio's name for all of its own."""
+        counts = Counter(row.mode.radio for row in rows)
+        whole = {radio for radio, count in counts.items() if count == self._mode_counts[radio]}
+        modes = (row.mode for row in rows)
+        return unique(escape(m.radio) if m.radio in whole else self.title(m) for m in modes)
+
     def mode_cell(self, mode: Mode) -> str | None:
-        if not mode.is_named:
-            return None
-        return self.band(mode.band) if mode.name == mode.band.name else mode.name
+        """Its name and label, and its band's name where that says more than its frequencies."""
+        return self._cells[id(mode)]
+
+    @cached_property
+    def _cells(self) -> dict[int, str | None]:
+        return {id(mode): self._mode_cell(mode) for mode in self.modes}
+
+    def _mode_cell(self, mode: Mode) -> str | None:
+        band = mode.band.name or ""
+        is_said = squash(band) in squash(f"{mode.radio}|{mode.name}") or band in _WIFI_NAMES
+        is_alike = (mode.radio, mode.full_name) in self.namesakes and band != mode.name
+        parts = [mode.name * mode.is_named, mode.label]
+        if band and is_cellular(band):
+            parts.insert(0, "" if _names_band(mode.name, mode.band) else band)
+        elif not is_said or (is_alike and band not in _WIFI_NAMES):
+            parts.append(band)
+        return bind_units(", ".join(filter(None, parts))) or None
+
+    def says_more_than_radio(self, mode: Mode) -> bool:
+        return not self.needs_radios or self.mode_cell(mode) != bind_units(mode.radio)
+
+    @cached_property
+    def has_ranges(self) -> bool:
+        return any(mode.band.span.is_range for mode in self.modes)
+
+    @cached_property
+    def needs_antennas(self) -> bool:
+        """Do some modes differ in nothing else that names them?"""
+        names = [(m.radio, m.full_name, m.band, m.frequency_mhz) for m in self.modes]
+        return len(set(names)) < len(names)
+
+
+def _names_band(name: str, band: Band) -> bool:
+    named = named_band(name)
+    is_spelt_out = re.search(rf"{re.escape(squash(band.label))}(?![\div])", squash(name))
+    return bool(is_spelt_out or (named and named.name == band.name))

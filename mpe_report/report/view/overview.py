@@ -1,16 +1,22 @@
 """What holds for the whole appendix."""
 
+import re
+from collections.abc import Mapping
 from functools import cached_property
 
 from mpe_report.device.model import Device
 from mpe_report.device.sections import Lab, Signatory
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.results import Results
-from mpe_report.report.view.common import View
+from mpe_report.report import numbers
+from mpe_report.report.view.common import View, unique
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, Tier, Verdict
+from mpe_report.rules.markets import Market
 
 _FOOTER_LETTERS, _FOOTER_LINE_MM, _MARGIN_MM = 110, 4, 19
 _SPARE_PAGES = 200
+_MOST_SHORT_ROWS = 25
+_COMPANY_NUMBER = re.compile(r"(?i)(?:IC:? ?)?(\d+[A-Z]?) ?- ?\S+")
 
 
 class Overview(View):
@@ -32,6 +38,49 @@ class Overview(View):
     @cached_property
     def has_several_parts(self) -> bool:
         return len({assessment.rule for assessment in self.results.assessments}) > 1
+
+    @cached_property
+    def markets(self) -> list[Market]:
+        return unique(assessment.rule.filed_in for assessment in self.results.assessments)
+
+    @property
+    def identifiers(self) -> list[str]:
+        """The keys under `device` that its filings go by, or the model where one is not given."""
+        return unique(map(self.identifier, self.markets))
+
+    @property
+    def has_several_identifiers(self) -> bool:
+        return len(self.identifiers) > 1
+
+    def header(self, report: str, identifiers: Mapping[str, str]) -> str:
+        """With every market's identifier."""
+        return " · ".join(filter(None, [report, *map(identifiers.__getitem__, self.identifiers)]))
+
+    def identifier(self, market: Market) -> str:
+        return market.identifier if getattr(self.device.identity, market.identifier) else "model"
+
+    @property
+    def category(self) -> str | None:
+        """`portable`, `mixed`, or `mobile` where a market has that term."""
+        if self.has_portable_modes:
+            return "mixed" if self.has_distant_modes else "portable"
+        return "mobile" if any(market.has_mobile_class for market in self.markets) else None
+
+    @property
+    def company_number(self) -> str | None:
+        """An ISED certification number is the company's number, a hyphen and the product's."""
+        match = _COMPANY_NUMBER.fullmatch(self.device.identity.ic_id or "")
+        return match[1] if match else None
+
+    @property
+    def is_long(self) -> bool:
+        """Enough for a list of contents."""
+        return self.has_several_parts or len(self.rows) * len(self.tiers) > _MOST_SHORT_ROWS
+
+    @property
+    def length_unit(self) -> str:
+        """That of the separation distance, which other distances in its sentence take too."""
+        return numbers.unit_of(self.farthest_cm)
 
     @cached_property
     def distances_cm(self) -> list[float]:

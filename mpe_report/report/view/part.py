@@ -1,105 +1,27 @@
-"""One rule's part of the appendix: its tiers, their rows and their sums.
+"""One rule's part of the appendix: the rule under each tier.
 
 A family of rules adds to these in a module of its own, which `parts` names.
 """
 
+from collections import Counter
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
-from mpe_report.device.model import Mode
+from mpe_report.device.model import PowerKind
 from mpe_report.engine import remedy
-from mpe_report.engine.assessment import Assessment, Group, Row
-from mpe_report.engine.budget import Budget
+from mpe_report.engine.alternatives import Alternative, alternatives
+from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.remedy import Remedy
 from mpe_report.report import numbers
+from mpe_report.report.grid import Grid
 from mpe_report.report.view import figures
 from mpe_report.report.view.common import View, cautioned, unique
 from mpe_report.report.view.gain_table import GainTable, gain_table
 from mpe_report.report.view.overview import Overview
-from mpe_report.rules.base import Conditions, Finding, Rule, Term, Tier, Verdict, worst_verdict
+from mpe_report.report.view.result import EVALUATED, Addend, Result, Sum
+from mpe_report.report.view.selection import Section, sections, worst_of, worst_per_band
+from mpe_report.rules.base import Conditions, Finding, Rule, Tier, Verdict, worst_verdict
 from mpe_report.rules.exemption import sar_limit_w_kg
-
-_EVALUATED = "evaluated"
-
-
-class Result(View):
-    """One mode under one rule and tier."""
-
-    row: Row
-    assessment: "AssessmentView"
-
-    @property
-    def mode(self) -> Mode:
-        return self.row.mode
-
-    @property
-    def budget(self) -> Budget:
-        return self.row.budget
-
-    @property
-    def finding(self) -> Finding:
-        return self.row.finding
-
-    @property
-    def distance_cm(self) -> float:
-        return self.row.source.distance_cm
-
-    @property
-    def is_marked(self) -> bool:
-        """The worst of its radio's several modes."""
-        return self.row in self.assessment.marked_rows
-
-    @property
-    def is_above_band_edge(self) -> bool:
-        return self.finding.frequency_mhz != self.row.source.span.low_mhz
-
-    @cached_property
-    def shown(self) -> numbers.Pair:
-        """Its value and limit, with the digits that show which is the higher."""
-        return numbers.against(self.finding.value, self.finding.limit)
-
-    @property
-    def cure(self) -> Remedy:
-        return remedy.for_row(self.assessment.judged, self.row)
-
-
-class Addend(View):
-    """What one radio adds to a sum."""
-
-    term: Term
-    result: Result
-
-
-class Sum(View):
-    """Radios that transmit together."""
-
-    group: Group
-    number: int
-    assessment: "AssessmentView"
-
-    @cached_property
-    def addends(self) -> list[Addend]:
-        make, result_of = self.assessment.part.addend_view, self.assessment.result_of
-        pairs = zip(self.group.sum.terms, self.group.rows, strict=True)
-        return [make(term, result_of[row]) for term, row in pairs]
-
-    @property
-    def total(self) -> float | None:
-        return self.group.sum.total
-
-    @property
-    def route(self) -> str | None:
-        is_evaluated = any(row.finding.route == _EVALUATED for row in self.group.rows)
-        return _EVALUATED if is_evaluated else None
-
-    @property
-    def min_distance_cm(self) -> float | None:
-        is_judged = self.group.verdict != Verdict.EVALUATION_REQUIRED
-        return self.group.whole_band.min_distance_cm if is_judged else None
-
-    @property
-    def cure(self) -> Remedy:
-        return remedy.for_group(self.assessment.judged, self.group)
 
 
 class OffWorst(NamedTuple):
@@ -107,6 +29,11 @@ class OffWorst(NamedTuple):
 
     are_several: bool
     highest: Finding
+
+
+class Choice(NamedTuple):
+    row: Row
+    antenna: Alternative
 
 
 class AssessmentView(View):
@@ -136,6 +63,11 @@ class AssessmentView(View):
         return self.judged.verdict
 
     @property
+    def is_for_limbs(self) -> bool:
+        """Does that change its thresholds?"""
+        return self.conditions.extremity and not self.rule.is_limit
+
+    @property
     def is_first(self) -> bool:
         return self is self.part.tiers[0]
 
@@ -158,26 +90,67 @@ class AssessmentView(View):
     @cached_property
     def worst_rows(self) -> list[Row]:
         """Each radio's worst mode."""
-        return [max(rows, key=lambda row: row.severity) for rows in self.judged.by_radio.values()]
+        return list(map(worst_of, self.judged.by_radio.values()))
+
+    @property
+    def _layout(self) -> str:
+        return self.part.overview.device.report.layout
 
     @cached_property
     def marked_rows(self) -> set[Row]:
-        if self.part.overview.device.report.layout not in ("table", "per-radio"):
+        if self._layout not in ("table", "per-radio"):
             return set()
-        return {row for row in self.worst_rows if len(self.judged.by_radio[row.mode.radio]) > 1}
-
-    @property
-    def budgets_by_radio(self) -> dict[str, list[Budget]]:
-        return {radio: [row.budget for row in rows] for radio, rows in self.judged.by_radio.items()}
+        counts = Counter(row.mode.radio for row in self.rows)
+        return {row for row in self.worst_rows if counts[row.mode.radio] > 1}
 
     @cached_property
     def worst_cases(self) -> list[Row]:
-        """Each radio's worst mode, and each that a sum takes."""
-        return unique([*self.worst_rows, *(row for g in self.judged.groups for row in g.rows)])
+        """Each radio's worst mode, each that a sum takes, and the one that is worked through."""
+        summed = (row for group in self.judged.groups for row in group.rows)
+        return unique([*self.worst_rows, *summed, *self._example])
 
     @property
-    def other_unmet_budgets(self) -> list[Budget]:
-        return [r.budget for r in self.unmet_results if r.row not in self.worst_cases]
+    def _example(self) -> list[Row]:
+        example = self.part.example
+        return [example] if example and self.judged is self.part.worst else []
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """Those that are printed."""
+        if self._layout == "worst-case":
+            kept = {*self.worst_cases, *(result.row for result in self.unmet_results)}
+        elif self.part.overview.device.report.rows == "worst-per-band":
+            kept = {*worst_per_band(self.judged), *self._example}
+        else:
+            kept = set(self.judged.rows)
+        return [row for row in self.judged.rows if row in kept]
+
+    @property
+    def hides_modes(self) -> bool:
+        return len(self.rows) < self.mode_count
+
+    @property
+    def sections(self) -> list[Section]:
+        """Under `worst-case`, of the modes that are not listed one by one."""
+        listed = set(self.worst_cases if self._layout == "worst-case" else ())
+        rows = [row for row in self.rows if row not in listed]
+        return sections(rows, self._layout) if rows else []
+
+    def rows_in(self, table: Grid) -> list[Row]:
+        budgets = {line.subject for line in table.lines}
+        return [row for row in self.rows if row.budget in budgets]
+
+    @cached_property
+    def choices(self) -> list[Choice]:
+        """Each named antenna that a radio may have, in the mode that is worst with it."""
+        worst: dict[tuple[str, str], Choice] = {}
+        rows = self.judged.rows if self.rule.is_limit else ()
+        for row in (row for row in rows if row.mode.kind == PowerKind.CONDUCTED):
+            for own in alternatives(self.judged, row):
+                known = worst.get((row.mode.radio, own.name or ""))
+                if own.name and (not known or (own.ratio or 0) > (known.antenna.ratio or 0)):
+                    worst[row.mode.radio, own.name] = Choice(row, own)
+        return list(worst.values())
 
     @cached_property
     def off_worst(self) -> OffWorst | None:
@@ -187,12 +160,6 @@ class AssessmentView(View):
         return OffWorst(len(findings) > 1, max(findings, key=lambda finding: finding.ratio or 0))
 
     @property
-    def is_judged_at_band_edges(self) -> bool:
-        has_range = any(row.mode.band.span.is_range for row in self.judged.rows)
-        is_inside = any(result.is_above_band_edge for result in self.results)
-        return has_range and not is_inside and not self.off_worst
-
-    @property
     def whole_band_sum(self) -> float | None:
         """The highest, where it prints differently from that group's sum."""
         summed = (group for group in self.judged.groups if group.whole_band.total)
@@ -200,6 +167,15 @@ class AssessmentView(View):
         if group and numbers.ratio(group.whole_band.total) != numbers.ratio(group.sum.total):
             return group.whole_band.total
         return None
+
+    @property
+    def highest_sum(self) -> float | None:
+        return max(filter(None, (total.total for total in self.sums)), default=None)
+
+    @property
+    def has_rounding_gap(self) -> bool:
+        """Do some printed ratios not add up to their printed sum?"""
+        return any(total.has_rounding_gap for total in self.sums)
 
     @property
     def highest_ratio(self) -> float | None:
@@ -225,7 +201,7 @@ class AssessmentView(View):
     @property
     def has_evaluated_modes(self) -> bool:
         """Under an exemption, modes that are held against a limit instead."""
-        return any(row.finding.route == _EVALUATED for row in self.judged.rows)
+        return any(row.finding.route == EVALUATED for row in self.judged.rows)
 
     @property
     def has_unjudged_modes(self) -> bool:
@@ -249,9 +225,13 @@ class AssessmentView(View):
 
     @property
     def rows_with_declared_sar(self) -> list[Row]:
-        """Of those that need further evaluation."""
-        rows = (row for row in self.judged.rows if row.verdict == Verdict.EVALUATION_REQUIRED)
-        return [row for row in rows if row.source.sar_w_kg]
+        return self.judged.rows_with_declared_sar
+
+    @property
+    def has_next_step(self) -> bool:
+        """Is there an evaluation to advise, that has not been made?"""
+        is_open = self.rule.is_limit or self.verdict != Verdict.FAIL
+        return is_open and not self.judged.has_all_sar_declared
 
     @cached_property
     def cure(self) -> Remedy:
@@ -263,11 +243,13 @@ class AssessmentView(View):
 
     @cached_property
     def shares_figure(self) -> figures.Shares | None:
-        return figures.shares(self.judged)
+        return figures.shares(self.judged) if self.judged is self.part.worst else None
 
     @cached_property
     def distance_figure(self) -> figures.Falloff | None:
-        return figures.falloff(self.judged)
+        """A report on several rules has one figure at most."""
+        is_second = self.part.overview.has_several_parts and self.shares_figure
+        return None if is_second else figures.falloff(self.judged)
 
 
 class Part(View):
@@ -283,6 +265,24 @@ class Part(View):
     @cached_property
     def tiers(self) -> list[AssessmentView]:
         return [AssessmentView(assessment, self) for assessment in self.assessments]
+
+    @property
+    def is_first(self) -> bool:
+        return self.assessments[0] is self.overview.results.assessments[0]
+
+    @property
+    def identifier(self) -> str:
+        return self.overview.identifier(self.rule.filed_in)
+
+    @property
+    def edition(self) -> str:
+        return self.rule.edition(self.worst.conditions)
+
+    @property
+    def has_figures(self) -> bool:
+        """Of several limits, only the strictest has them."""
+        is_rival = self.rule.is_limit and self.overview.strictest and not self.is_strictest
+        return self.overview.device.report.figures and not is_rival
 
     @property
     def has_several_tiers(self) -> bool:

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from mpe_report.device.model import PowerKind
 from mpe_report.report import numbers
-from mpe_report.report.view.part import Part, Result
-from mpe_report.rules.base import MOBILE_DISTANCE_CM, Tier, Verdict
+from mpe_report.report.view.part import Part
+from mpe_report.report.view.result import Result
+from mpe_report.rules.base import Conditions, Rule, Tier, Verdict
 from mpe_report.rules.physics import W_M2_PER_MW_CM2
 from mpe_report.rules.power_density import Level, PowerDensityRule
 
@@ -32,6 +33,17 @@ class DensityResult(Result):
         return numbers.against(self.finding.ratio, 1, 4, 2, 1)
 
     @property
+    def e_field(self) -> numbers.Pair:
+        """With its limit, under a rule that judges the fields too."""
+        working = self.finding.working
+        return numbers.against(working.get("e_v_m"), working.get("e_limit_v_m"), 0, 3)
+
+    @property
+    def h_field(self) -> numbers.Pair:
+        working = self.finding.working
+        return numbers.against(working.get("h_a_m"), working.get("h_limit_a_m"), 0, 3, 3)
+
+    @property
     def is_conducted(self) -> bool:
         return self.mode.kind == PowerKind.CONDUCTED
 
@@ -50,7 +62,9 @@ class DensityResult(Result):
 
     @property
     def min_distance_cm(self) -> float | None:
-        return self.row.min_distance_cm if self._is_judged else None
+        """It holds for the whole band, so a row at a kinder frequency has it only if it must."""
+        is_foreign = self.row.off_worst and not self.assessment.part.overview.is_solved
+        return self.row.min_distance_cm if self._is_judged and not is_foreign else None
 
 
 class DensityPart(Part):
@@ -98,6 +112,31 @@ class DensityPart(Part):
             for level in self.rule.tables[tier]
         ]
 
+    @cached_property
+    def _first_limit(self) -> Rule:
+        return next(a.rule for a in self.overview.results.assessments if a.rule.is_limit)
+
+    @property
+    def repeats_method(self) -> bool:
+        """Has an earlier part given the formula?"""
+        return self._first_limit is not self.rule
+
+    @property
+    def first_market(self) -> str:
+        return self._first_limit.market
+
+    @cached_property
+    def needs_min_distance(self) -> bool:
+        return self.overview.is_solved or self.verdict == Verdict.FAIL
+
+    @property
+    def has_marked_limits(self) -> bool:
+        return any(row.applies for rows in self.limit_tables.values() for row in rows)
+
+    @property
+    def has_a_source_for_each_tier(self) -> bool:
+        return len({self.rule.citation(Conditions(tier)) for tier in self.limit_tables}) > 1
+
     @property
     def has_occupational_limits(self) -> bool:
         return Tier.OCCUPATIONAL in self.limit_tables
@@ -111,5 +150,13 @@ class DensityPart(Part):
     def has_modes_below_tables(self) -> bool:
         return any(row.source.span.low_mhz < self.lowest_mhz for row in self.overview.rows)
 
-    def is_held_to_mobile_distance(self, min_distance_cm: float) -> bool:
-        return min_distance_cm < MOBILE_DISTANCE_CM <= self.overview.nearest_cm
+    @property
+    def unapplied_tier(self) -> Tier | None:
+        """One whose limits are printed, and not evaluated."""
+        applied = {view.tier for view in self.tiers}
+        return next((tier for tier in self.limit_tables if tier not in applied), None)
+
+    @property
+    def sentence_unit(self) -> str:
+        """From a meter, that of its tables, so that a distance is rounded alike in both."""
+        return self.length_unit if self.overview.length_unit == "m" else self.overview.length_unit

@@ -1,5 +1,7 @@
 """Which radios transmit together. It is the same under every rule."""
 
+from functools import cached_property
+
 from mpe_report.device.model import Device
 from mpe_report.report.view.common import View
 
@@ -15,9 +17,13 @@ class Simultaneous(View):
     def group_count(self) -> int:
         return len(self.groups)
 
+    @cached_property
+    def radios(self) -> tuple[str, ...]:
+        return self.device.radios
+
     @property
     def radio_count(self) -> int:
-        return len(self.device.radios)
+        return len(self.radios)
 
     @property
     def is_assumed(self) -> bool:
@@ -26,4 +32,4 @@ class Simultaneous(View):
     @property
     def lone_radios(self) -> list[str]:
         grouped = {radio for group in self.groups for radio in group}
-        return [radio for radio in self.device.radios if radio not in grouped]
+        return [radio for radio in self.radios if radio not in grouped]

@@ -3,24 +3,38 @@
 from functools import cached_property
 from typing import NamedTuple
 
+from markupsafe import Markup
+
 from mpe_report.engine.assessment import Row
 from mpe_report.engine.module_gain import Allowance, allowed_gains
-from mpe_report.report.antennas import Condition, conditions
-from mpe_report.report.view.common import View
+from mpe_report.report.view.approved import Approved, approved
+from mpe_report.report.view.common import View, unique
+from mpe_report.report.view.naming import Naming
 from mpe_report.report.view.overview import Overview
-from mpe_report.rules.base import AVERAGING_MIN, AVERAGING_TOP_MHZ
+from mpe_report.rules.base import AVERAGING_MIN, AVERAGING_TOP_MHZ, MOBILE_DISTANCE_CM
+from mpe_report.rules.fcc_exemption import SAR_NEAREST_CM
 
 _MOST_UNBROKEN_LINES = 12
 
 
 class Duty(NamedTuple):
     share: float
-    rows: list[Row]  # empty where it holds for every mode
+    modes: list[Markup]  # empty where it holds for every mode
+    modes_in_french: list[Markup]
     minutes: int | None  # of the averaging period, where one figure holds
 
 
 class Statement(View):
     overview: Overview
+    naming: Naming
+
+    @property
+    def authorities(self) -> list[str]:
+        return [market.authority for market in self.overview.markets]
+
+    @property
+    def needs_french(self) -> bool:
+        return any(market.needs_french for market in self.overview.markets)
 
     @property
     def distance_cm(self) -> float | None:
@@ -28,21 +42,52 @@ class Statement(View):
         return self.overview.results.stated_distance_cm
 
     @property
+    def use(self) -> str:
+        """`distant`, `near`, or `worn`: so close that no distance can be asked of its user."""
+        distance_cm = self.distance_cm or 0
+        if distance_cm >= MOBILE_DISTANCE_CM:
+            return "distant"
+        return "near" if distance_cm > SAR_NEAREST_CM else "worn"
+
+    @property
+    def is_for_limbs(self) -> bool:
+        return self.overview.is_on_limb and self.use != "distant"
+
+    @property
     def duties(self) -> list[Duty]:
+        """Those that the user must keep to."""
         by_share: dict[float, list[Row]] = {}
-        for row in (row for row in self.overview.rows if row.budget.duty_cycle < 1):
-            by_share.setdefault(row.budget.duty_cycle, []).append(row)
+        for row in self.overview.rows:
+            if row.budget.duty_cycle < 1 and not row.mode.is_source_based:
+                by_share.setdefault(row.budget.duty_cycle, []).append(row)
         duties = []
         for share, rows in sorted(by_share.items()):
             has_period = all(row.source.span.high_mhz <= AVERAGING_TOP_MHZ for row in rows)
             named = rows if len(rows) < len(self.overview.rows) else []
-            duties.append(Duty(share, named, AVERAGING_MIN if has_period else None))
+            modes = self.naming.briefly(named), self.naming.in_french.briefly(named)
+            duties.append(Duty(share, *modes, AVERAGING_MIN if has_period else None))
         return duties
+
+    @cached_property
+    def _open_radios(self) -> list[str]:
+        """Those with an antenna that a user could change."""
+        device = self.overview.device
+        return unique(mode.radio for mode in device.modes if not device.has_only_integral(mode))
+
+    @property
+    def is_all_integral(self) -> bool:
+        return not self._open_radios
+
+    @property
+    def may_be_co_located(self) -> bool:
+        """A finished product that is worn is not installed anywhere."""
+        return not (self.is_all_integral and self.use == "worn")
 
     @cached_property
     def allowed_gains(self) -> list[Allowance]:
         """Of the radios under `max_gain_table`."""
-        return allowed_gains(self.overview.device, self.overview.results.assessments)
+        every = allowed_gains(self.overview.device, self.overview.results.assessments)
+        return [own for own in every if own.radio in self._open_radios]
 
     @cached_property
     def _tabled(self) -> set[str]:
@@ -56,23 +101,50 @@ class Statement(View):
     def bands_may_share_an_antenna(self) -> bool:
         return len(self.allowed_gains) > len(self._tabled)
 
-    @property
-    def has_other_radios(self) -> bool:
-        return len(self._tabled) < len(self.overview.device.radios)
+    @cached_property
+    def _other_radios(self) -> list[str]:
+        """With antennas that must stay as they were evaluated."""
+        return [radio for radio in self._open_radios if radio not in self._tabled]
 
     @cached_property
-    def antennas(self) -> list[Condition]:
-        """As evaluated, of the other radios."""
-        every = conditions(self.overview.results.assessments[0].by_radio)
-        return [condition for condition in every if condition.radio not in self._tabled]
+    def antennas(self) -> list[Approved]:
+        """Of those radios."""
+        return approved(self.overview.results, self._other_radios, self.naming)
 
     @property
-    def has_one_antenna(self) -> bool:
-        return len(self.overview.device.radios) == 1 and not self.antennas[0].scope
+    def radios_as_supplied(self) -> list[str]:
+        """Those of them that were evaluated by radiated power, so that no gain can be allowed."""
+        listed = {antenna.radio for antenna in self.antennas}
+        return [radio for radio in self._other_radios if radio not in listed]
+
+    @property
+    def is_all_as_supplied(self) -> bool:
+        return bool(self.radios_as_supplied) and not (self.antennas or self.allowed_gains)
+
+    @property
+    def one_gain(self) -> Approved | None:
+        """Where it holds for every antenna of the product, so that a sentence is enough."""
+        gains = {(own.gain_dbi, own.cable_loss_db) for own in self.antennas}
+        has_exceptions = any(own.scope or own.is_choice for own in self.antennas)
+        if len(gains) != 1 or has_exceptions or self.radios_as_supplied or self.allowed_gains:
+            return None
+        return self.antennas[0]
 
     @property
     def has_cable_loss(self) -> bool:
-        return any(chain.cable_loss_db for row in self.overview.rows for chain in row.budget.chains)
+        return any(antenna.cable_loss_db for antenna in self.antennas)
+
+    @property
+    def has_choice(self) -> bool:
+        return any(antenna.is_choice for antenna in self.antennas)
+
+    @property
+    def has_own_distances(self) -> bool:
+        return any(antenna.distance_cm != self.distance_cm for antenna in self.antennas)
+
+    @property
+    def has_tables(self) -> bool:
+        return bool(self.allowed_gains or (self.antennas and not self.one_gain))
 
     @property
     def is_long(self) -> bool:

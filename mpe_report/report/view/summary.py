@@ -46,8 +46,12 @@ class Summary(View):
         return len(self.assessments) > 1
 
     @property
-    def citations(self) -> list[str]:
-        return unique(view.citation for view in self.assessments)
+    def editions(self) -> list[str]:
+        return unique(view.rule.edition(view.conditions) for view in self.assessments)
+
+    @property
+    def has_several_tiers(self) -> bool:
+        return len({view.tier for view in self.assessments}) > 1
 
     @property
     def deciding_citations(self) -> list[str]:

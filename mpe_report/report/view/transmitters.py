@@ -1,15 +1,23 @@
 """The antennas, and each mode's power from what was declared to what is radiated."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from mpe_report.device.mode_keys import AntennaKeys
 from mpe_report.device.model import Mode, PowerKind
 from mpe_report.engine.assessment import Row
 from mpe_report.engine.budget import Budget
+from mpe_report.report import numbers
+from mpe_report.report.grid import Grid
 from mpe_report.report.view.arrays import Array, arrays
-from mpe_report.report.view.common import View, cautioned
+from mpe_report.report.view.common import View, cautioned, unique
 from mpe_report.report.view.overview import Overview
+from mpe_report.report.view.part import Part
+from mpe_report.rules.directional_gain import Mimo
+
+_MOST_LISTED_CHAINS = 2
 
 
 class Power(View):
@@ -28,12 +36,35 @@ class Power(View):
         return " + ".join(chain.antenna for chain in self.budget.chains if chain.antenna) or None
 
     @property
-    def nominal_mw(self) -> float:
-        return sum(self.mode.nominal_mw)
+    def is_conducted(self) -> bool:
+        return self.mode.kind == PowerKind.CONDUCTED
 
     @property
-    def measured_mw(self) -> float | None:
-        return sum(self.mode.measured_mw) or None
+    def nominal(self) -> str | None:
+        """In dBm, chain by chain."""
+        return _by_chain(self.mode.nominal_mw)
+
+    @property
+    def measured(self) -> str | None:
+        return _by_chain(self.mode.measured_mw)
+
+    @property
+    def tolerance_db(self) -> float | None:
+        return self.budget.tolerance_db or None
+
+    @property
+    def has_chain_powers(self) -> bool:
+        return len(self.mode.nominal_mw) > 1
+
+    def maximum_mw(self, averaging: str) -> float | None:
+        """The tune-up maximum, where it is a conducted power that is averaged in this way."""
+        is_such = self.is_conducted and self.mode.averaging == averaging
+        return sum(self.mode.maximum_mw) if is_such else None
+
+    @property
+    def measured_used_mw(self) -> float | None:
+        """A conducted power that is above the tune-up maximum, and stands for it."""
+        return self.budget.power_mw if self.is_conducted and self.budget.uses_measured else None
 
     @property
     def erp_mw(self) -> float | None:
@@ -43,23 +74,106 @@ class Power(View):
     @property
     def eirp_mw(self) -> float | None:
         """The maximum, where a radiated power was declared."""
-        return None if self.mode.kind == PowerKind.CONDUCTED else self.budget.peak_eirp_mw
+        return None if self.is_conducted else self.budget.peak_eirp_mw
+
+    @property
+    def gain_after_dbi(self) -> float | None:
+        """That which a conducted power is multiplied by. A radiated one has it already."""
+        return self.budget.gain_dbi if self.is_conducted else None
+
+    @property
+    def loss_after_db(self) -> float | None:
+        return self.budget.cable_loss_db if self.is_conducted else None
+
+    @property
+    def is_worked_back(self) -> bool:
+        return not self.is_conducted and self.budget.power_mw is not None
+
+    @property
+    def is_derived(self) -> bool:
+        """Is there more to say than the maximum that its results row has?"""
+        mode = self.mode
+        given = mode.measured_mw, mode.field_strength, mode.bandwidth_mhz, self.tolerance_db
+        return any(given) or self.has_chain_powers or self.is_worked_back
+
+    @property
+    def kind(self) -> str:
+        if self.mode.bandwidth_mhz:
+            return "density"
+        return self.mode.averaging if self.is_conducted and self.mode.averaging else self.mode.kind
+
+
+def _by_chain(powers_mw: Sequence[float]) -> str | None:
+    shown = list(map(numbers.dbm, powers_mw))
+    if len(shown) > _MOST_LISTED_CHAINS:
+        shown = [f"{count} × {dbm}" for dbm, count in Counter(shown).items()]
+    return " + ".join(shown) or None
+
+
+class Antenna(NamedTuple):
+    name: str
+    keys: AntennaKeys
+    radios: list[str]
 
 
 class Transmitters(View):
     overview: Overview
+    parts: list[Part]
+    # A house style's results table may leave the powers to the table before it.
+    stand_alone: bool = False
 
-    @property
-    def antennas(self) -> Mapping[str, AntennaKeys]:
-        return self.overview.device.antennas
+    @cached_property
+    def antennas(self) -> list[Antenna]:
+        device = self.overview.device
+        chains = ((m.radio, c) for m in device.modes for own in m.alternatives for c in own)
+        users = unique((chain.antenna, radio) for radio, chain in chains)
+        return [
+            Antenna(name, keys, [radio for own, radio in users if own == name])
+            for name, keys in device.antennas.items()
+        ]
 
-    @property
+    @cached_property
     def has_several_antennas(self) -> bool:
         return len(self.antennas) > 1
 
+    @cached_property
+    def _printed(self) -> list[Power]:
+        """The modes that some results table shows."""
+        shown = {row.budget for part in self.parts for view in part.tiers for row in view.rows}
+        return [power for power in self.powers if power.budget in shown]
+
+    def tables(self, grid: Grid) -> dict[str, Grid]:
+        """Of the modes whose power is derived, one for each kind of power."""
+        if self.stand_alone:
+            return {"power": grid.fitted()}
+        kinds: dict[str, list[Budget]] = {}
+        for power in (power for power in self._printed if power.is_derived):
+            kinds.setdefault(power.kind, []).append(power.budget)
+        return {kind: grid.for_table("tune-up").only(own).fitted() for kind, own in kinds.items()}
+
+    @property
+    def lists_every_mode(self) -> bool:
+        return all(power.is_derived for power in self._printed)
+
+    def averaged(self, averaging: str) -> list[Power]:
+        return [power for power in self._printed if power.mode.averaging == averaging]
+
+    @property
+    def has_circular_gain(self) -> bool:
+        return any(power.mode.has_circular_gain for power in self.powers)
+
+    @property
+    def has_chain_powers(self) -> bool:
+        return any(power.has_chain_powers for power in self._printed)
+
+    @property
+    def has_bare_power(self) -> bool:
+        """One that was declared without a tolerance."""
+        return not all(power.tolerance_db for power in self.powers)
+
     @property
     def has_gains_by_frequency(self) -> bool:
-        return any(gain.span for antenna in self.antennas.values() for gain in antenna.gain)
+        return any(gain.span for antenna in self.antennas for gain in antenna.keys.gain)
 
     @property
     def has_spot_gains(self) -> bool:
@@ -75,12 +189,35 @@ class Transmitters(View):
 
     @cached_property
     def arrays(self) -> list[Array]:
-        return arrays(self.overview.rows)
+        return arrays((power.row for power in self._printed), by_powers=False)
+
+    @property
+    def array_cases(self) -> list[str]:
+        return unique(array.case for array in self.arrays)
+
+    @property
+    def has_antenna_cables(self) -> bool:
+        return any(antenna.keys.cable_loss for antenna in self.antennas)
+
+    @property
+    def has_gain_spread(self) -> bool:
+        """Could a power have been worked back with a higher gain?"""
+        modes = (power.mode for power in self.powers if power.is_worked_back)
+        feeds = ([chain for own in mode.alternatives for chain in own] for mode in modes)
+        return any(own[1:] or own[0].gain_dbi != own[0].lowest_gain_dbi for own in feeds)
+
+    @property
+    def has_cdd(self) -> bool:
+        return any(array.mode.mimo == Mimo.CDD for array in self.arrays)
+
+    @property
+    def has_own_sums(self) -> bool:
+        return any(array.own_sum_governs for array in self.arrays)
 
     @property
     def strongest_field(self) -> Mode | None:
         """Of the modes that were declared by field strength."""
-        measured = (power for power in self.powers if power.mode.field_strength)
+        measured = (power for power in self._printed if power.mode.field_strength)
         strongest = max(measured, key=lambda power: power.eirp_mw or 0, default=None)
         return strongest.mode if strongest else None
 
@@ -106,7 +243,7 @@ class Transmitters(View):
 
     @property
     def has_conducted(self) -> bool:
-        return any(power.eirp_mw is None for power in self.powers)
+        return any(power.is_conducted for power in self.powers)
 
     @property
     def has_radiated(self) -> bool:
@@ -119,7 +256,7 @@ class Transmitters(View):
     @property
     def has_loss_after_power(self) -> bool:
         """Between a declared conducted power and its antenna."""
-        return any(p.budget.cable_loss_db and p.eirp_mw is None for p in self.powers)
+        return any(p.budget.cable_loss_db and p.is_conducted for p in self.powers)
 
     @property
     def has_choice_of_antennas(self) -> bool:
@@ -127,4 +264,4 @@ class Transmitters(View):
 
     @property
     def has_power_worked_back(self) -> bool:
-        return any(power.eirp_mw and power.budget.power_mw for power in self.powers)
+        return any(power.is_worked_back for power in self.powers)

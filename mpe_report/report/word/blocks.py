@@ -8,6 +8,7 @@ from lxml.html import HtmlElement
 
 from mpe_report.report.word.equations import equation
 from mpe_report.report.word.inline import Look, add_drawing, add_text
+from mpe_report.report.word.page import add_bookmark, add_page_of
 from mpe_report.report.word.styles import VERDICTS, callout_style
 from mpe_report.report.word.tables import add_table
 
@@ -33,6 +34,7 @@ class Body:
     def __init__(self, document: Document, width: Length, drawings: Iterator[str]) -> None:
         self.document, self.width, self.drawings = document, width, drawings
         self.new_page = False
+        self.bookmarks = 0
 
     def add_all(self, container: HtmlElement, callout: str | None = None) -> None:
         if "callout" in container.classes:
@@ -45,6 +47,8 @@ class Body:
                     room = self.document.add_paragraph().paragraph_format
                     room.space_after, room.keep_with_next = _SIGNATURE_ROOM, True
                 add_table(self.document, element, self.width)
+                if callout:  # or it would run into the next one
+                    self.document.add_paragraph().paragraph_format.space_after = Pt(0)
             elif element.tag == "svg":
                 paragraph = self.document.add_paragraph()
                 paragraph.paragraph_format.keep_with_next = True
@@ -70,3 +74,8 @@ class Body:
             paragraph._p.append(equation(element))
         else:
             add_text(paragraph, element, Look())
+        if "contents" in element.classes and (links := element.xpath("a[starts-with(@href, '#')]")):
+            add_page_of(paragraph, links[0].get("href")[1:], self.width)
+        if name := element.get("id"):
+            self.bookmarks += 1
+            add_bookmark(paragraph, name, self.bookmarks)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from docx.document import Document
-from docx.enum.text import WD_TAB_ALIGNMENT
+from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.oxml import parse_xml
 from docx.shared import Emu, Length, Mm
 from docx.text.paragraph import Paragraph
@@ -47,8 +47,7 @@ def furnish(document: Document, root: HtmlElement, width: Length, first_page: in
     # NUMPAGES counts pages; from another first number, the last one's own number is wanted.
     last = f"PAGEREF {_LAST_PAGE}" if first_page > 1 else "NUMPAGES"
     fields = {"page": "PAGE", "last-page": last}
-    end = document.paragraphs[-1]._p
-    end.extend([node("w:bookmarkStart", id=1, name=_LAST_PAGE), node("w:bookmarkEnd", id=1)])
+    add_bookmark(document.paragraphs[-1], _LAST_PAGE, 0)
     for tag, story in (("header", section.header), ("footer", section.footer)):
         for element in root.iter(tag):
             for number, line in enumerate(element.findall("p") or [element]):
@@ -69,10 +68,28 @@ def _add_side(paragraph: Paragraph, side: HtmlElement, fields: dict[str, str], s
         if isinstance(piece, str) or piece.get("class") not in fields:
             paragraph.add_run(piece if isinstance(piece, str) else piece.text_content())
             continue
-        for part in ("begin", "instruction", "separate", "result", "end"):
-            run = paragraph.add_run(str(shown) if part == "result" else "")
-            if part == "instruction":
-                run._r.append(node("w:instrText"))
-                run._r[-1].text = fields[piece.get("class", "")]
-            elif part != "result":
-                run._r.append(node("w:fldChar", fldCharType=part))
+        _add_field(paragraph, fields[piece.get("class", "")], str(shown))
+
+
+def _add_field(paragraph: Paragraph, instruction: str, shown: str) -> None:
+    """`shown` stands until the field is worked out."""
+    for part in ("begin", "instruction", "separate", "result", "end"):
+        run = paragraph.add_run(shown if part == "result" else "")
+        if part == "instruction":
+            run._r.append(node("w:instrText"))
+            run._r[-1].text = instruction
+        elif part != "result":
+            run._r.append(node("w:fldChar", fldCharType=part))
+
+
+def add_bookmark(paragraph: Paragraph, name: str, number: int) -> None:
+    ends = node("w:bookmarkStart", id=number, name=name), node("w:bookmarkEnd", id=number)
+    paragraph._p.extend(ends)
+
+
+def add_page_of(paragraph: Paragraph, bookmark: str, width: Length) -> None:
+    """At the right margin, as in a list of contents."""
+    stops = paragraph.paragraph_format.tab_stops
+    stops.add_tab_stop(width, WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
+    paragraph.add_run("\t")
+    _add_field(paragraph, f"PAGEREF {bookmark} \\h", "")

@@ -19,8 +19,24 @@ _LETTER_EM, _LONGEST_WORD, _WRAPPED_LETTERS = 0.61, 14, 60
 _SHARES = {"gap": 1, "narrow": 3.4}
 
 
+def _cells(table: HtmlElement) -> list[list[HtmlElement]]:
+    """Row by row. A cell that spans rows stands in each of them."""
+    rows: list[list[HtmlElement]] = []
+    spanning: list[tuple[int, int, HtmlElement]] = []  # its last row, its column, itself
+    for number, row in enumerate(table.iter("tr")):
+        cells = [cell for cell in row if cell.tag in ("td", "th")]
+        spanning = sorted((own for own in spanning if own[0] >= number), key=lambda own: own[1])
+        for _, column, cell in spanning:
+            cells.insert(column, cell)
+        for column, cell in enumerate(cells):
+            if cell.getparent() is row and (count := int(cell.get("rowspan", 1))) > 1:
+                spanning.append((number + count - 1, column, cell))
+        rows.append(cells)
+    return rows
+
+
 def add_table(document: Document, element: HtmlElement, width: Length) -> None:
-    rows = [[cell for cell in row if cell.tag in ("td", "th")] for row in element.iter("tr")]
+    rows = _cells(element)
     count = max(map(len, rows), default=0)
     if not count:
         return
@@ -40,9 +56,14 @@ def add_table(document: Document, element: HtmlElement, width: Length) -> None:
     for number, (source, cells, row) in enumerate(
         zip(element.iter("tr"), rows, table._tbl.tr_lst, strict=True), 1
     ):
-        is_head = any(cell.tag == "th" for cell in cells)
+        is_caption = any("caption" in cell.classes for cell in cells)
+        is_head = is_caption or any(cell.tag == "th" for cell in cells)
         row.get_or_add_trPr().extend([node("w:cantSplit"), *[node("w:tblHeader")] * is_head])
-        stays = is_head or "group" in source.classes or "together" in element.classes
+        stays = (
+            is_head
+            or bool({"group", "keep"} & set(source.classes))
+            or "together" in element.classes
+        )
         slots = iter(zip(row.tc_lst, widths, strict=True))
         for cell, (slot, slot_width) in zip(cells, slots, strict=False):
             covered = [
@@ -53,7 +74,14 @@ def add_table(document: Document, element: HtmlElement, width: Length) -> None:
                 row.remove(other)
             slot.width = Length(slot_width + sum(other_width for _, other_width in covered))
             slot.grid_span = 1 + len(covered)
-            slot.p_lst[0].style = style_id
+            slot.p_lst[0].style = document.styles["Caption"].style_id if is_caption else style_id
+            if is_caption:
+                place(slot.get_or_add_tcPr(), node("w:tcBorders", node("w:top", val="nil")))
+            if int(cell.get("rowspan", 1)) > 1:
+                slot.vMerge = "restart" if cell.getparent() is source else "continue"
+                _Cell(slot, table).vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
+                if cell.getparent() is not source:
+                    continue
             _fill(_Cell(slot, table), cell, set(source.classes), stays and number < len(rows))
 
 

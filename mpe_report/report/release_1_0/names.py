@@ -1,4 +1,4 @@
-"""For house styles made with release 1.0 alone: the names that its templates use.
+"""The names that release 1.0's templates use.
 
 Any of its files may stand among any of ours, so each side finds the other's variables here.
 """
@@ -7,9 +7,11 @@ from collections.abc import Callable
 from typing import Any
 
 from mpe_report.engine import module_gain, remedy
-from mpe_report.report import antennas, charts
+from mpe_report.report import charts, numbers
+from mpe_report.report.release_1_0 import antennas
 from mpe_report.report.view import arrays, common
 from mpe_report.report.view.overview import Overview
+from mpe_report.report.view.selection import worst_of
 from mpe_report.review import labels
 from mpe_report.review.diff import Comparison
 from mpe_report.rules.base import AVERAGING_MIN
@@ -22,9 +24,9 @@ DERIVED: dict[str, tuple[str, Callable[..., Any]]] = {
     # For 1.0's files
     "a": ("assessment", lambda assessment: assessment.judged),
     "row": ("result", lambda result: result.row),
-    "finding": ("result", lambda result: result.finding),
-    "budget": ("result", lambda result: result.budget),
-    "shown": ("result", lambda result: result.shown),
+    "finding": ("row", lambda row: row.finding),
+    "budget": ("row", lambda row: row.budget),
+    "shown": ("finding", lambda finding: numbers.against(finding.value, finding.limit)),
     "group": ("sum", lambda total: total.group),
     "term": ("addend", lambda addend: addend.term),
     "worst": ("assessment", lambda assessment: assessment.worst_rows),
@@ -32,6 +34,7 @@ DERIVED: dict[str, tuple[str, Callable[..., Any]]] = {
     "exposure": ("ui assessment", lambda ui, view: f"{ui.short_tiers[view.tier]} exposure"),
     "depth": ("part", lambda part: part.depth),
     "tier_count": ("part", lambda part: len(part.tiers)),
+    "rule": ("part", lambda part: part.rule),
     "namesakes": ("naming", lambda naming: naming.namesakes),
     # For ours
     "assessment": ("part a", lambda part, a: _tier(part, a)),
@@ -57,7 +60,7 @@ def names(overview: Overview, comparison: Comparison | None) -> dict[str, Any]:
         "strictest": overview.strictest,
         "comparison": comparison,
         "within": within,
-        "worst_rows": lambda a: [max(own, key=lambda r: r.severity) for own in a.by_radio.values()],
+        "worst_rows": lambda a: list(map(worst_of, a.by_radio.values())),
         "cautioned": common.cautioned,
         "arrays": arrays.arrays,
         "antenna_conditions": antennas.conditions,

@@ -1,4 +1,4 @@
-"""Modes gathered by what their antennas share, so that the appendix says each thing once."""
+"""The antennas of release 1.0's statement for the manual, in the shape that it prints."""
 
 from typing import NamedTuple
 
