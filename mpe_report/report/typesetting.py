@@ -9,7 +9,6 @@ from typing import Any, TypeVar
 from markupsafe import Markup, escape
 
 from mpe_report.device.dates import MONTHS
-from mpe_report.report.numbers import FILTERS as FIGURES
 from mpe_report.report.numbers import NBSP
 from mpe_report.rules.spectrum import Law
 
@@ -66,11 +65,6 @@ def series(items: Iterable[str], last: str = "and", then: str = "") -> Markup:
     texts = [escape(item) for item in (*items, then) if item]
     joint = "; " if any("," in text for text in texts) else ", "
     return Markup(f" {last} ").join(filter(None, [Markup(joint).join(texts[:-1]), *texts[-1:]]))
-
-
-def each(values: Iterable[float], show: str) -> Markup:
-    """A series of figures, each through the filter of this name."""
-    return series(map(FIGURES[show], values))
 
 
 def joined(items: Iterable[Any], joint: str) -> Markup | str:
@@ -146,7 +140,6 @@ FILTERS: dict[str, Callable[..., Any]] = {
         cited,
         short,
         french,
-        each,
         joined,
         in_pairs,
         sentence,

@@ -25,6 +25,8 @@ _INSTALL_ON_LINUX = (
     "(on Fedora, `sudo dnf install pango`)"
 )
 _FONT_SCHEME = "font:"
+_PARAGRAPH = re.compile(r'(?s)<p\b(?! class="formula")[^>]*>.*?</p>')
+_SPACE_BEFORE_TAG = re.compile(r"(?<![ \n])[ \n]+(?=<(?:b|i|span|/p)\b)")
 # Pango is not safe across threads, and neither is redirecting output while it loads.
 _ONE_AT_A_TIME = threading.RLock()
 
@@ -134,10 +136,17 @@ def _without_smoothing(_document: Any, pdf: Any) -> None:
         getattr(item, "extra", {}).pop("Interpolate", None)
 
 
+def _with_spaces_apart(html: str) -> str:
+    """Where only the space at the end of a text does not fit, WeasyPrint ends its line after one
+    word. A space in an element of its own does no harm.
+    """
+    return _PARAGRAPH.sub(lambda own: _SPACE_BEFORE_TAG.sub("<span> </span>", own[0]), html)
+
+
 def write(html: str, pdfa: bool) -> tuple[bytes, list[Notice]]:
     options = {"pdf_variant": "pdf/a-2b", "finisher": _without_smoothing} if pdfa else {}
     with _ONE_AT_A_TIME, _listening() as log, scratch.for_libraries():
-        page = library().HTML(string=html, url_fetcher=_fetcher())
+        page = library().HTML(string=_with_spaces_apart(html), url_fetcher=_fetcher())
         fonts = _fonts(tuple(re.findall(r"(?i)@font-face[^}]*", html)))
         content = page.write_pdf(font_config=fonts, **options)
     notices = [Notice("pdf-engine", f"WeasyPrint says: {text}") for text in log.complaints]

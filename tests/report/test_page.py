@@ -184,6 +184,13 @@ def test_a_sentence_is_true_for_its_device(judge, keys, present, absent):
     assert present in text and str(absent) not in text
 
 
+def test_a_mode_with_a_measured_sar_is_not_called_exempt_or_calculated(judge):
+    radios = {"Wi-Fi": WIFI | {"sar": "0.8 W/kg"}, "BLE": WIFI | {"power": "2 mW"}}
+    text = page_text(judge(device(radios, "fcc-exemption", "10 mm")))
+    assert "Evaluation at 10 mm: Wi-Fi" in text and "the declared SAR of Wi-Fi" in text
+    assert "must be filed" in text and "meets the exemption" not in text
+
+
 def test_a_category_is_a_label_and_keeps_the_fingerprint(judge):
     assert judge(one(band="NB-IoT B71")).fingerprint == judge(one(band="LTE B71")).fingerprint
     labels = [row["label"] for row in rows(judge(one(band=["NB-IoT B1/3", "LTE B5"])))]
@@ -202,9 +209,16 @@ def test_only_rows_with_a_tolerance_are_said_to_have_one():
 
 def test_page_one_gives_the_distance_that_every_mode_needs(judge):
     content = device({"A": WIFI, "B": WIFI | {"distance": "1.05 m"}})
-    assert "Separation 1.05 m (some modes from 20 cm)" in page_text(judge(content))
+    assert "Separation 1.05 m (some modes are evaluated at 20 cm)" in page_text(judge(content))
 
 
 def test_the_terminal_does_not_advise_a_sar_test_that_was_made(run, write):
     assert "measure SAR" in run("check", write(one("fcc-exemption", "5 mm"))).out
     assert "measure SAR" not in run("check", write(one("fcc-exemption", "5 mm", sar="1 W/kg"))).out
+
+
+def test_a_line_that_just_fits_is_not_broken_after_its_first_word(judge):
+    change = {"class": "II", "original_grant": "2025-03-14", "reason": "Adds a Yagi antenna."}
+    content = pdf(judge(one() | {"report": {"permissive_change": change}}), "weasyprint")
+    with pdfplumber.open(io.BytesIO(content)) as document:
+        assert "This evaluation is for a Class II" in document.pages[0].extract_text()

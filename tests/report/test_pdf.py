@@ -81,7 +81,8 @@ def test_furniture(judge, engine):
     ]
     assert reader.pages[0].mediabox.width == pytest.approx(595, abs=1)
     assert f"Page 41 of {40 + len(texts)}" in texts[0]
-    assert all("Report RF-1" in text and "DRAFT" in text for text in texts)
+    assert all("Report RF-1" in text for text in texts)
+    assert all("DRAFT" in page.extract_text() for page in reader.pages)  # PDFium may split it
     assert all("Table C-2. Power density" in text for text in texts if "Mode 69" in text)
 
 

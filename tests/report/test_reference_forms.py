@@ -72,7 +72,7 @@ def test_a_table_for_each_radio():
             [
                 "48000 mW × 3.273 × 0.5",
                 "1.26 m",
-                "50% of any 6 minutes",
+                "50% of the time in any 6-minute period",
                 "0.9 m (36 in)",
                 "1.20 dB",
             ],

@@ -26,7 +26,7 @@ def test_it_opens_with_whose_limits_and_for_whom(judge, content, opening):
 
 def test_a_worn_device_is_told_nothing_impossible():
     text = statement(sample("wearable"))
-    assert "evaluated only for use on the hand, wrist, foot or ankle, at a separation" in text
+    assert "evaluated only for use on the hand, wrist, foot or ankle (distance used" in text
     assert [word for word in ("Keep", "keep", "antenn", "co-located") if word in text] == []
 
 

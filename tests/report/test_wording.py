@@ -66,7 +66,7 @@ def test_a_failing_device_is_told_what_would_pass():
             device({"A": WIFI, "B": WIFI | {"band": "125 kHz"}}, ["ised", "eu"]),
             ["Method Result Canada"],
         ),
-        (one(duty_cycle="50%"), ["Duty cycle %", "50% of any 6 minutes"]),
+        (one(duty_cycle="50%"), ["Duty cycle %", "50% of the time in any 6-minute period"]),
         (one("fcc-exemption", "0 mm", power="2 mW"), ["is taken as 0.5 cm", "in direct contact"]),
         (
             one(evaluation={"exposure": "occupational"}),

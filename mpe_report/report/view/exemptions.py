@@ -7,7 +7,7 @@ from mpe_report.report import numbers
 from mpe_report.report.view.part import AssessmentView, Part
 from mpe_report.report.view.result import EVALUATED, Addend, Result, Sum
 from mpe_report.rules import eu_exemption, fcc_exemption, fcc_sar_exclusion, ised_exemption
-from mpe_report.rules.base import MOBILE_DISTANCE_CM, SAR_TOP_MHZ, Finding
+from mpe_report.rules.base import MOBILE_DISTANCE_CM, SAR_TOP_MHZ, Finding, Verdict
 from mpe_report.rules.rounding import within
 from mpe_report.rules.spectrum import Span, Threshold
 
@@ -77,8 +77,9 @@ class FccExemptionPart(ExemptionPart):
 
     @cached_property
     def routes(self) -> set[str | None]:
-        """Those that judge a mode, or give a term of a sum."""
-        return {finding.route for finding in self._used}
+        """Those that judge a mode, or give a term of a sum. A remedy may rest on any."""
+        tried = ("sar", "erp") if self.verdict != Verdict.PASS else ()
+        return {*tried, *(finding.route for finding in self._used)}
 
     @cached_property
     def _used(self) -> list[Finding]:
@@ -117,10 +118,6 @@ class SarExclusionResult(ExemptionResult):
     @property
     def distance_mm(self) -> float:
         return self.distance_cm * 10
-
-    @property
-    def formula_distance_mm(self) -> float:
-        return max(self.distance_mm, fcc_sar_exclusion.NEAREST_MM)
 
     @property
     def is_beyond_step_a(self) -> bool:

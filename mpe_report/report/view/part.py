@@ -4,6 +4,7 @@ A family of rules adds to these in a module of its own, which `parts` names.
 """
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
@@ -226,6 +227,14 @@ class AssessmentView(View):
     @property
     def rows_with_declared_sar(self) -> list[Row]:
         return self.judged.rows_with_declared_sar
+
+    @property
+    def rows_summed_by_sar(self) -> list[Row]:
+        addends = (addend for total in self.sums for addend in total.addends)
+        return unique(addend.result.row for addend in addends if addend.term.basis == "declared")
+
+    def is_evaluated(self, rows: Sequence[Row]) -> bool:
+        return all(row.finding.route == EVALUATED for row in rows)
 
     @property
     def has_next_step(self) -> bool:

@@ -42,6 +42,11 @@ class Result(View):
         return self.row.source.distance_cm
 
     @property
+    def is_declared(self) -> bool:
+        """Is its value a SAR that was given, and not calculated?"""
+        return self.finding.route == EVALUATED and self.finding.share_basis == "declared"
+
+    @property
     def is_marked(self) -> bool:
         """The worst of its radio's several modes."""
         return self.row in self.assessment.marked_rows

@@ -226,6 +226,10 @@ class Transmitters(View):
         return any(power.budget.tolerance_db for power in self.powers)
 
     @property
+    def has_declared_sar(self) -> bool:
+        return any(power.mode.sar_w_kg for power in self.powers)
+
+    @property
     def has_density(self) -> bool:
         return any(power.mode.bandwidth_mhz for power in self.powers)
 
