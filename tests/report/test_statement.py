@@ -131,3 +131,8 @@ def test_french_wherever_canada_is_evaluated(judge):
         assert piece in french
     assert "Ce produit" in statement(judge(one("ised-exemption")))
     assert "Ce produit" not in statement(judge(one(["fcc", "eu"])))
+
+
+def test_unequal_chains_are_each_held_to_their_own_gain(judge):
+    assert "Radio 1 2.00 Radio 2 5.00" in statement(judge(one(gain=["2 dBi", "5 dBi"])))
+    assert "no more than 5.00 dBi" in statement(judge(one(gain=["5 dBi", "5 dBi"])))

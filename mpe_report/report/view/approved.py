@@ -14,6 +14,7 @@ class _Feed(NamedTuple):
     name: str | None
     gain_dbi: float
     cable_loss_db: float
+    number: int = 0  # among a mode's unnamed antennas, where they differ
 
     def covers(self, other: "_Feed") -> bool:
         return self.gain_dbi >= other.gain_dbi and self.cable_loss_db <= other.cable_loss_db
@@ -47,19 +48,17 @@ def approved(results: Results, radios: Sequence[str], naming: Naming) -> list[Ap
                 if any(own.name == feed.name for own in feeds)
                 or not any(own.covers(feed) for own in feeds)
             ]
-            keys = device.antennas.get(feed.name or "")
-            details = keys and ", ".join(filter(None, [keys.type, keys.model]))
             found.append(
                 Approved(
-                    *(
-                        radio,
-                        _scope(modes, others, naming),
-                        _scope(modes, others, naming.in_french),
-                    ),
-                    *(feed.name, f"{feed.name} ({details})" if details else feed.name),
-                    *(feed.gain_dbi, feed.cable_loss_db),
+                    radio=radio,
+                    scope=_scope(modes, others, naming),
+                    scope_in_french=_scope(modes, others, naming.in_french),
+                    name=feed.name,
+                    title=_title(device, feed),
+                    gain_dbi=feed.gain_dbi,
+                    cable_loss_db=feed.cable_loss_db,
                     power_mw=max(sum(mode.maximum_mw) for mode in modes),
-                    is_choice=bool(keys) and any(len(mode.alternatives) > 1 for mode in modes),
+                    is_choice=bool(feed.name) and any(len(m.alternatives) > 1 for m in modes),
                     distance_cm=results.stated_distance_cm,
                 )
             )
@@ -71,12 +70,23 @@ def approved(results: Results, radios: Sequence[str], naming: Naming) -> list[Ap
 def _feeds(device: Device, mode: Mode) -> list[_Feed]:
     if mode.kind != PowerKind.CONDUCTED:
         return []
-    return unique(
+    feeds = [
         _Feed(chain.antenna, chain.gain_dbi, mode.cable_loss_db + chain.cable_loss_db)
         for chains in mode.alternatives
         for chain in chains
         if not device.is_integral(mode, chain)
-    )
+    ]
+    if len(set(feeds)) > 1 and not feeds[0].name:
+        return [feed._replace(number=number) for number, feed in enumerate(feeds, 1)]
+    return unique(feeds)
+
+
+def _title(device: Device, feed: _Feed) -> str | None:
+    if not feed.name:
+        return str(feed.number) if feed.number else None
+    keys = device.antennas[feed.name]
+    details = ", ".join(filter(None, [keys.type, keys.model]))
+    return f"{feed.name} ({details})" if details else feed.name
 
 
 def _scope(modes: Sequence[Mode], others: Iterable[Mode], naming: Naming) -> list[str]:

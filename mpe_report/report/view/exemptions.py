@@ -4,7 +4,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mpe_report.report import numbers
-from mpe_report.report.view.part import AssessmentView, Part
+from mpe_report.report.view.assessment import AssessmentView
+from mpe_report.report.view.part import Part
 from mpe_report.report.view.result import EVALUATED, Addend, Result, Sum
 from mpe_report.rules import eu_exemption, fcc_exemption, fcc_sar_exclusion, ised_exemption
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, SAR_TOP_MHZ, Finding, Verdict

@@ -14,7 +14,7 @@ from mpe_report.report.view.common import View
 from mpe_report.rules.base import Finding, Term, Verdict
 
 if TYPE_CHECKING:
-    from mpe_report.report.view.part import AssessmentView
+    from mpe_report.report.view.assessment import AssessmentView
 
 EVALUATED = "evaluated"  # the route of a mode that an exemption holds against a limit
 

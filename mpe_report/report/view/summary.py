@@ -6,9 +6,10 @@ from mpe_report.engine.assessment import Assessment
 from mpe_report.engine.rulings import Ruling
 from mpe_report.errors import Notice
 from mpe_report.report import numbers
+from mpe_report.report.view.assessment import AssessmentView
 from mpe_report.report.view.common import View, unique
 from mpe_report.report.view.overview import Overview
-from mpe_report.report.view.part import AssessmentView, Part
+from mpe_report.report.view.part import Part
 from mpe_report.rules.base import Rule, Verdict
 
 _MOST_UNBROKEN_DOUBTS = 4
