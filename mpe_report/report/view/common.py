@@ -4,7 +4,9 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import TypeVar, dataclass_transform
 
+from mpe_report.device.model import Mode, PowerKind
 from mpe_report.engine.assessment import Assessment, Row
+from mpe_report.engine.budget import Budget
 from mpe_report.engine.cautions import row_cautions
 
 T = TypeVar("T", bound=Hashable)
@@ -16,6 +18,22 @@ class View:
 
     def __init_subclass__(cls) -> None:
         dataclass(frozen=True, eq=False)(cls)
+
+
+class RowView(View):
+    row: Row
+
+    @property
+    def mode(self) -> Mode:
+        return self.row.mode
+
+    @property
+    def budget(self) -> Budget:
+        return self.row.budget
+
+    @property
+    def is_conducted(self) -> bool:
+        return self.mode.kind == PowerKind.CONDUCTED
 
 
 def unique(items: Iterable[T]) -> list[T]:

@@ -3,7 +3,6 @@
 from functools import cached_property
 from typing import NamedTuple
 
-from mpe_report.device.model import PowerKind
 from mpe_report.report import numbers
 from mpe_report.report.view.part import Part
 from mpe_report.report.view.result import Result
@@ -42,10 +41,6 @@ class DensityResult(Result):
     def h_field(self) -> numbers.Pair:
         working = self.finding.working
         return numbers.against(working.get("h_a_m"), working.get("h_limit_a_m"), 0, 3, 3)
-
-    @property
-    def is_conducted(self) -> bool:
-        return self.mode.kind == PowerKind.CONDUCTED
 
     @property
     def density_w_m2(self) -> float:

@@ -4,13 +4,11 @@ from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from mpe_report.device.model import Mode
 from mpe_report.engine import remedy
-from mpe_report.engine.assessment import Group, Row
-from mpe_report.engine.budget import Budget
+from mpe_report.engine.assessment import Group
 from mpe_report.engine.remedy import Remedy
 from mpe_report.report import numbers
-from mpe_report.report.view.common import View
+from mpe_report.report.view.common import RowView, View
 from mpe_report.rules.base import Finding, Term, Verdict
 
 if TYPE_CHECKING:
@@ -19,19 +17,10 @@ if TYPE_CHECKING:
 EVALUATED = "evaluated"  # the route of a mode that an exemption holds against a limit
 
 
-class Result(View):
+class Result(RowView):
     """One mode under one rule and tier."""
 
-    row: Row
     assessment: "AssessmentView"
-
-    @property
-    def mode(self) -> Mode:
-        return self.row.mode
-
-    @property
-    def budget(self) -> Budget:
-        return self.row.budget
 
     @property
     def finding(self) -> Finding:

@@ -12,7 +12,7 @@ from mpe_report.engine.budget import Budget
 from mpe_report.report import numbers
 from mpe_report.report.grid import Grid
 from mpe_report.report.view.arrays import Array, arrays
-from mpe_report.report.view.common import View, cautioned, unique
+from mpe_report.report.view.common import RowView, View, cautioned, unique
 from mpe_report.report.view.overview import Overview
 from mpe_report.report.view.part import Part
 from mpe_report.rules.directional_gain import Mimo
@@ -20,24 +20,10 @@ from mpe_report.rules.directional_gain import Mimo
 _MOST_LISTED_CHAINS = 2
 
 
-class Power(View):
-    row: Row
-
-    @property
-    def mode(self) -> Mode:
-        return self.row.mode
-
-    @property
-    def budget(self) -> Budget:
-        return self.row.budget
-
+class Power(RowView):
     @property
     def antennas(self) -> str | None:
         return " + ".join(chain.antenna for chain in self.budget.chains if chain.antenna) or None
-
-    @property
-    def is_conducted(self) -> bool:
-        return self.mode.kind == PowerKind.CONDUCTED
 
     @property
     def nominal(self) -> str | None:
