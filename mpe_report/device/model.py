@@ -1,6 +1,6 @@
 """A device with every default, reference and table resolved."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
@@ -35,6 +35,10 @@ class Chain(NamedTuple):
     gain_dbi: float
     lowest_gain_dbi: float
     cable_loss_db: float
+
+
+def antenna_names(chains: Iterable[Chain]) -> str | None:
+    return " + ".join(chain.antenna for chain in chains if chain.antenna) or None
 
 
 class Reported(NamedTuple):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from mpe_report.device.model import Chain
+from mpe_report.device.model import Chain, antenna_names
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.budget import Budget, budget_of
 from mpe_report.rules.base import Verdict
@@ -17,7 +17,7 @@ class Alternative(NamedTuple):
 
     @property
     def name(self) -> str | None:
-        return " + ".join(chain.antenna for chain in self.chains if chain.antenna) or None
+        return antenna_names(self.chains)
 
 
 def alternatives(assessment: Assessment, row: Row) -> list[Alternative]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from mpe_report.device.bands import Written, parse_bands, plan, written
-from mpe_report.device.bands.categories import categories
+from mpe_report.device.bands.categories import categories, names_category
 from mpe_report.device.bands.systems import Context
 from mpe_report.device.draft import Draft
 from mpe_report.device.mode_keys import ModeKeys
@@ -41,8 +41,8 @@ def read(keys: ModeKeys, given: Given, context: Context, intake: Intake) -> list
 def label(keys: ModeKeys, band: Written, own: str, context: Context) -> str:
     """A row's own label, after the `NB-IoT` or `Cat-M1` that its band's name no longer says."""
     named: dict[str, None] = {}
-    for text in keys.band:
-        bands = parse_bands(text, context) if any(categories(text, 1)) else ()
+    for text in filter(names_category, keys.band):
+        bands = parse_bands(text, context)
         pairs = zip(bands, categories(text, len(bands)), strict=True)
         named |= {category: None for one, category in pairs if one == band}
     said = squash(f"{keys.name or ''} {band.band.name or ''} {own}")

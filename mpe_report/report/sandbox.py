@@ -38,7 +38,6 @@ def _note(name: str) -> None:
 
 class _Sandbox(SandboxedEnvironment):
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
-        _note(f".{attr}")
         is_open = type(obj).__module__.startswith(_OPEN_TO_TEMPLATES)
         return is_open and super().is_safe_attribute(obj, attr, value)
 
@@ -57,6 +56,14 @@ class _HouseContext(Context):
         return (
             missing if any(own is missing or own is None for own in sources) else derive(*sources)
         )
+
+
+class _HouseSandbox(_Sandbox):
+    context_class = _HouseContext
+
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        _note(f".{attr}")
+        return super().is_safe_attribute(obj, attr, value)
 
 
 class _Loader(jinja2.BaseLoader):
@@ -86,7 +93,7 @@ class _Loader(jinja2.BaseLoader):
 
 @lru_cache(maxsize=4)
 def _environment(house: Path | None) -> jinja2.Environment:
-    environment = _Sandbox(
+    environment = (_HouseSandbox if house else _Sandbox)(
         loader=_Loader(house),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -95,10 +102,8 @@ def _environment(house: Path | None) -> jinja2.Environment:
         extensions=["jinja2.ext.do"],
         bytecode_cache=template_cache.open_cache(),
     )
-    if house:
-        environment.context_class = _HouseContext
     environment.filters.update(numbers.FILTERS | typesetting.FILTERS)
-    environment.tests["overlapping"] = Span.overlaps
+    environment.tests["overlapping"] = Span.overlaps  # for release 1.0's templates
     return environment
 
 

@@ -11,6 +11,10 @@ _CATEGORY = re.compile(
 )
 
 
+def names_category(text: str) -> bool:
+    return bool(_CATEGORY.search(plain(text)))
+
+
 def categories(text: str, band_count: int) -> Sequence[str]:
     """For each band of a text. A category holds until another system is named.
 

@@ -16,7 +16,7 @@ from mpe_report.report.grid import Grid
 from mpe_report.report.view import figures
 from mpe_report.report.view.common import View, cautioned, unique
 from mpe_report.report.view.gain_table import GainTable, gain_table
-from mpe_report.report.view.result import EVALUATED, Result, Sum
+from mpe_report.report.view.result import Result, Sum
 from mpe_report.report.view.selection import Section, sections, worst_of, worst_per_band
 from mpe_report.rules.base import Conditions, Finding, Rule, Tier, Verdict
 from mpe_report.rules.exemption import sar_limit_w_kg
@@ -205,7 +205,7 @@ class AssessmentView(View):
     @property
     def has_evaluated_modes(self) -> bool:
         """Under an exemption, modes that are held against a limit instead."""
-        return any(row.finding.route == EVALUATED for row in self.judged.rows)
+        return any(result.is_evaluated for result in self.results)
 
     @property
     def has_unjudged_modes(self) -> bool:
@@ -237,7 +237,7 @@ class AssessmentView(View):
         return unique(addend.result.row for addend in addends if addend.term.basis == "declared")
 
     def is_evaluated(self, rows: Sequence[Row]) -> bool:
-        return all(row.finding.route == EVALUATED for row in rows)
+        return all(self.result_of[row].is_evaluated for row in rows)
 
     @property
     def has_next_step(self) -> bool:

@@ -6,10 +6,9 @@ from typing import NamedTuple
 from mpe_report.report import numbers
 from mpe_report.report.view.assessment import AssessmentView
 from mpe_report.report.view.part import Part
-from mpe_report.report.view.result import EVALUATED, Addend, Result, Sum
+from mpe_report.report.view.result import Addend, Result, Sum
 from mpe_report.rules import eu_exemption, fcc_exemption, fcc_sar_exclusion, ised_exemption
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, SAR_TOP_MHZ, Finding, Verdict
-from mpe_report.rules.rounding import within
 from mpe_report.rules.spectrum import Span, Threshold
 
 
@@ -46,15 +45,15 @@ class ExemptionPart(Part):
     def length_unit(self) -> str:
         return "cm" if self.overview.has_distant_modes else "mm"
 
+    @cached_property
+    def _used(self) -> list[Finding]:
+        return self.findings
+
     def is_used(self, threshold: Threshold) -> bool:
-        return any(finding.working.get("row") == threshold for finding in self.findings)
+        return any(finding.working.get("row") == threshold for finding in self._used)
 
 
 class FccExemptionResult(ExemptionResult):
-    @property
-    def is_evaluated(self) -> bool:
-        return self.finding.route == EVALUATED
-
     @property
     def formula_distance_cm(self) -> float:
         return min(max(self.distance_cm, fcc_exemption.SAR_NEAREST_CM), MOBILE_DISTANCE_CM)
@@ -90,9 +89,6 @@ class FccExemptionPart(ExemptionPart):
         terms = (row.finding.working["term"] for total in sums for row in total.group.rows)
         return [*self.findings, *filter(None, terms)]
 
-    def is_used(self, threshold: Threshold) -> bool:
-        return any(finding.working.get("row") == threshold for finding in self._used)
-
     @property
     def sum_bases(self) -> set[str | None]:
         return {total.group.sum.basis for view in self.tiers for total in view.sums}
@@ -123,10 +119,6 @@ class SarExclusionResult(ExemptionResult):
     @property
     def is_beyond_step_a(self) -> bool:
         return round(self.distance_mm, 9) > fcc_sar_exclusion.STEP_A_FARTHEST_MM
-
-    @property
-    def sign(self) -> str:
-        return "≤" if within(self.finding.value or 0, self.finding.limit or 0) else ">"
 
 
 class SarExclusionAddend(Addend):

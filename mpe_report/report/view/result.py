@@ -31,9 +31,13 @@ class Result(RowView):
         return self.row.source.distance_cm
 
     @property
+    def is_evaluated(self) -> bool:
+        return self.finding.route == EVALUATED
+
+    @property
     def is_declared(self) -> bool:
         """Is its value a SAR that was given, and not calculated?"""
-        return self.finding.route == EVALUATED and self.finding.share_basis == "declared"
+        return self.is_evaluated and self.finding.share_basis == "declared"
 
     @property
     def is_marked(self) -> bool:
@@ -87,7 +91,7 @@ class Sum(View):
 
     @property
     def route(self) -> str | None:
-        is_evaluated = any(row.finding.route == EVALUATED for row in self.group.rows)
+        is_evaluated = any(addend.result.is_evaluated for addend in self.addends)
         return EVALUATED if is_evaluated else None
 
     @property

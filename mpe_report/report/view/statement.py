@@ -36,7 +36,7 @@ class Statement(View):
     def needs_french(self) -> bool:
         return any(market.needs_french for market in self.overview.markets)
 
-    @property
+    @cached_property
     def distance_cm(self) -> float | None:
         """None while compliance is not shown."""
         return self.overview.results.stated_distance_cm

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mpe_report.device.mode_keys import AntennaKeys
-from mpe_report.device.model import Mode, PowerKind
+from mpe_report.device.model import Mode, PowerKind, antenna_names
 from mpe_report.engine.assessment import Row
 from mpe_report.engine.budget import Budget
 from mpe_report.report import numbers
@@ -23,7 +23,7 @@ _MOST_LISTED_CHAINS = 2
 class Power(RowView):
     @property
     def antennas(self) -> str | None:
-        return " + ".join(chain.antenna for chain in self.budget.chains if chain.antenna) or None
+        return antenna_names(self.budget.chains)
 
     @property
     def nominal(self) -> str | None:

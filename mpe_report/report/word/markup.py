@@ -10,17 +10,8 @@ from lxml.html import HtmlElement
 # Word refuses a file whose properties are out of this order.
 _ORDER = (
     *("pStyle", "keepNext", "keepLines", "pageBreakBefore", "widowControl", "numPr", "pBdr"),
-    *(
-        "tblStyle",
-        "tblW",
-        "tcW",
-        "gridSpan",
-        "vMerge",
-        "tblBorders",
-        "tcBorders",
-        "shd",
-        "tblLayout",
-    ),
+    *("tblStyle", "tblW", "tcW", "gridSpan", "vMerge"),
+    *("tblBorders", "tcBorders", "shd", "tblLayout"),
     *("tblCellMar", "tblLook", "noWrap", "vAlign", "tabs", "spacing", "ind", "contextualSpacing"),
     *("jc", "outlineLvl", "pgSz", "pgMar", "pgNumType", "cols", "docGrid"),
 )
