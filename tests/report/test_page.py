@@ -184,9 +184,10 @@ def test_a_sentence_is_true_for_its_device(judge, keys, present, absent):
     assert present in text and str(absent) not in text
 
 
-def test_a_mode_with_a_measured_sar_is_not_called_exempt_or_calculated(judge):
+@pytest.mark.parametrize("layout", ["table", "per-radio", "per-mode", "worst-case"])
+def test_a_mode_with_a_measured_sar_is_not_called_exempt_or_calculated(judge, layout):
     radios = {"Wi-Fi": WIFI | {"sar": "0.8 W/kg"}, "BLE": WIFI | {"power": "2 mW"}}
-    text = page_text(judge(device(radios, "fcc-exemption", "10 mm")))
+    text = page_text(judge(device(radios, "fcc-exemption", "10 mm", report={"layout": layout})))
     assert "Evaluation at 10 mm: Wi-Fi" in text and "the declared SAR of Wi-Fi" in text
     assert "must be filed" in text and "meets the exemption" not in text
 
