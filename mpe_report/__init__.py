@@ -28,11 +28,12 @@ def load(path: str | os.PathLike[str]) -> Device:
     return loader.load(path)
 
 
-def evaluate(device: Device) -> Results:
-    """Judge a device. This reads no file and no clock."""
+def evaluate(device: Device, *, market: str | None = None) -> Results:
+    """Judge a device, or one market's exhibit. This reads no file and no clock."""
+    from mpe_report.device.markets import evaluated_market
     from mpe_report.engine import doubts
 
-    return doubts.evaluate(device)
+    return doubts.evaluate(device, None if market is None else evaluated_market(device, market))
 
 
 def render(

@@ -9,7 +9,7 @@ device:
   fcc_id: XXX-WM100
 
 evaluation:
-  rules: fcc          # or a list: [fcc, ised, eu]. Closer than 20 cm, try fcc-exemption
+  markets: us         # or a list: [us, canada, eu]. The distance decides the method
   distance: 20 cm     # from the antennas to people; or `minimum`, to solve for it
 
 radios:               # the modes of one radio never transmit at the same time

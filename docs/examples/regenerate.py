@@ -15,6 +15,7 @@ SAMPLES = ("gateway", "wearable", "outdoor-bridge-fails")
 
 def render(device_file: Path, pdf: Path) -> None:
     results = mpe_report.evaluate(mpe_report.load(device_file))
+    pdf.unlink(missing_ok=True)  # or it would be kept as a backup
     mpe_report.render(results, pdf, pdf_engine="weasyprint")
 
 

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import typer
 
@@ -17,6 +17,9 @@ from mpe_report.errors import InputError, Location, OutputError
 from mpe_report.report import numbers, saving
 from mpe_report.report.outputs import Options, Output
 
+if TYPE_CHECKING:
+    from mpe_report.review.saved import Revision
+
 
 class Request(NamedTuple):
     arguments: Sequence[Path]
@@ -25,6 +28,7 @@ class Request(NamedTuple):
     previous: Path | None
     jobs: int | None
     strict: bool
+    markets: Sequence[str] = ()
 
 
 class Outcome(NamedTuple):
@@ -39,6 +43,7 @@ class _Job:
     results: Results | None = None
     status: Status = Status.OK
     written: list[Path] = field(default_factory=list)
+    previous: dict[str, Any] | None = None
 
     def fail(self, error: InputError | OutputError) -> None:
         self.status = max(self.status, console.report_error(error))
@@ -49,28 +54,32 @@ def run(request: Request) -> Outcome:
     if len(found) > 1 and (request.destination.file or request.previous):
         option = "--previous" if request.previous else "a file after -o"
         raise typer.BadParameter(f"{option} goes with one device file, and there are {len(found)}")
-    jobs = [_Job(one.path, request.destination.paths(one)) for one in found]
-    read, options = [job.path for job in jobs], request.options
+    read, options, previous = [one.path for one in found], request.options, None
     if request.previous:
         from mpe_report.review.saved import read_revision
 
         try:
-            revision = read_revision(request.previous)
+            previous = read_revision(request.previous)
         except InputError as error:
             return Outcome(console.report_error(error), [*read, *error.files])
-        read, options = [*read, *revision.files], replace(options, previous=revision.result)
-    for job in jobs:
+        read += previous.files
+    jobs: list[_Job] = []
+    for one in found:
         try:
-            job.results = inputs.evaluate(job.path)
-            read += job.results.device.files
+            jobs += _jobs(one, request, previous)
         except InputError as error:
             read += error.files
-            job.fail(error)
+            jobs.append(_Job(one.path, {} if request.markets else request.destination.paths(one)))
+            jobs[-1].fail(error)
+    read += (path for job in jobs if job.results for path in job.results.device.files)
     if options.templates:
         read += options.templates.rglob("*")
 
     ready = list(_without_clashes(jobs, read))
-    tasks = [(results.device, tuple(job.targets), options) for job, results in ready]
+    tasks = [
+        (results.device, tuple(job.targets), replace(options, previous=job.previous))
+        for job, results in ready
+    ]
     with (
         _progress(len(tasks)) as advance,
         contextlib.closing(workers.make_all(tasks, request.jobs)) as made,
@@ -86,7 +95,24 @@ def run(request: Request) -> Outcome:
     for job, results in ready:
         console.print_deciding((ruling.message for ruling in results.deciding), job.path)
         console.print_unread(results.unread, job.path)
+        console.print_reservations(results.reservations, job.path)
     return Outcome(max(job.status for job in jobs), read)
+
+
+def _jobs(source: inputs.Input, request: Request, previous: "Revision | None") -> list[_Job]:
+    """One for each exhibit."""
+    exhibits, jobs = inputs.exhibits(source.path, request.markets), []
+    if request.destination.file and len(exhibits) > 1:
+        message = f"a file after -o holds one market, and there are {len(exhibits)}: name a folder"
+        raise typer.BadParameter(message)
+    for results in exhibits:
+        market = results.device.market and results.device.market.key
+        jobs.append(_Job(source.path, request.destination.paths(source, market), results))
+        try:
+            jobs[-1].previous = previous.result(market) if previous else None
+        except InputError as error:
+            jobs[-1].fail(error)
+    return jobs
 
 
 def _without_clashes(jobs: Sequence[_Job], read: Sequence[Path]) -> Iterator[tuple[_Job, Results]]:

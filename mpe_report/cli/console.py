@@ -14,6 +14,15 @@ from mpe_report.cli.faults import Fault
 from mpe_report.errors import InputError, Notice, OutputError
 
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, one line for each input.")]
+Markets = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--market",
+        "-m",
+        metavar="MARKET",
+        help="Only this market, such as us, canada or eu; or each of them. Repeatable.",
+    ),
+]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 if there are warnings.")]
 Inputs = Annotated[
     list[Path], typer.Argument(metavar="FILE_OR_DIR...", help="Device files, or folders of them.")
@@ -57,6 +66,11 @@ def print_unread(notices: Iterable[Notice], file: Path | None = None) -> None:
     """The tables that a verdict does not cover, to go right after it."""
     for notice in notices:
         print(f"Not read{f' for {file}' if file else ''}: {notice.message}.")
+
+
+def print_reservations(notices: Iterable[Notice], file: Path | None = None) -> None:
+    for notice in notices:
+        print(f"Note{f' on {file}' if file else ''}: {notice.message}.")
 
 
 def print_json(answer: dict[str, Any]) -> None:

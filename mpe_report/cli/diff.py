@@ -1,52 +1,74 @@
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from mpe_report.cli import console
-from mpe_report.cli.console import Json
+from mpe_report.cli import console, inputs
+from mpe_report.cli.console import Json, Markets
 from mpe_report.errors import InputError, Notice, Problem
 from mpe_report.version import FORMAT
 
 Side = Annotated[Path, typer.Argument(help="A device file or a saved JSON result.")]
 
 
-def diff(old: Side, new: Side, as_json: Json = False) -> None:
+def diff(old: Side, new: Side, market: Markets = None, as_json: Json = False) -> None:
     """Show what changed between two revisions."""
-    from mpe_report.cli.diff_table import print_comparison
-    from mpe_report.review.diff import compare
     from mpe_report.review.saved import read_revision
 
+    markets: Sequence[str | None] = inputs.markets(market)
     sides, problems = [], list[Problem]()
     for path in (old, new):
         try:
-            sides.append(read_revision(path).result)
+            sides.append(read_revision(path))
         except InputError as error:
             problems += error.problems
-    answer = {
-        "format": FORMAT,
-        "old": str(old),
-        "new": str(new),
-        "errors": list(map(asdict, problems)),
-    }
-    if problems:
+    answer = {"format": FORMAT, "old": str(old), "new": str(new), "errors": []}
+    try:
+        if problems:
+            raise InputError(problems)
+        if inputs.EACH in markets:
+            markets = list(dict.fromkeys(key for side in sides for key in side.markets))
+        # A saved exhibit says which market it is of.
+        saved = {side.saved.get("market") for side in sides if side.saved} - {None}
+        markets = markets or [saved.pop() if len(saved) == 1 else None]
+        results = {key: [side.result(key) for side in sides] for key in markets}
+    except InputError as error:
         if as_json:
-            console.print_json(answer | {"changed": None})
-        raise InputError(problems)
-    comparison = compare(*sides)
+            errors = list(map(asdict, error.problems))
+            console.print_json(answer | {"errors": errors, "changed": None})
+        raise
     paths = {"old": old, "new": new}
+    changed = [_show(key, own, paths, answer if as_json else None) for key, own in results.items()]
+    raise typer.Exit(int(any(changed)))
+
+
+def _show(
+    market: str | None,
+    sides: list[dict[str, Any]],
+    paths: dict[str, Path],
+    answer: dict[str, Any] | None,
+) -> bool:
+    """As JSON, where there is an `answer` to add to."""
+    from mpe_report.cli.diff_table import print_comparison
+    from mpe_report.review.diff import compare
+    from mpe_report.rules import MARKETS
+
+    comparison = compare(sides[0], sides[1], market)
     doubts = [
         doubt | {"side": side}
         for side, result in zip(paths, sides, strict=True)
         for doubt in result.get("doubts", ())
     ]
-    if as_json:
-        console.print_json(answer | asdict(comparison) | {"doubts": doubts})
+    if answer:
+        console.print_json(answer | {"market": market} | asdict(comparison) | {"doubts": doubts})
     else:
+        if market:
+            print(f"{MARKETS[market].name}:")
         print_comparison(comparison)
         for doubt in (doubt for doubt in doubts if doubt["decides"]):
             console.print_deciding([doubt["message"]], paths[doubt["side"]])
     for doubt in doubts:
         console.warn([Notice(doubt["code"], doubt["message"])], paths[doubt["side"]])
-    raise typer.Exit(int(comparison.changed))
+    return comparison.changed

@@ -22,7 +22,7 @@ def device_file(survey: Survey, name: str, document: str) -> str:
         "  # fcc_id: ...",
         "",
         "evaluation:",
-        "  rules: fcc  # or a list: [fcc, ised, eu]. Closer than 20 cm, try fcc-exemption",
+        "  markets: us  # or a list: [us, canada, eu]",
         "  distance: 20 cm  # from the antennas to people: check it",
         "",
         "radios:",

@@ -8,12 +8,17 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+import typer
+
 import mpe_report
 from mpe_report.cli import console, faults
 from mpe_report.errors import InputError, Location
 
 if TYPE_CHECKING:
+    from mpe_report.device.model import Device
     from mpe_report.engine.results import Results
+
+EACH = "each"
 
 
 class Input(NamedTuple):
@@ -53,8 +58,34 @@ def _in_folder(top: Path) -> Iterator[Input]:
                 yield Input(path, path.parent.relative_to(top))
 
 
-def evaluate(path: Path) -> Results:
+def markets(names: Sequence[str] | None) -> list[str]:
+    """The keys of those that `--market` names, or `each`."""
+    from mpe_report.device.market_names import parse_markets
+    from mpe_report.device.typed import Refusal, squash
+
+    if any(squash(name) in (EACH, "all") for name in names or ()):
+        return [EACH]
+    try:
+        return list(dict.fromkeys(key for name in names or () for key in parse_markets(name)))
+    except Refusal as refusal:
+        raise typer.BadParameter(f"{refusal}, or `{EACH}`", param_hint="--market") from None
+
+
+def load(path: Path) -> Device:
     if os.path.isdir(path):  # noqa: PTH112 - never raises
         raise InputError([Location(str(path)).problem("this folder holds no device file (.yaml)")])
     with faults.confined_to(path):
-        return mpe_report.evaluate(mpe_report.load(path))
+        return mpe_report.load(path)
+
+
+def exhibits(path: Path, markets: Sequence[str]) -> list[Results]:
+    """One for each market, or the whole without any."""
+    device = load(path)
+    every = [market.key for market in device.evaluation.filed_in]
+    keys: Sequence[str | None] = every if EACH in markets else markets
+    with faults.confined_to(path):
+        return [mpe_report.evaluate(device, market=key) for key in keys or [None]]
+
+
+def evaluate(path: Path) -> Results:
+    return exhibits(path, ())[0]

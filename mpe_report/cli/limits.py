@@ -2,10 +2,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mpe_report.cli import console
+from mpe_report.cli import console, inputs
 
 if TYPE_CHECKING:
-    from mpe_report.rules.spectrum import Span
+    from mpe_report.device.bands import Band
 
 _PORTABLE, _MOBILE = "5 mm", "20 cm"
 
@@ -21,6 +21,7 @@ def limits(
             "--distance", "-d", help=f"For the exemptions; {_PORTABLE} and {_MOBILE} by default."
         ),
     ] = None,
+    market: console.Markets = None,
 ) -> None:
     """Print every rule's limit and threshold at a frequency."""
     from mpe_report.device.bands import parse_bands
@@ -33,16 +34,18 @@ def limits(
     except Refusal as refusal:
         raise typer.BadParameter(str(refusal)) from None
     for written in bands:
-        _print_limits(written.band.span, distances_cm)
+        _print_limits(written.band, distances_cm, inputs.markets(market))
 
 
-def _print_limits(span: "Span", distances_cm: dict[str, float]) -> None:
+def _print_limits(band: "Band", distances_cm: dict[str, float], markets: list[str]) -> None:
     from mpe_report.rules import RULES
     from mpe_report.rules.base import MOBILE_DISTANCE_CM, CannotJudge, Conditions, Source
 
     # The tiers that give the same limit share a line.
     tiers: dict[tuple[str, ...], list[str]] = {}
-    for rule in RULES.values():
+    span, is_every = band.span, markets in ([], [inputs.EACH])
+    rules = [rule for rule in RULES.values() if is_every or rule.filed_in.key in markets]
+    for rule in rules:
         for where, distance_cm in (
             {"": MOBILE_DISTANCE_CM} if rule.is_limit else distances_cm
         ).items():
@@ -58,3 +61,6 @@ def _print_limits(span: "Span", distances_cm: dict[str, float]) -> None:
         (name, "both" if len(both) > 1 else both[0], *rest) for (name, *rest), both in tiers.items()
     ]
     console.print_table(("Rule", "Exposure", "At", "Route", "Limit"), rows, range(5))
+    if (cap := band.cap) and any(rule.has_power_caps for rule in rules):
+        power = f"{cap.power_mw / 1000:.3g} W {cap.kind}"
+        print(f"  US cap on radiated power: {power} (47 CFR {cap.clause})")

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from mpe_report.cli.console import Inputs, Strict, Templates, tell
+from mpe_report.cli.console import Inputs, Markets, Strict, Templates, tell
 
 
 class Engine(StrEnum):
@@ -33,6 +33,7 @@ def render(
             "-f", "--format", help="pdf (the default), html, docx, xlsx, csv or json. Repeatable."
         ),
     ] = None,
+    market: Markets = None,
     previous: Annotated[
         Path | None,
         typer.Option(metavar="OLD", help="Add the changes from this device file or saved JSON."),
@@ -47,7 +48,7 @@ def render(
     strict: Strict = False,
 ) -> None:
     """Write the appendix, beside its device file unless -o is given."""
-    from mpe_report.cli import batch, targets
+    from mpe_report.cli import batch, inputs, targets
     from mpe_report.report import outputs
 
     if conflict := outputs.engine_conflict(pdf_engine, pdfa):
@@ -59,6 +60,7 @@ def render(
         previous,
         jobs,
         strict,
+        inputs.markets(market),
     )
     if not watch:
         raise typer.Exit(batch.run(request).status)

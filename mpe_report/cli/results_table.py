@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
-from mpe_report.cli.console import print_deciding, print_table, print_unread
+from mpe_report.cli.console import print_deciding, print_reservations, print_table, print_unread
 from mpe_report.device.ledger import Fate, Ledger, TableReading
 from mpe_report.engine import remedy
 from mpe_report.engine.assessment import Assessment, Row
+from mpe_report.engine.module_gain import allowed_gain_dbi
 from mpe_report.engine.results import Results
 from mpe_report.report import numbers
-from mpe_report.rules.base import Verdict
+from mpe_report.rules.base import EVALUATED, Verdict
 
 _HEAD = (
     *("Radio", "Mode", "MHz", "Power mW", "Gain dBi", "EIRP mW", "At cm", "Route"),
@@ -16,21 +17,27 @@ _HEAD = (
 )
 _NAMED_CELLS = 4
 _HAS_SAR = "This rule does not assess the declared SAR: file its SAR report with this appendix."
+_MEASURE = (
+    "Give the result of a measurement: `sar` for a portable radio up to 6 GHz, or `e_field` and "
+    "`h_field` for a coil or a loop. Any other measurement is filed beside this appendix."
+)
 
 
 def print_results(path: Path, results: Results) -> None:
-    print(f"{path}: {results.device.identity.name}")
+    market = results.device.market
+    print(f"{path}: {results.device.identity.name}{f', {market.name}' if market else ''}")
     for table in results.device.tables:
         _print_columns(table)
     for ledger in results.device.ledgers:
         _print_ledger(ledger)
     for assessment in results.assessments:
-        _print_assessment(assessment)
+        _print_assessment(assessment, results.device.has_distance)
     stated = numbers.distance(results.stated_distance_cm)
     manual = f"; the manual must state {stated}".replace(numbers.NBSP, " ") if stated else ""
     print(f"\nVerdict: {results.verdict}{manual}")
     print_deciding(ruling.message for ruling in results.deciding)
     print_unread(results.unread)
+    print_reservations(results.reservations)
     print()
 
 
@@ -61,7 +68,7 @@ def _print_ledger(ledger: Ledger) -> None:
         print_table(("Fate", "Reason", "Cells"), rows, range(3))
 
 
-def _cells(row: Row) -> list[str | None]:
+def _cells(assessment: Assessment, row: Row, has_distance: bool) -> list[str | None]:
     finding, budget = row.finding, row.budget
     show = numbers.density if finding.min_distance_cm else numbers.against
     value, _, limit = show(finding.value, finding.limit)
@@ -74,19 +81,48 @@ def _cells(row: Row) -> list[str | None]:
         numbers.power(budget.power_mw),
         numbers.db(budget.gain_dbi),
         numbers.power(budget.eirp_mw),
-        *(numbers.plain(row.source.distance_cm), finding.route, value, limit, finding.unit),
+        numbers.plain(row.source.distance_cm) if has_distance else None,
+        *(_route(row), value, limit, finding.unit),
         numbers.ratio(finding.ratio),
         numbers.db_down(row.margin_db) if judged else None,
         numbers.reach(row.min_distance_cm) if judged else None,
-        numbers.db_down(row.max_gain_dbi) if judged else None,
+        _allowed_gain(assessment, row) if judged else None,
         finding.verdict,
     ]
 
 
-def _print_assessment(assessment: Assessment) -> None:
+def _route(row: Row) -> str | None:
+    if row.mode.is_measured or row.finding.route == EVALUATED:
+        return f"evaluated: {row.finding.method}"
+    return row.finding.route
+
+
+def _allowed_gain(assessment: Assessment, row: Row) -> str | None:
+    """With the other radios, and within the band's cap."""
+    if row.max_gain_dbi is None:
+        return None
+    return numbers.db_down(allowed_gain_dbi(assessment, row)) or "none"
+
+
+def _print_near_fields(assessment: Assessment) -> None:
+    for row in assessment.rows:
+        checks = [(name, row.finding.working.get(name.lower())) for name in "EH"]
+        if shares := [f"{name} is {numbers.percent(own.share)}" for name, own in checks if own]:
+            print(f"  {row.mode.title}: {' and '.join(shares)} of its limit.")
+        if loop := row.finding.working.get("loop"):
+            value, _, limit = numbers.against(loop.h_a_m, loop.limit_a_m, 0, 3)
+            print(f"  {row.mode.title}: as a small loop, {value} A/m; the limit is {limit} A/m.")
+    for group in (group for group in assessment.groups if group.sum.stimulation):
+        e_sum, h_sum = map(numbers.ratio, group.sum.stimulation or ())
+        print(f"  {' + '.join(group.radios)}: nerve stimulation, {e_sum} for E and {h_sum} for H.")
+
+
+def _print_assessment(assessment: Assessment, has_distance: bool) -> None:
     rule, tier = assessment.rule, assessment.conditions.tier
-    print(f"\n{rule.name} ({assessment.citation}), {tier} exposure: {assessment.verdict}")
-    print_table(_HEAD, list(map(_cells, assessment.rows)), (0, 1, 7, 10, -1))
+    name = f"{rule.market}, {rule.name}" if assessment.conditions.market else rule.name
+    print(f"\n{name} ({assessment.citation}), {tier} exposure: {assessment.verdict}")
+    rows = [_cells(assessment, row, has_distance) for row in assessment.rows]
+    print_table(_HEAD, rows, (0, 1, 7, 10, -1))
     sums = [
         (
             " + ".join(g.radios),
@@ -100,6 +136,7 @@ def _print_assessment(assessment: Assessment) -> None:
     ]
     if sums:
         print_table(("Together", "Sum", "Min. cm", "Verdict"), sums, (0, -1))
+    _print_near_fields(assessment)
     if assessment.verdict == Verdict.PASS:
         return
     reasons = [(row.mode.title, row.finding.reason) for row in assessment.rows]
@@ -115,4 +152,12 @@ def _print_assessment(assessment: Assessment) -> None:
     if any(measures):
         print(f"  It would meet this rule {', or '.join(m for m in measures if m)}.")
     if assessment.verdict == Verdict.EVALUATION_REQUIRED and not assessment.only_awaits_answers:
-        print(f"  {_HAS_SAR if assessment.has_all_sar_declared else rule.next_step}")
+        print(f"  {_next_step(assessment)}")
+
+
+def _next_step(assessment: Assessment) -> str:
+    if assessment.has_all_sar_declared:
+        return _HAS_SAR
+    if assessment.conditions.market or assessment.has_near_fields:
+        return _MEASURE
+    return assessment.rule.next_step

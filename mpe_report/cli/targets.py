@@ -16,11 +16,12 @@ class Destination(NamedTuple):
     folder: Path | None = None  # beside the input, without one
     file: Path | None = None
 
-    def paths(self, source: Input) -> dict[str, Path]:
+    def paths(self, source: Input, market: str | None = None) -> dict[str, Path]:
         if self.file:
             return {self.formats[0]: self.file}
         folder = self.folder / source.subfolder if self.folder else source.path.parent
-        return {name: folder / f"{source.path.stem}.{name}" for name in self.formats}
+        stem = "-".join(filter(None, [source.path.stem, market]))
+        return {name: folder / f"{stem}.{name}" for name in self.formats}
 
 
 def destination(output: str | None, formats: Sequence[str]) -> Destination:

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+import mpe_report
 from mpe_report.cli import console, inputs
 from mpe_report.version import VERSION
 
@@ -14,20 +15,30 @@ def verify(
     """Tell whether a PDF is still the report of a device file."""
     from mpe_report.review.stamp import read_stamps
 
-    stamps = read_stamps(report)
-    results = inputs.evaluate(file)
-    fingerprint = results.fingerprint
-    if stale := [stamp for stamp in stamps if stamp.fingerprint != fingerprint]:
-        is_usual = results.usual and results.usual.fingerprint == stale[0].fingerprint
+    stamps, device = read_stamps(report), inputs.load(file)
+    covered = ["", *(market.key for market in device.evaluation.filed_in)]
+    if lost := [stamp.market for stamp in stamps if stamp.market not in covered]:
+        print(f"stale: {report} is the exhibit for `{lost[0]}`, which {file} no longer evaluates.")
+        raise typer.Exit(1)
+    exhibits = {
+        own.market: mpe_report.evaluate(device, market=own.market or None) for own in stamps
+    }
+    stale = [own for own in stamps if own.fingerprint != exhibits[own.market].fingerprint]
+    stamp = (stale or stamps)[0]
+    results = exhibits[stamp.market]
+    fingerprint, market = results.fingerprint, results.device.market
+    scope = f" for {market.place}" if market else ""
+    if stale:
+        is_usual = results.usual and results.usual.fingerprint == stamp.fingerprint
         how = "It took the usual reading of each doubt below: confirm that, or render it again."
         print(
-            f"stale: {report} was made from inputs {stale[0].fingerprint}, "
-            f"and {file} now gives {fingerprint}. {how if is_usual else 'Render it again.'}"
+            f"stale: {report} was made from inputs {stamp.fingerprint}, "
+            f"and {file} now gives {fingerprint}{scope}. {how if is_usual else 'Render it again.'}"
         )
     else:
-        print(f"current: {report} is the report of {file} (inputs {fingerprint}).")
-        if stamps[0].version != VERSION:
-            print(f"It was made by mpe-report {stamps[0].version}, and this is version {VERSION}.")
+        print(f"current: {report} is the report of {file}{scope} (inputs {fingerprint}).")
+        if stamp.version != VERSION:
+            print(f"It was made by mpe-report {stamp.version}, and this is version {VERSION}.")
     console.print_deciding(ruling.message for ruling in results.deciding)
     console.warn((ruling.notice for ruling in results.doubts), file)
     raise typer.Exit(int(bool(stale)))

@@ -6,18 +6,20 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from mpe_report.device import gains
-from mpe_report.device.bands import Written
+from mpe_report.device.bands import Band, Written
 from mpe_report.device.doubts import Choice, Doubt
 from mpe_report.device.gains import Gains, NoGain
 from mpe_report.device.mode_keys import ModeKeys
-from mpe_report.device.model import Chain, Mode, PowerKind, Reported
+from mpe_report.device.model import Chain, Mode, PowerKind, Reported, Wider
 from mpe_report.device.numerals import tidy
 from mpe_report.device.powers import Power, maximum_mw, total_of
+from mpe_report.device.quantities import NO_CAP, FieldReading
 from mpe_report.device.typed import Refusal, quote
 from mpe_report.device.units import MW_PER_MEGAWATT
 from mpe_report.errors import Location
+from mpe_report.rules import power_caps
 from mpe_report.rules.directional_gain import chain_sum_mw
-from mpe_report.rules.physics import linear
+from mpe_report.rules.physics import decibels, linear
 from mpe_report.rules.spectrum import Span
 
 
@@ -43,6 +45,10 @@ class RowFacts(NamedTuple):
 
 
 def declared_powers(keys: ModeKeys) -> tuple[Power, ...]:
+    if readings := [reading for reading in (keys.e_field, keys.h_field) if reading]:
+        # Only its tolerance is of use, which is inherited and doubted like that of any power.
+        tolerances_db = [own.tolerance_db for own in readings if own.tolerance_db is not None]
+        return (Power(1.0, max(tolerances_db) if len(tolerances_db) == len(readings) else None),)
     if keys.field_strength:
         return (keys.field_strength.as_eirp,)
     radiated = keys.eirp or keys.erp
@@ -72,6 +78,8 @@ class Draft:
     unread_db: tuple[float, float] = (0.0, 0.0)
     together: "Draft | None" = None  # with the rows of its other antennas
     doubts: tuple[Doubt, ...] = ()
+    wider: Written | None = None  # its band in the markets that have more of it
+    serial: int = 0
 
     def mode(self, choice: Choice | None = None) -> Mode:
         readings = (choice or {}).items()
@@ -79,7 +87,11 @@ class Draft:
         keys = replace(self.keys, **answers) if answers else self.keys
         if self.together and keys.antennas_add:
             added = replace(
-                self.together, doubts=self.doubts, unread_db=self.unread_db, part=self.part
+                self.together,
+                doubts=self.doubts,
+                unread_db=self.unread_db,
+                part=self.part,
+                serial=self.serial,
             )
             return replace(added.mode(choice), reread=self.mode)
         units = {d.antenna: str(r.setting) for d, r in readings} | {None: keys.gain_unit}
@@ -95,10 +107,10 @@ class Draft:
         measured = self._of_every_chain(keys.measured or (), keys)
         is_part = bool(self.part) and keys.one_radio is False
         is_pinned = keys.frequency and band.span.is_range and band.span.holds(keys.frequency)
-        return Mode(
+        mode = Mode(
             radio=self.part if is_part else self.radio,
             name=keys.name or band.label,
-            band=band,
+            band=_capped(band, keys),
             frequency_mhz=keys.frequency if is_pinned else None,
             kind=self.kind,
             nominal_mw=tuple(power.nominal_mw for power in powers),
@@ -125,9 +137,35 @@ class Draft:
             source_based=keys.source_based,
             integral=keys.integral,
             has_circular_gain=any(g.is_circular for fs in self.feeds for f in fs for g in f.gains),
+            markets=keys.markets,
+            wider=self._wider(choice),
+            source=keys.source if keys.sar or keys.e_field or keys.h_field else None,
+            has_own_cap=keys.power_cap is not None,
+            serial=self.serial,
             open_doubts=tuple(doubt for doubt in self.doubts if doubt.is_open),
             doubts=self.doubts,
             reread=self.mode if self.doubts else None,
+        )
+        return self._measured(mode) if keys.e_field or keys.h_field else mode
+
+    def _wider(self, choice: Choice | None) -> Wider | None:
+        if not self.wider:
+            return None
+        span = self.written.band.span
+        mode = replace(self, written=self.wider, wider=None, named_span=span).mode(choice)
+        return Wider(mode.band, mode.alternatives)
+
+    def _measured(self, mode: Mode) -> Mode:
+        tolerance_db = decibels(sum(mode.maximum_mw) / sum(mode.nominal_mw))
+
+        def raised(reading: FieldReading | None) -> FieldReading | None:
+            if reading and (reading.tolerance_db is None or self.replaces_tolerance):
+                return reading._replace(tolerance_db=tolerance_db)
+            return reading
+
+        e_field, h_field = raised(self.keys.e_field), raised(self.keys.h_field)
+        return replace(
+            mode, nominal_mw=(), maximum_mw=(), cable_loss_db=0.0, e_field=e_field, h_field=h_field
         )
 
     @property
@@ -215,6 +253,15 @@ class Draft:
                 with contextlib.suppress(NoGain):
                     return gains.touching(given, span) + gains.over(given, other, self.is_wifi)
             raise error from None
+
+
+def _capped(band: Band, keys: ModeKeys) -> Band:
+    if keys.power_cap:
+        return band._replace(cap=None if keys.power_cap == NO_CAP else keys.power_cap)
+    if keys.frequency and band.numbers and band.span.holds(keys.frequency):
+        there = band.cap_by_frequency(Span(keys.frequency, keys.frequency))
+        return band._replace(cap=power_caps.lowest([band.cap, there]))
+    return band
 
 
 def _factor(power: Power, keys: ModeKeys) -> float:

@@ -1,20 +1,46 @@
-"""The radios that transmit together, where a radio turns out to be several."""
+"""The radios that transmit together, for the modes at hand."""
 
+import re
 from collections.abc import Iterable, Sequence
 
-from mpe_report.device.model import Mode
-
-Groups = tuple[tuple[str, ...], ...]
+from mpe_report.device.model import Groups, Mode, Partner
 
 
-def with_parts(declared: Sequence[tuple[str, ...]], modes: Iterable[Mode]) -> Groups:
-    """The parts of a radio transmit together, and each with whatever the whole did."""
-    parts: dict[str, dict[str, None]] = {}
+def selected(radio: str, chosen: Sequence[Mode], modes: Iterable[Mode]) -> Partner:
+    """Some of a radio's modes, called by their bands where they are all that it has there."""
+    serials = frozenset(mode.serial for mode in chosen)
+    shared = {mode.band.label for mode in modes if mode.serial not in serials}
+    names = {m.name_in_band if m.band.label in shared else m.band.label for m in chosen}
+    short = sorted((name.removeprefix(f"{radio} ") for name in names), key=_by_number)
+    joint = "; " if any("," in name for name in short) else ", "
+    return Partner(radio, serials, f"{radio} ({joint.join(short)})")
+
+
+def _by_number(name: str) -> str:
+    return re.sub(r"\d+", lambda number: number[0].zfill(9), name)
+
+
+def among(declared: Groups, modes: Iterable[Mode]) -> Groups:
+    """Without the partners that have none of these modes, as in another market.
+
+    Where a radio is several, its parts transmit together, and each with whatever the whole did.
+    """
+    parts: dict[str, dict[str, list[Mode]]] = {}
     for mode in modes:
-        parts.setdefault(mode.declared_radio, {})[mode.radio] = None
-    grouped = {radio for group in declared for radio in group}
-    lone = [(radio,) for radio, own in parts.items() if len(own) > 1 and radio not in grouped]
-    return tuple(
-        tuple(part for radio in group for part in parts.get(radio, [radio]))
-        for group in (*declared, *lone)
-    )
+        parts.setdefault(mode.declared_radio, {}).setdefault(mode.radio, []).append(mode)
+
+    def partners(partner: Partner) -> Iterable[Partner]:
+        for part, own in parts.get(partner.radio, {}).items():
+            if partner.serials is None:
+                yield Partner(part)
+            elif chosen := [mode for mode in own if mode.serial in partner.serials]:
+                yield selected(part, chosen, own)
+
+    whole = {partner.radio for group in declared for partner in group if partner.serials is None}
+    lone = [(Partner(radio),) for radio in parts if radio not in whole]
+    groups: dict[tuple[str, ...], tuple[Partner, ...]] = {}
+    for group in (*declared, *lone):
+        found = tuple(own for partner in group for own in partners(partner))
+        if len(found) > 1:
+            groups.setdefault(tuple(sorted(found)), found)
+    return tuple(groups.values())

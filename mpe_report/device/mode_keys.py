@@ -1,9 +1,10 @@
 """The keys of an antenna and of a mode, as they stand in a file before inheritance."""
 
 from dataclasses import replace
-from typing import Annotated, Any, Self
+from functools import partial
+from typing import Annotated, Any, ClassVar, Self
 
-from mpe_report.device import fields, powers, quantities
+from mpe_report.device import fields, market_names, powers, quantities
 from mpe_report.device.bands import parse_frequency
 from mpe_report.device.duty import Duty, parse_duty
 from mpe_report.device.fields import (
@@ -20,15 +21,17 @@ from mpe_report.device.fields import (
 )
 from mpe_report.device.gains import Gains, read_gains, referred_to
 from mpe_report.device.powers import Power
-from mpe_report.device.quantities import FieldStrength, Figure
+from mpe_report.device.quantities import FieldReading, FieldStrength, Figure
 from mpe_report.device.sections import Line
 from mpe_report.device.tolerance import parse_tolerance
 from mpe_report.device.typed import Refusal, squash
-from mpe_report.device.units import BANDWIDTH, LOSS, SAR
+from mpe_report.device.units import BANDWIDTH, E_FIELD, H_FIELD, LOSS, SAR
 from mpe_report.rules.directional_gain import Mimo
 from mpe_report.rules.fcc_exemption import ROUTES
+from mpe_report.rules.power_caps import PowerCap
 
 POWER_KEYS = ("power", "eirp", "erp", "field_strength")
+FIELD_KEYS = ("e_field", "h_field")  # together, in place of a power
 MOST_CHAINS = 256
 
 
@@ -122,11 +125,16 @@ class AnswerKeys(Keys):
 class ModeKeys(AnswerKeys):
     """One way of transmitting. On a radio, these keys are the defaults of its modes."""
 
+    synonyms: ClassVar = {"market": "markets"}
+
     name: Line = key("The label; the band if left out.", "802.11ax HE80")
     band: Annotated[tuple[str, ...], Read(_bands, _NAMES)] = key(
         "A frequency, a range or a band's name. Several make a mode each.",
         *("2412-2462 MHz", "156.8 MHz", "LTE B12", "LTE B2/4/12"),
         default=(),
+    )
+    markets: Annotated[tuple[str, ...], market_names.SCOPE] = key(
+        "The markets that it is used in; all if left out.", ["us", "canada"], "eu", default=()
     )
     frequency: Annotated[float | None, value(parse_frequency)] = key(
         "Print the limit at this frequency. The verdict still holds for the whole band.", "922 MHz"
@@ -138,6 +146,12 @@ class ModeKeys(AnswerKeys):
     erp: _Power = key("ERP, instead of `power`.", "2 W")
     field_strength: Annotated[FieldStrength | None, value(quantities.parse_field_strength)] = key(
         "A radiated measurement, instead of `power`.", "96.7 dBuV/m @ 3 m"
+    )
+    e_field: Annotated[FieldReading | None, value(partial(quantities.parse_reading, E_FIELD))] = (
+        key("The electric field measured near the product, instead of `power`.", "3 V/m @ 20 cm")
+    )
+    h_field: Annotated[FieldReading | None, value(partial(quantities.parse_reading, H_FIELD))] = (
+        key("The magnetic field measured near the product, beside `e_field`.", "0.4 A/m @ 20 cm")
     )
     tolerance: Annotated[float, value(parse_tolerance)] = key(
         "The tune-up tolerance, added to the power.", "1 dB", "20%", default=0.0
@@ -175,7 +189,11 @@ class ModeKeys(AnswerKeys):
     )
     exemption_route: Annotated[str | None, choice(ROUTES)] = key("Pins `fcc-exemption` to a route.")
     sar: Annotated[float | None, value(SAR.parse)] = key(
-        "The reported SAR of an existing evaluation, for sums.", "0.35 W/kg"
+        "The reported SAR of an existing evaluation.", "0.35 W/kg"
+    )
+    source: Line = key("The report that `sar` or a measured field comes from.", "Report RF-0141")
+    power_cap: Annotated[PowerCap | None, value(quantities.parse_cap)] = key(
+        "The US service rule's cap on radiated power, instead of the band's.", "5 W ERP", "none"
     )
 
     @property

@@ -1,21 +1,22 @@
 """A device with every default, reference and table resolved."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
-from mpe_report.device.bands import Band
+from mpe_report.device.bands import Band, plan
 from mpe_report.device.bands.systems import system_of
 from mpe_report.device.doubts import Choice, Doubt
 from mpe_report.device.duty import is_whole_slots
 from mpe_report.device.ledger import Ledger, TableReading
 from mpe_report.device.mode_keys import AntennaKeys
-from mpe_report.device.quantities import FieldStrength, Figure
+from mpe_report.device.quantities import FieldReading, FieldStrength, Figure
 from mpe_report.device.sections import Evaluation, Identity, Lab, ReportOptions
 from mpe_report.errors import Location, Notice
 from mpe_report.rules.directional_gain import Mimo
+from mpe_report.rules.markets import Market
 from mpe_report.rules.spectrum import Span
 
 
@@ -26,6 +27,8 @@ class PowerKind(StrEnum):
     EIRP = "eirp"
     ERP = "erp"
     FIELD_STRENGTH = "field_strength"
+    E_FIELD = "e_field"
+    H_FIELD = "h_field"  # only where there is no `e_field` beside it
 
 
 class Chain(NamedTuple):
@@ -42,10 +45,17 @@ def antenna_names(chains: Iterable[Chain]) -> str | None:
 
 
 class Reported(NamedTuple):
-    rule: str
+    rule: str  # or a market; empty for the first that judges the mode
     quantity: str
     figure: Figure
     at: Location
+
+
+class Wider(NamedTuple):
+    """A band that has more channels in some markets, and the gains over it."""
+
+    band: Band
+    alternatives: tuple[tuple[Chain, ...], ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +65,7 @@ class Mode:
     band: Band
     frequency_mhz: float | None
     kind: PowerKind
-    # One value, or one for each chain. A field strength stands here as its EIRP.
+    # One value, or one for each chain. A field strength stands as its EIRP. Empty for E and H.
     nominal_mw: tuple[float, ...]
     maximum_mw: tuple[float, ...]
     measured_mw: tuple[float, ...]
@@ -81,9 +91,31 @@ class Mode:
     source_based: bool | None = None  # as declared
     integral: bool = False  # whatever its antennas say
     has_circular_gain: bool = False
+    markets: tuple[str, ...] = ()  # empty where it is in all that are evaluated
+    wider: Wider | None = None
+    e_field: FieldReading | None = None
+    h_field: FieldReading | None = None
+    source: str | None = None  # of its SAR or its measured fields
+    has_own_cap: bool = False  # in place of its band's
+    serial: int = field(default=0, compare=False)  # the same in every reading and market
     open_doubts: tuple[Doubt, ...] = ()  # these keep it from passing
     doubts: tuple[Doubt, ...] = field(default=(), compare=False, repr=False)
     reread: Callable[[Choice], "Mode"] | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def is_measured(self) -> bool:
+        """Does it have measured fields in place of a power?"""
+        return bool(self.e_field or self.h_field)
+
+    def is_in(self, market: Market) -> bool:
+        return not self.markets or market.key in self.markets
+
+    def in_market(self, market: Market) -> "Mode":
+        """With the band that it has there."""
+        if not self.wider or market.name in plan.NARROW_WIFI_MARKETS:
+            return self
+        band, alternatives = self.wider
+        return replace(self, band=band, alternatives=alternatives, named_span=self.band.span)
 
     @property
     def is_named(self) -> bool:
@@ -130,6 +162,27 @@ class Mode:
         return self.places.get(key, self.at)
 
 
+class Partner(str):
+    """A radio in a group, or some of its modes. As text, it is what a report calls that."""
+
+    radio: str
+    serials: frozenset[int] | None  # of its modes; None for all
+
+    def __new__(cls, radio: str, serials: frozenset[int] | None = None, text: str = "") -> Self:
+        self = super().__new__(cls, text or radio)
+        self.radio, self.serials = radio, serials
+        return self
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return self.radio, self.serials, str(self)
+
+    def takes(self, mode: Mode) -> bool:
+        return mode.radio == self.radio and (self.serials is None or mode.serial in self.serials)
+
+
+Groups = tuple[tuple[Partner, ...], ...]
+
+
 class Logo(NamedTuple):
     content: bytes  # cleaned of metadata
     media_type: str
@@ -143,9 +196,12 @@ class Device:
     evaluation: Evaluation
     antennas: Mapping[str, AntennaKeys]
     modes: tuple[Mode, ...]
-    groups: tuple[tuple[str, ...], ...]
+    groups: Groups
     groups_assumed: bool = False
-    declared_groups: tuple[tuple[str, ...], ...] = ()  # before any radio is split into parts
+    declared_groups: Groups = ()  # before any radio is split into parts, or left out of a market
+    declared_radios: tuple[str, ...] = ()  # with those that no evaluated market has
+    market: Market | None = None  # where this is one market's exhibit
+    has_distance: bool = True  # or else no rule uses one
     lab: Lab | None = None
     logo: Logo | None = None
     notices: tuple[Notice, ...] = ()
@@ -160,7 +216,8 @@ class Device:
 
     def has_only_integral(self, mode: Mode) -> bool:
         chains = [chain for chains in mode.alternatives for chain in chains]
-        return all(self.is_integral(mode, chain) for chain in chains) if chains else mode.integral
+        is_built_in = mode.integral or mode.is_measured
+        return all(self.is_integral(mode, chain) for chain in chains) if chains else is_built_in
 
     @property
     def has_spot_gains(self) -> bool:

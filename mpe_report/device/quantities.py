@@ -1,15 +1,19 @@
-"""Field strengths, distances, and figures that someone printed."""
+"""Field strengths, measured fields, caps, distances, and figures that someone printed."""
 
+import math
 import re
 from decimal import Decimal
 from typing import NamedTuple
 
 from mpe_report.device.numerals import NUMBER, SIGNED, digits
-from mpe_report.device.powers import Power
-from mpe_report.device.tolerance import with_plus_minus, with_tolerance
-from mpe_report.device.typed import Refusal, plain, quote
-from mpe_report.device.units import DISTANCE, FIELD, KINDS, UNIT, unit_key
-from mpe_report.rules.physics import eirp_from_field_mw, field_v_m
+from mpe_report.device.powers import Power, maximum_mw, parse_power
+from mpe_report.device.tolerance import of_field_db, with_plus_minus, with_tolerance
+from mpe_report.device.typed import Refusal, plain, quote, respelt, squash
+from mpe_report.device.units import DISTANCE, FIELD, KINDS, UNIT, Kind, unit_key
+from mpe_report.rules.physics import eirp_from_field_mw, field_v_m, linear
+from mpe_report.rules.power_caps import PowerCap
+
+NO_CAP = PowerCap(math.inf, "EIRP", "")
 
 
 class FieldStrength(NamedTuple):
@@ -26,6 +30,18 @@ class FieldStrength(NamedTuple):
         return Power(eirp_from_field_mw(self.level_dbuv_m, self.distance_cm), self.tolerance_db)
 
 
+class FieldReading(NamedTuple):
+    """E in V/m or H in A/m, as it was measured near the product."""
+
+    value: float
+    distance_cm: float
+    tolerance_db: float | None = None
+
+    @property
+    def maximum(self) -> float:
+        return self.value * linear((self.tolerance_db or 0) / 2)
+
+
 class Figure(NamedTuple):
     """A figure that someone printed, with the size of its last digit."""
 
@@ -36,21 +52,49 @@ class Figure(NamedTuple):
     kind: str | None
 
 
-def parse_field_strength(text: str) -> FieldStrength:
+def _at_distance(kind: Kind, text: str, unit: str) -> tuple[float, float, float | None]:
+    """A figure, the distance that it was measured at, which is usually in `unit`, its tolerance."""
     match = re.fullmatch(
         r"(.+?),? ?(?:\(?(?:@|\bat\b)|\((?=\d)) ?(.+?)\)?", with_plus_minus(text), re.IGNORECASE
     )
     if not match:
-        mended = quote(f"{plain(text)} @ ... m")
+        mended = quote(f"{plain(text)} @ ... {unit}")
         raise Refusal(f"{quote(text)} lacks the measuring distance: fill it in, as {mended}")
-    level_dbuv_m, tolerance_db = with_tolerance(FIELD, match[1], text)
+    value, tolerance_db = with_tolerance(kind, match[1], text)
     if re.fullmatch(NUMBER, match[2]):
-        mended = quote(re.sub(r"(\)?)$", r" m\1", plain(text), count=1))
+        mended = quote(re.sub(r"(\)?)$", rf" {unit}\1", plain(text), count=1))
         raise Refusal(f"the measuring distance in {quote(text)} has no unit: write {mended}")
-    distance_cm = DISTANCE.parse(match[2])
-    if distance_cm < 1:
+    return value, DISTANCE.parse(match[2]), tolerance_db
+
+
+def parse_field_strength(text: str) -> FieldStrength:
+    field = FieldStrength(*_at_distance(FIELD, text, "m"))
+    if field.distance_cm < 1:
         raise Refusal(f"the measuring distance in {quote(text)} must be at least 1 cm")
-    return FieldStrength(level_dbuv_m, distance_cm, tolerance_db)
+    return field
+
+
+def parse_reading(kind: Kind, text: str) -> FieldReading:
+    """One that is below some figure counts as that figure."""
+    value, distance_cm, tolerance_db = _at_distance(kind, respelt(text, text.lstrip("<≤= ")), "cm")
+    return FieldReading(value, distance_cm, tolerance_db and of_field_db(tolerance_db, text))
+
+
+def parse_cap(text: str) -> PowerCap:
+    """
+    >>> parse_cap("5 W e.r.p.")[:2]
+    (5000.0, 'ERP')
+    """
+    if squash(text) in ("none", "nocap"):
+        return NO_CAP
+    kinds = re.compile(r"(?i) ?\(?(?<![a-z])e\.?(i\.?)?r\.?p\b\.?\)?:? ?")
+    found = kinds.findall(plain(text))
+    power = parse_power(respelt(text, kinds.sub(" ", plain(text)).strip()))
+    if len(found) != 1:
+        raise Refusal(f"{quote(text)} must say whether it is `ERP` or `EIRP`, after its unit")
+    if power.per_mhz or power.tolerance_db or power.chains:
+        raise Refusal(f"{quote(text)} is not one figure: give the cap on the whole power")
+    return PowerCap(maximum_mw(power), "EIRP" if found[0] else "ERP", "")
 
 
 def parse_distance(text: str) -> float:

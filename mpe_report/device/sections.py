@@ -4,7 +4,7 @@ import datetime
 import re
 from typing import Annotated, Any, ClassVar
 
-from mpe_report.device import fields
+from mpe_report.device import fields, market_names
 from mpe_report.device.dates import parse_date
 from mpe_report.device.fields import (
     LINE,
@@ -20,9 +20,10 @@ from mpe_report.device.fields import (
 )
 from mpe_report.device.quantities import parse_distance
 from mpe_report.device.typed import Refusal, listed, plain, quote, squash
-from mpe_report.rules import RULES
+from mpe_report.rules import MARKETS, RULES
 from mpe_report.rules.base import Tier
 from mpe_report.rules.ised_exemption import SAR_TABLES
+from mpe_report.rules.markets import Market
 from mpe_report.rules.physics import REFLECTION_FACTORS
 
 Line = Annotated[str | None, LINE]
@@ -209,8 +210,16 @@ _TIERS = {
 class Evaluation(Keys):
     """What the device is judged against."""
 
+    synonyms: ClassVar = {"market": "markets"}
+
+    markets: Annotated[tuple[str, ...], market_names.EVALUATED] = key(
+        "One market or a list. Each one's method is chosen by the distance.",
+        ["us", "canada", "eu"],
+        default=(),
+    )
+    # Under `markets`, reading fills this with the rules that they choose.
     rules: Annotated[tuple[str, ...], _without_repeats(choice(RULES))] = key(
-        "One rule or a list.", ["fcc", "ised"], default=("fcc",)
+        "One rule or a list, instead of `markets`.", ["fcc", "ised"], default=("fcc",)
     )
     exposure: Annotated[tuple[Tier, ...], _without_repeats(choice(Tier, _TIERS))] = key(
         "One tier, or both in a list.", "general", default=(Tier.GENERAL,)
@@ -219,7 +228,7 @@ class Evaluation(Keys):
         "The separation from people, or `minimum` to solve for it.",
         "20 cm",
         "minimum",
-        default=REQUIRED,
+        default=0.0,  # where no rule uses it; a result at contact holds at any distance
         alias="distance",
     )
     body: Annotated[str, choice(["head-body", "extremity"], {"limb": "extremity"})] = key(
@@ -234,3 +243,9 @@ class Evaluation(Keys):
         "2 cm",
         alias="antenna_spacing",
     )
+
+    @property
+    def filed_in(self) -> list[Market]:
+        if self.markets:
+            return [MARKETS[key] for key in self.markets]
+        return list(dict.fromkeys(RULES[name].filed_in for name in self.rules))

@@ -38,7 +38,7 @@ def _tolerance_db(token: str, unit: str, text: str) -> float:
     if not unit:
         spellings = listed(hints.with_unit(text, token, unit) for unit in ("dB", "%"))
         raise Refusal(f"in {quote(text)}, the tolerance has no unit: write {spellings}")
-    if key not in ("db", "dbm", "dbw", "dbuv/m", "%", "percent"):
+    if key not in ("db", "dbm", "dbw", "dbuv/m", "dbua/m", "%", "percent"):
         why = f"{quote(unit)} is not a unit of tolerance"
         raise Refusal(f"in {quote(text)}, {why}: give it in `dB` or `%`")
 
@@ -83,3 +83,12 @@ def with_tolerance(kind: Kind, spelt: str, text: str) -> tuple[float, float | No
     if not upper_unit and unit_key(unit).startswith("db"):
         upper_unit = "dB"
     return value, _tolerance_db(upper, upper_unit, text)
+
+
+def of_field_db(tolerance_db: float, text: str) -> float:
+    """A percentage was read as one of a power. Of a field, it is twice as many decibels.
+
+    >>> round(of_field_db(parse_tolerance("20%"), "20%"), 2), of_field_db(1.0, "1 dB")
+    (1.58, 1.0)
+    """
+    return tolerance_db * (2 if re.search(r"(?i)%|percent", figures_of(text)) else 1)

@@ -9,7 +9,7 @@ from typing import NoReturn
 from mpe_report.device import hints
 from mpe_report.device.numerals import SIGNED, digits, tidy, with_exponents
 from mpe_report.device.typed import Refusal, listed, plain, quote, warn
-from mpe_report.rules.physics import DIPOLE_GAIN_DBI, W_M2_PER_MW_CM2, decibels, linear
+from mpe_report.rules.physics import DIPOLE_GAIN_DBI, UT_PER_A_M, W_M2_PER_MW_CM2, decibels, linear
 
 UNIT = r"[A-Za-z%\"][A-Za-z0-9/^(). ]{0,30}?"
 Convert = Callable[[float], float]
@@ -69,7 +69,9 @@ class Kind:
         convert = self.units[unit]
         if self is GAIN:
             return value - convert(0) if unit.startswith("db") else linear(value)
-        return decibels(value / convert(0)) if unit.startswith("db") else value / convert(1)
+        if not unit.startswith("db"):
+            return value / convert(1)
+        return decibels(value / convert(0)) * (2 if self in (E_FIELD, H_FIELD) else 1)
 
     def read(
         self, token: str, unit: str, text: str, doubtful: Callable[[float], bool] = lambda _: False
@@ -119,10 +121,12 @@ class Kind:
         key = unit_key(unit)
         if key == "db" and (levels := [u for u in self.usual if u.startswith("dB")]):
             how = f"write {listed(hints.with_unit(text, token, u, unit) for u in levels)}"
+        if self is FIELD and key in H_FIELD.units:
+            how = f"it is a magnetic field, so convert it to the electric one and {how}"
+            near = "a field that was measured near the product is `h_field`"
+            raise Refusal(f"{quote(unit)} is not a unit of {self.name}: {how}; {near}")
         if other := next((kind for kind in KINDS if key in kind.units), None):
             raise Refusal(f"{quote(unit)} is a unit of {other.name}, not of {self.name}: {how}")
-        if self is FIELD and key.endswith("a/m"):
-            how = f"it is a magnetic field, so convert it to the electric one and {how}"
         raise Refusal(f"{quote(unit)} is not a unit of {self.name}: {how}")
 
 
@@ -203,6 +207,33 @@ FIELD = Kind(  # dBµV/m
     200,
     "it must lie between -40 and 200 dBµV/m",
 )
+E_FIELD = Kind(  # V/m
+    "measured electric field",
+    ("V/m",),
+    _units(
+        *(("v/m", 1), ("kv/m", 1e3), ("mv/m", 1e-3), ("uv/m", 1e-6)),
+        ("dbv/m", lambda level: linear(level / 2)),
+        ("dbmv/m", lambda level: linear((level - 60) / 2)),
+        ("dbuv/m", lambda level: linear((level - 120) / 2)),
+    ),
+    1e-9,
+    1e6,
+    "it must be above 0 V/m; for a reading of zero, give the probe's lowest reading",
+)
+H_FIELD = Kind(  # A/m
+    "magnetic field",
+    ("A/m", "uT", "dBuA/m"),
+    _units(
+        *(("a/m", 1), ("ma/m", 1e-3), ("ua/m", 1e-6)),
+        *(("ut microtesla", 1 / UT_PER_A_M), ("mt", 1e3 / UT_PER_A_M), ("nt", 1e-3 / UT_PER_A_M)),
+        ("dba/m", lambda level: linear(level / 2)),
+        ("dbma/m", lambda level: linear((level - 60) / 2)),
+        ("dbua/m", lambda level: linear((level - 120) / 2)),
+    ),
+    1e-12,
+    1e6,
+    "it must be above 0 A/m; for a reading of zero, give the probe's lowest reading",
+)
 SAR = Kind("SAR", ("W/kg",), _units(("w/kg mw/g", 1)), 1e-9, 1000, "it must be above 0 W/kg")
 DENSITY = Kind(  # mW/cm²
     "power density",
@@ -237,4 +268,4 @@ TIME = Kind(  # s
     "it must be above 0 s",
 )
 # Those that a table's header or a printed figure may have.
-KINDS = (POWER, GAIN, LOSS, FREQUENCY, DISTANCE, FIELD, SAR, DENSITY)
+KINDS = (POWER, GAIN, LOSS, FREQUENCY, DISTANCE, FIELD, SAR, DENSITY, H_FIELD)

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from mpe_report.device.model import Mode
+from mpe_report.device.markets import modes_and_groups
+from mpe_report.device.model import Groups, Mode, Partner
 from mpe_report.device.sections import Evaluation
 from mpe_report.engine.assessment import OPEN_QUESTION, Assessment, Group, Row
 from mpe_report.engine.budget import Budget, budget_of
@@ -15,6 +16,7 @@ from mpe_report.rules.base import (
     CannotJudge,
     Conditions,
     Finding,
+    Measurement,
     Member,
     Rule,
     Source,
@@ -22,8 +24,6 @@ from mpe_report.rules.base import (
     Verdict,
 )
 from mpe_report.rules.spectrum import Span
-
-Groups = Sequence[tuple[str, ...]]
 
 
 class Transmitter(NamedTuple):
@@ -42,26 +42,56 @@ def rules_and_conditions(evaluation: Evaluation) -> Iterator[tuple[Rule, Conditi
                 evaluation.reflection,
                 evaluation.rss102_issue,
                 evaluation.antenna_spacing_cm,
+                rule.filed_in if evaluation.markets else None,
             )
             yield rule, conditions
 
 
-def transmitters(modes: Sequence[Mode], groups: Groups, distance_cm: float) -> list[Transmitter]:
-    grouped = {radio for group in groups for radio in group}
-    found = []
-    for mode in modes:
-        budget = budget_of(mode)
-        source = Source(
-            mode.band.span,
-            distance_cm if mode.distance_cm is None else mode.distance_cm,
-            budget.average_power_mw,
-            budget.eirp_mw,
-            mode.sar_w_kg,
-            mode.exemption_route,
-            mode.radio in grouped,
-        )
+def source_of(mode: Mode, budget: Budget, distance_cm: float, in_group: bool) -> Source:
+    """`distance_cm` serves where the mode has none of its own."""
+    measurement, e, h = None, mode.e_field, mode.h_field
+    if e or h:
+        farthest_cm = max(reading.distance_cm for reading in (e, h) if reading)
+        measurement = Measurement(e and e.maximum, h and h.maximum, farthest_cm, mode.duty_cycle)
+    return Source(
+        mode.band.span,
+        distance_cm if mode.distance_cm is None else mode.distance_cm,
+        budget.average_power_mw,
+        budget.eirp_mw,
+        mode.sar_w_kg,
+        mode.exemption_route,
+        in_group,
+        measurement,
+        mode.field_strength and mode.field_strength.distance_cm,
+    )
+
+
+def transmitters(
+    modes: Sequence[Mode],
+    groups: Groups,
+    distance_cm: float,
+    budgets: dict[object, Budget] | None = None,
+) -> list[Transmitter]:
+    """With `budgets`, a mode that is the same in several markets has one budget in all."""
+    grouped = {position for own in _positions(modes, groups).values() for position in own}
+    found, budgets = [], {} if budgets is None else budgets
+    for position, mode in enumerate(modes):
+        key = mode.serial, mode.alternatives
+        budget = budgets[key] = budgets.get(key) or budget_of(mode)
+        source = source_of(mode, budget, distance_cm, position in grouped)
         found.append(Transmitter(mode, budget, source))
     return found
+
+
+def _positions(modes: Sequence[Mode], groups: Groups) -> dict[Partner, list[int]]:
+    """Of each partner's modes."""
+    radios: dict[str, list[int]] = {}
+    for position, mode in enumerate(modes):
+        radios.setdefault(mode.radio, []).append(position)
+    return {
+        partner: [n for n in radios.get(partner.radio, ()) if partner.takes(modes[n])]
+        for partner in {partner for group in groups for partner in group}
+    }
 
 
 def assess(
@@ -69,14 +99,12 @@ def assess(
 ) -> Assessment:
     whole = [_unless_open(t.mode, rule.judge(t.source, conditions)) for t in judged]
     shown = [_at_frequency(rule, conditions, *pair) for pair in zip(judged, whole, strict=True)]
-    positions: dict[str, list[int]] = {}
-    for index, transmitter in enumerate(judged):
-        positions.setdefault(transmitter.mode.radio, []).append(index)
+    positions = _positions([t.mode for t in judged], groups)
 
     def add(findings: list[Finding]) -> list[Sum]:
         members = [Member(t.source, f) for t, f in zip(judged, findings, strict=True)]
-        radios = {radio: [members[i] for i in indices] for radio, indices in positions.items()}
-        return [rule.add([radios[radio] for radio in group], conditions) for group in groups]
+        radios = {partner: [members[i] for i in own] for partner, own in positions.items()}
+        return [rule.add([radios[partner] for partner in group], conditions) for group in groups]
 
     whole_sums = sums = add(whole)
     if any(t.mode.frequency_mhz for t in judged):
@@ -85,7 +113,7 @@ def assess(
             shown, sums = whole, whole_sums
     rows = tuple(Row(*t, *findings) for t, *findings in zip(judged, shown, whole, strict=True))
 
-    def group_of(radios: tuple[str, ...], printed: Sum, whole_band: Sum) -> Group:
+    def group_of(radios: tuple[Partner, ...], printed: Sum, whole_band: Sum) -> Group:
         terms = zip(radios, printed.terms, strict=True)
         counted = tuple(rows[positions[radio][term.position]] for radio, term in terms)
         return Group(radios, counted, printed, whole_band)
@@ -124,30 +152,34 @@ def passes(
         return False
 
 
-def objections(evaluation: Evaluation, modes: Sequence[Mode], groups: Groups) -> Iterator[Problem]:
+def objections(
+    evaluation: Evaluation, modes: Sequence[Mode], declared: Groups
+) -> Iterator[Problem]:
     """What keeps the rules from judging these modes, so that loading can report it."""
-    distance_cm = evaluation.distance_cm
-    judged = transmitters(modes, groups, MOBILE_DISTANCE_CM if distance_cm is None else distance_cm)
-    reported = set()
+    distance_cm = MOBILE_DISTANCE_CM if evaluation.distance_cm is None else evaluation.distance_cm
+    reported, budgets = set(), dict[object, Budget]()
     for rule, conditions in rules_and_conditions(evaluation):
+        own, groups = modes_and_groups(modes, declared, rule.filed_in)
+        judged = transmitters(own, groups, distance_cm, budgets)
         for mode, error in _objections(rule, conditions, judged, groups):
-            if (id(mode), error.key) not in reported:
-                reported.add((id(mode), error.key))
+            if (mode.serial, error.key) not in reported:
+                reported.add((mode.serial, error.key))
                 yield mode.place(error.key).problem(str(error))
 
 
 def _objections(
     rule: Rule, conditions: Conditions, judged: Sequence[Transmitter], groups: Groups
 ) -> Iterator[tuple[Mode, CannotJudge]]:
-    radios: dict[str, list[Member]] = {}
-    for mode, _, source in judged:
+    members: dict[int, Member] = {}
+    for position, (mode, _, source) in enumerate(judged):
         try:
-            member = Member(source, rule.judge(source, conditions))
-            radios.setdefault(mode.radio, []).append(member)
+            members[position] = Member(source, rule.judge(source, conditions))
         except CannotJudge as error:
             yield mode, error
+    positions = _positions([t.mode for t in judged], groups)
+    radios = {p: [members[n] for n in own if n in members] for p, own in positions.items()}
     for group in groups:
         try:
-            rule.add([radios[radio] for radio in group if radio in radios], conditions)
+            rule.add([radios[partner] for partner in group if radios[partner]], conditions)
         except CannotJudge as error:
             yield next(t.mode for t in judged if t.source is error.source), error

@@ -3,11 +3,23 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from mpe_report.device.model import Mode
+from mpe_report.device.model import Groups, Mode, Partner
 from mpe_report.engine.budget import Budget
-from mpe_report.rules.base import Conditions, Finding, Rule, Source, Sum, Verdict, worst_verdict
-from mpe_report.rules.exemption import usable_sar_w_kg
+from mpe_report.rules.base import (
+    EVALUATED,
+    Conditions,
+    Finding,
+    Method,
+    Rule,
+    Source,
+    Sum,
+    Verdict,
+    cautious_share,
+    worst_verdict,
+)
+from mpe_report.rules.exemption import ExemptionRule, usable_sar_w_kg
 from mpe_report.rules.physics import decibels
+from mpe_report.rules.power_density import PowerDensityRule
 
 OPEN_QUESTION = "A question about its input is still open."
 
@@ -25,6 +37,16 @@ class Row:
     @property
     def verdict(self) -> Verdict:
         return self.finding.verdict
+
+    @property
+    def method(self) -> Method | None:
+        """None where nothing gives it a figure."""
+        return None if self.finding.ratio is None else self.finding.method
+
+    @property
+    def has_near_field(self) -> bool:
+        """That of a coil or a loop, which a far-field minimum distance does not allow for."""
+        return self.mode.is_measured or bool(self.whole_band.loop_share)
 
     @property
     def margin_db(self) -> float | None:
@@ -52,6 +74,10 @@ class Row:
         return self.verdict.rank, self.finding.ratio or 0, self.finding.unrounded or 0
 
 
+def _highest_share(rows: list[Row]) -> float:
+    return max(cautious_share(row.whole_band) or 1 for row in rows)
+
+
 def _differs(one: Finding, other: Finding) -> bool:
     figures = [(f.ratio, f.limit, f.threshold_mw) for f in (one, other)]
     return figures[0] != figures[1]
@@ -61,7 +87,7 @@ def _differs(one: Finding, other: Finding) -> bool:
 class Group:
     """Radios that transmit together, under one rule and tier."""
 
-    radios: tuple[str, ...]
+    radios: tuple[Partner, ...]
     rows: tuple[Row, ...]  # the mode that stands for each radio
     sum: Sum
     whole_band: Sum
@@ -90,7 +116,8 @@ class Assessment:
     @property
     def rows_with_declared_sar(self) -> list[Row]:
         """Of those that need further evaluation, the ones that have already had it."""
-        return [row for row in self._unsettled_rows if usable_sar_w_kg(row.source) is not None]
+        rows = self._unsettled_rows if not self.conditions.market else ()  # there it is judged
+        return [row for row in rows if usable_sar_w_kg(row.source) is not None]
 
     @property
     def has_all_sar_declared(self) -> bool:
@@ -107,6 +134,32 @@ class Assessment:
         return self.rule.citation(self.conditions)
 
     @cached_property
+    def rows_apart(self) -> list[Row]:
+        """Those that are judged by a method which is not the rule's own."""
+        is_by_market = bool(self.conditions.market)
+        return [
+            row
+            for row in self.rows
+            if row.mode.is_measured or (is_by_market and row.finding.route == EVALUATED)
+        ]
+
+    @property
+    def has_own_rows(self) -> bool:
+        return len(self.rows_apart) < len(self.rows)
+
+    @cached_property
+    def citations(self) -> list[str]:
+        """Of everything that it is judged against."""
+        limits = self.rule.limits if isinstance(self.rule, ExemptionRule) else self.rule
+        found = [self.citation] * self.has_own_rows
+        if self.rows_apart and isinstance(limits, PowerDensityRule):
+            lowest_mhz = limits.tables[self.conditions.tier][0].span.low_mhz
+            spans = (row.source.span for row in self.rows_apart if row.mode.is_measured)
+            found.append(limits.citation(self.conditions))
+            found += [limits.low_citation] * any(span.low_mhz < lowest_mhz for span in spans)
+        return list(dict.fromkeys(found))
+
+    @cached_property
     def units(self) -> list[str]:
         return list(dict.fromkeys(row.finding.unit for row in self.rows))
 
@@ -117,16 +170,30 @@ class Assessment:
             radios.setdefault(row.mode.radio, []).append(row)
         return radios
 
+    @property
+    def partners(self) -> Groups:
+        return tuple(group.radios for group in self.groups)
+
+    def rows_of(self, partner: Partner) -> list[Row]:
+        return [row for row in self.by_radio[partner.radio] if partner.takes(row.mode)]
+
     @cached_property
-    def shares_left(self) -> dict[str, float]:
-        """Of the limit, to each radio in a group, by the others. One with no share leaves none."""
-        left: dict[str, float] = {}
-        for group in self.groups:
-            shares = [1 if term.share is None else term.share for term in group.whole_band.terms]
-            for position, radio in enumerate(group.radios):
-                taken = sum(shares[:position] + shares[position + 1 :])
-                left[radio] = max(min(1 - taken, left.get(radio, 1)), 0)
-        return left
+    def shares_left(self) -> dict[Row, float]:
+        """Of the limit, to each mode in a group, by the others. One with no share leaves none."""
+        partners = {partner for group in self.groups for partner in group.radios}
+        shares = {partner: _highest_share(self.rows_of(partner)) for partner in partners}
+        left: dict[Partner, float] = {}
+        for group in self.partners:
+            for partner in group:
+                taken = sum(shares[other] for other in group if other.radio != partner.radio)
+                # A radio that is on in two bands may have one antenna, so both rise together.
+                own = sum(shares[other] for other in group if other.radio == partner.radio)
+                share = (1 - taken) * (shares[partner] / own)
+                left[partner] = max(min(share, left.get(partner, 1)), 0)
+        by_row: dict[Row, float] = {}
+        for partner, share in left.items():
+            by_row |= {row: min(share, by_row.get(row, 1)) for row in self.rows_of(partner)}
+        return by_row
 
     @cached_property
     def worst_ratio(self) -> float | None:
@@ -147,3 +214,7 @@ class Assessment:
         distances = [row.min_distance_cm for row in self.rows]
         distances += [group.whole_band.min_distance_cm for group in self.groups]
         return max(filter(None, distances), default=None)
+
+    @cached_property
+    def has_near_fields(self) -> bool:
+        return any(row.has_near_field for row in self.rows)

@@ -41,6 +41,9 @@ class Budget:
 
 
 def budget_of(mode: Mode) -> Budget:
+    if mode.is_measured:
+        tolerance_db = max(own.tolerance_db or 0 for own in (mode.e_field, mode.h_field) if own)
+        return Budget(0.0, False, tolerance_db, mode.duty_cycle, None, None)
     powers_mw = _judged_powers_mw(mode)
     total_mw = sum(powers_mw)
     declared = (

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from mpe_report.device.markets import absent_radios
 from mpe_report.device.model import Device
+from mpe_report.device.typed import quote
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.rulings import some_titles
 from mpe_report.errors import Notice
-from mpe_report.rules import physics
-from mpe_report.rules.base import Tier, Verdict
+from mpe_report.rules import physics, small_loop, usual_rule
+from mpe_report.rules.base import MOBILE_DISTANCE_CM, CannotJudge, Method, Tier, Verdict
 from mpe_report.rules.exemption import sar_limit_w_kg
 from mpe_report.rules.physics import decibels
 from mpe_report.rules.rounding import within
@@ -29,6 +31,13 @@ def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Noti
             "only the occupational tier is asked for; it holds only where everyone exposed "
             "knows of the exposure and can control it",
         )
+    for market in device.evaluation.filed_in:
+        for radio in absent_radios(device, market):
+            yield Notice(
+                "radio-not-in-market",
+                f"{quote(radio)} has no mode for {market.place}, so the report says that it is "
+                f"not used there; if it is, add `{market.key}` to the `markets` of its modes",
+            )
     for rule in dict.fromkeys(assessment.rule for assessment in assessments):
         yield from rule.conflicts(device.evaluation.rules)
 
@@ -45,7 +54,13 @@ def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Noti
 
 def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
     mode, budget, rule = row.mode, row.budget, assessment.rule
-    yield from rule.cautions(row.source, assessment.conditions)
+    yield from rule.cautions(row.source, row.whole_band, assessment.conditions)
+    if _is_portable_and_not_exempt(assessment, row):
+        yield Notice(
+            "portable-above-6ghz",
+            f"it is used closer than {MOBILE_DISTANCE_CM:g} cm and is not shown to be exempt in "
+            f"{rule.filed_in.place}, so a measurement is usually required beside this calculation",
+        )
     if budget.uses_measured:
         yield Notice(
             "measured-above-tune-up",
@@ -55,9 +70,10 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
         )
     limit_w_kg = sar_limit_w_kg(assessment.conditions)
     if mode.sar_w_kg and not within(mode.sar_w_kg, limit_w_kg) and row.verdict == Verdict.PASS:
+        whose = "the limit of" if assessment.conditions.market else "the FCC's"
         yield Notice(
             "sar-above-limit",
-            f"the declared SAR is above the FCC's {limit_w_kg:g} W/kg, which the rule "
+            f"the declared SAR is above {whose} {limit_w_kg:g} W/kg, which the rule "
             f"`{rule.name}` does not take into account",
         )
     worst_mhz = row.whole_band.frequency_mhz
@@ -80,6 +96,11 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
             "the field strength was measured in the near field (inside λ/2π), where its "
             "conversion to EIRP is only an estimate",
         )
+    elif small_loop.is_near(row.source, mode.band.span.low_mhz) and not row.whole_band.loop_share:
+        yield Notice(
+            "loop-near-field",
+            "near a loop antenna, the EIRP from a distant field strength understates the field",
+        )
     gain_dbi = budget.gain_dbi
     if rule.is_limit and gain_dbi is not None and gain_dbi >= APERTURE_GAIN_DBI:
         far_field_cm = physics.aperture_far_field_cm(mode.band.span.low_mhz, gain_dbi)
@@ -91,8 +112,23 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
             )
     cap, eirp_mw = mode.band.cap, (budget.peak_eirp_mw or 0) / mode.burst_share
     if rule.has_power_caps and cap and eirp_mw and not within(eirp_mw, cap.eirp_mw):
+        clause = f"47 CFR {cap.clause}" if cap.clause else "`power_cap`"
         yield Notice(
             "above-power-cap",
             f"the radiated power is {decibels(eirp_mw / cap.eirp_mw):.2f} dB above the band's "
-            f"cap of {cap.power_mw / 1000:.3g} W {cap.kind} (47 CFR {cap.clause})",
+            f"cap of {cap.power_mw / 1000:.3g} W {cap.kind} ({clause})",
         )
+
+
+def _is_portable_and_not_exempt(assessment: Assessment, row: Row) -> bool:
+    """Where only a far-field figure passes it, which is then above 6 GHz."""
+    is_calculated = assessment.rule.is_limit and row.finding.method == Method.POWER_DENSITY
+    if not is_calculated or row.source.distance_cm >= MOBILE_DISTANCE_CM:
+        return False
+    exemption = usual_rule(assessment.rule.filed_in, is_limit=False)
+    try:
+        alone = row.source._replace(in_group=False)
+        finding = exemption and exemption.judge(alone, assessment.conditions)
+    except CannotJudge:
+        finding = None
+    return row.verdict == Verdict.PASS and not (finding and finding.verdict == Verdict.PASS)

@@ -7,14 +7,17 @@ from itertools import product, zip_longest
 from typing import NamedTuple
 
 from mpe_report.device.doubts import Choice, Doubt
-from mpe_report.device.groups import with_parts
+from mpe_report.device.groups import among
+from mpe_report.device.markets import for_market
 from mpe_report.device.model import Device, Mode
-from mpe_report.engine.assess import transmitters
-from mpe_report.engine.assessment import Assessment
+from mpe_report.engine.assess import source_of
+from mpe_report.engine.assessment import Assessment, Row
+from mpe_report.engine.budget import budget_of
 from mpe_report.engine.module_gain import allowed_gains
 from mpe_report.engine.results import Results, judge
 from mpe_report.engine.rulings import Ruling
 from mpe_report.rules.base import CannotJudge, Verdict
+from mpe_report.rules.markets import Market
 from mpe_report.rules.rounding import round_down
 
 # Beyond this many doubts times modes, doubts of one kind are tried together, not one by one.
@@ -42,8 +45,8 @@ class _Outcome(NamedTuple):
         return any(own > its for own, its in pairs)
 
 
-def evaluate(device: Device) -> Results:
-    device = device.as_read or device
+def evaluate(device: Device, market: Market | None = None) -> Results:
+    device = for_market(device, market) if market else device.as_read or device
     usual = judge(device)
     modes: dict[Doubt, list[int]] = {}
     for position, mode in enumerate(device.modes):
@@ -82,7 +85,7 @@ def _judge(device: Device, picks: Picks) -> Results:
     antennas = {n: a.referred_to(units[n]) if n in units else a for n, a in device.antennas.items()}
     try:
         modes = tuple(map(_reread, device.modes, picks))
-        groups = with_parts(device.declared_groups, modes)
+        groups = among(device.declared_groups, modes)
         return judge(replace(device, modes=modes, groups=groups, antennas=antennas, as_read=device))
     except CannotJudge:
         # The other reading needs something that the file does not give.
@@ -99,14 +102,14 @@ def _left_open(device: Device, picks: Picks) -> Results:
 
 def _outcome(results: Results) -> _Outcome:
     ranks = [row.verdict.rank for a in results.assessments for row in a.rows]
-    groups = zip(*(assessment.groups for assessment in results.assessments), strict=True)
-    ranks += [group.verdict.rank for alike in groups for group in alike]
-    distance_cm = max(row.source.distance_cm for row in results.assessments[0].rows)
+    groups = zip_longest(*(assessment.groups for assessment in results.assessments))
+    ranks += [(group.verdict if group else Verdict.PASS).rank for own in groups for group in own]
+    distance_cm = results.farthest_cm
     gains: list[float] = []
     if results.verdict == Verdict.PASS and results.device.report.max_gain_table:
         allowed = allowed_gains(results.device, results.assessments)
-        gains_dbi = {(own.radio, own.band): round_down(own.gain_dbi, 2) for own in allowed}
-        gains = [-gains_dbi.get((mode.radio, mode.band), 0) for mode in results.device.modes]
+        gains_dbi = {n: round_down(own.gain_dbi, 2) for own in allowed for n in own.serials}
+        gains = [-gains_dbi.get(mode.serial, 0) for mode in results.device.modes]
     return _Outcome(results.verdict.rank, sum(ranks), distance_cm, tuple(ranks), tuple(gains))
 
 
@@ -120,10 +123,11 @@ def _choices(mode: Mode) -> Iterator[Choice]:
         yield {doubt: doubt.other for same in chosen for doubt in same}
 
 
-def _severity(mode: Mode, device: Device, assessment: Assessment, at_cm: float) -> list[float]:
+def _severity(mode: Mode, assessment: Assessment, usual: Row) -> list[float]:
     """First what decides the mode's own verdict, then what it adds to a sum."""
-    groups = [(mode.radio,)] if mode.part_of else device.groups
-    _, _, source = transmitters([mode], groups, at_cm)[0]
+    mode = mode.in_market(assessment.rule.filed_in)
+    in_group = bool(mode.part_of) or usual.source.in_group
+    source = source_of(mode, budget_of(mode), usual.source.distance_cm, in_group)
     try:
         finding = assessment.rule.judge(source, assessment.conditions)
     except CannotJudge:
@@ -139,9 +143,10 @@ def _candidates(usual: Results) -> Iterator[Picks]:
     readings = [[(c, _reread(mode, c)) for c in _choices(mode)] for mode in device.modes]
     for assessment in usual.assessments:
         worst: list[list[Choice]] = []
-        for own, row in zip(readings, assessment.rows, strict=True):
-            at_cm = row.source.distance_cm
-            scores = [_severity(m, device, assessment, at_cm) if own[1:] else [] for _, m in own]
+        rows = {row.mode.serial: row for row in assessment.rows}
+        for own, mode in zip(readings, device.modes, strict=True):
+            row = rows.get(mode.serial)
+            scores = [_severity(m, assessment, row) if row and own[1:] else [] for _, m in own]
             worst.append([c for (c, _), s in zip(own, scores, strict=True) if s == max(scores)])
         # Where it is all the same to a mode, it follows the others.
         wanted = {doubt for choices in worst for doubt in choices[0]}

@@ -34,7 +34,7 @@ class Evaluated(Protocol):
     def stated_distance_cm(self) -> float | None: ...
 
 
-def _row(row: Row) -> dict[str, Any]:
+def _row(row: Row, device: Device) -> dict[str, Any]:
     finding, budget = row.finding, row.budget
     return {
         "radio": row.mode.radio,
@@ -46,7 +46,7 @@ def _row(row: Row) -> dict[str, Any]:
         "cable_loss_db": budget.cable_loss_db,
         "duty_cycle": budget.duty_cycle,
         "eirp_mw": budget.eirp_mw,
-        "distance_cm": row.source.distance_cm,
+        "distance_cm": row.source.distance_cm if device.has_distance else None,
         "value": finding.value,
         "limit": finding.limit,
         "unit": finding.unit or None,
@@ -74,12 +74,30 @@ def _alternative(choice: Alternative) -> dict[str, Any]:
 
 def _group(group: Group) -> dict[str, Any]:
     return {
-        "radios": list(group.radios),
+        "radios": [partner.radio for partner in group.radios],
         "sum": group.sum.total,
         "whole_band_sum": group.whole_band.total,
         "min_distance_cm": group.whole_band.min_distance_cm,
         "verdict": group.verdict.value,
         "reason": group.sum.reason,
+        "terms": [
+            {"member": str(partner), "mode": row.mode.name, "term": term.share, "basis": term.basis}
+            for partner, row, term in zip(group.radios, group.rows, group.sum.terms, strict=True)
+        ],
+        "stimulation_e_sum": group.sum.stimulation and group.sum.stimulation[0],
+        "stimulation_h_sum": group.sum.stimulation and group.sum.stimulation[1],
+        "loop_sum": group.sum.loop_total,
+    }
+
+
+def _near_fields(row: Row) -> dict[str, Any]:
+    e, h, loop = map(row.finding.working.get, ("e", "h", "loop"))
+    return {
+        "e_field_v_m": e and e.value,
+        "e_limit_v_m": e and e.limit,
+        "h_field_a_m": h and h.value,
+        "h_limit_a_m": (h and h.limit) or (loop and loop.limit_a_m),
+        "loop_h_a_m": loop and loop.h_a_m,
     }
 
 
@@ -112,13 +130,16 @@ def _doubt(ruling: Ruling) -> dict[str, Any]:
 def _rows(results: Evaluated, assessment: Assessment) -> list[dict[str, Any]]:
     messages = {ruling.doubt: ruling.message for ruling in results.doubts if ruling.decides}
     return [
-        _row(row)
+        _row(row, results.device)
         | {
             "doubt": ". ".join(filter(None, map(messages.get, row.mode.doubts))) or None,
             "label": row.mode.label or None,
             "allowed_gain_dbi": allowed_gain_dbi(assessment, row),
             "alternatives": list(map(_alternative, alternatives(assessment, row))),
+            "method": row.method and row.method.value,
+            "source": row.mode.source,
         }
+        | _near_fields(row)
         for row in assessment.rows
     ]
 
@@ -126,7 +147,9 @@ def _rows(results: Evaluated, assessment: Assessment) -> list[dict[str, Any]]:
 def records(results: Evaluated) -> list[dict[str, Any]]:
     """Flat, so that each value fits a cell."""
     return [
-        _heading(assessment) | row | {"alternatives": _as_text(row["alternatives"])}
+        _heading(assessment)
+        | row
+        | {"alternatives": _as_text(row["alternatives"]), "market": assessment.rule.filed_in.key}
         for assessment in results.assessments
         for row in _rows(results, assessment)
     ]
@@ -142,6 +165,7 @@ def invalid(file: str | None, problems: Iterable[Problem]) -> dict[str, Any]:
         "format": FORMAT,
         "version": VERSION,
         "file": file,
+        "market": None,
         "verdict": "invalid",
         "errors": [asdict(problem) for problem in problems],
         "warnings": [],
@@ -157,8 +181,9 @@ def invalid(file: str | None, problems: Iterable[Problem]) -> dict[str, Any]:
 
 def as_dict(results: Evaluated) -> dict[str, Any]:
     device = results.device
-    declared = inputs.canonical(device)
+    declared = inputs.canonical(device, results.assessments)
     return invalid(device.files[0].name if device.files else None, ()) | {
+        "market": device.market and device.market.key,
         "verdict": results.verdict.value,
         "warnings": [{"code": w.code, "message": w.message} for w in results.warnings],
         "doubts": [_doubt(ruling) for ruling in results.doubts],
@@ -166,6 +191,7 @@ def as_dict(results: Evaluated) -> dict[str, Any]:
         "assessments": [
             _heading(assessment)
             | {
+                "market": assessment.rule.filed_in.key,
                 "verdict": assessment.verdict.value,
                 "rows": _rows(results, assessment),
                 "simultaneous": [_group(group) for group in assessment.groups],

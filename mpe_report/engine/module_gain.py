@@ -10,7 +10,7 @@ from mpe_report.device.model import Device, PowerKind
 from mpe_report.engine.assess import Transmitter, passes
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.budget import Budget, budget_of
-from mpe_report.rules.base import Verdict
+from mpe_report.rules.base import Verdict, cautious_share
 from mpe_report.rules.physics import decibels, linear
 
 _SEARCHED_CENTIBELS = range(-10_000, 10_000)
@@ -40,6 +40,7 @@ class Allowance(NamedTuple):
     gain_dbi: float
     cable_loss_db: float  # the most that any of its modes relies on
     evaluated_dbi: float
+    serials: frozenset[int]  # of its modes
 
 
 def _isotropic(row: Row) -> Budget:
@@ -83,7 +84,7 @@ def allowed_gain_dbi(assessment: Assessment, row: Row) -> float | None:
 
 
 def _alone_dbi(row: Row) -> float:
-    allowed_mw = (row.budget.eirp_mw or 1) / (row.whole_band.ratio or 1)
+    allowed_mw = (row.budget.eirp_mw or 1) / (cautious_share(row.whole_band) or 1)
     return _gain_for(allowed_mw, _isotropic(row).eirp_mw)
 
 
@@ -99,8 +100,13 @@ def _cap_dbi(rows: Sequence[Row]) -> float | None:
 
 def _limit(assessment: Assessment, rows: Sequence[Row]) -> GainLimit:
     row = min(rows, key=_alone_dbi)
-    alone_dbi, share_left = _alone_dbi(row), assessment.shares_left.get(row.mode.radio)
-    together_dbi = alone_dbi + decibels(share_left) if share_left else None
+    alone_dbi, left = _alone_dbi(row), assessment.shares_left
+    share_left = together_dbi = None
+    if grouped := [own for own in rows if own in left]:
+        # Of a band's modes, only some may be in a group.
+        tightest = min(grouped, key=lambda own: linear(_alone_dbi(own)) * left[own])
+        share_left = left[tightest]
+        together_dbi = _alone_dbi(tightest) + decibels(share_left) if share_left else None
     cap_dbi = _cap_dbi(rows) if assessment.rule.has_power_caps else None
     return GainLimit(row, alone_dbi, share_left, together_dbi, cap_dbi)
 
@@ -108,7 +114,7 @@ def _limit(assessment: Assessment, rows: Sequence[Row]) -> GainLimit:
 def _still_exempt_dbi(assessment: Assessment, rows: Sequence[Row]) -> float:
     """The highest gain with which an exemption still holds, found by asking it."""
     isotropic_mw = {row: _isotropic(row).eirp_mw or 0 for row in rows}
-    groups = [group.radios for group in assessment.groups]
+    groups = assessment.partners
 
     def is_lost(centibels: int) -> bool:
         eirps_mw = {row: eirp_mw * linear(centibels / 100) for row, eirp_mw in isotropic_mw.items()}
@@ -128,20 +134,36 @@ def _still_exempt_dbi(assessment: Assessment, rows: Sequence[Row]) -> float:
 def allowed_gains(device: Device, assessments: Sequence[Assessment]) -> list[Allowance]:
     """For a device that passes."""
     bounds: dict[tuple[str, Band], list[float | None]] = {}
+    judged: dict[tuple[str, Band], list[Row]] = {}
+    limited = set()
     for assessment in assessments:
-        for band, rows in _bands(device, assessment).items():
+        for (radio, band), rows in _bands(device, assessment).items():
+            # A band that is wider in some markets is still one band of the manual.
+            key = radio, band._replace(span=rows[0].mode.named_span or band.span)
+            judged.setdefault(key, []).extend(rows)
             if assessment.rule.is_limit:
+                limited.add(key)
                 bound = _limit(assessment, rows).allowed_dbi
+            elif assessment.conditions.market:  # a declared SAR holds for its own antenna only
+                bound = _evaluated_dbi(rows)
             else:
                 bound = _still_exempt_dbi(assessment, rows)
             cap_dbi = _cap_dbi(rows) if assessment.rule.has_power_caps else None
-            bounds.setdefault(band, []).extend([bound, cap_dbi])
+            bounds.setdefault(key, []).extend([bound, cap_dbi])
+    for key in bounds.keys() - limited:
+        bounds[key].append(_evaluated_dbi(judged[key]))
     return [
         Allowance(
-            *band,
-            min(bound for bound in bounds[band] if bound is not None),
+            key[0],
+            rows[0].mode.band,
+            min(bound for bound in bounds[key] if bound is not None),
             max(r.mode.cable_loss_db + c.cable_loss_db for r in rows for c in _isotropic(r).chains),
-            min(chain.gain_dbi for row in rows for chain in row.budget.chains),
+            _evaluated_dbi(rows),
+            frozenset(row.mode.serial for row in rows),
         )
-        for band, rows in _bands(device, assessments[0]).items()
+        for key, rows in sorted(judged.items(), key=lambda pair: pair[1][0].mode.serial)
     ]
+
+
+def _evaluated_dbi(rows: Sequence[Row]) -> float:
+    return min(chain.gain_dbi for row in rows for chain in row.budget.chains)

@@ -7,7 +7,8 @@ import bisect
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from mpe_report.engine.assess import Groups, Transmitter, passes
+from mpe_report.device.model import Groups
+from mpe_report.engine.assess import Transmitter, passes
 from mpe_report.engine.assessment import Assessment, Group, Row
 from mpe_report.rules.base import Source, Verdict
 from mpe_report.rules.physics import linear
@@ -35,15 +36,15 @@ def for_row(assessment: Assessment, row: Row) -> Remedy:
 
 def for_group(assessment: Assessment, group: Group) -> Remedy:
     """With every mode of its radios cut alike."""
-    rows = [row for radio in group.radios for row in assessment.by_radio[radio]]
-    return _find(assessment, rows, [group.radios])
+    rows = list(dict.fromkeys(row for own in group.radios for row in assessment.rows_of(own)))
+    return _find(assessment, rows, (group.radios,))
 
 
 def for_all(assessment: Assessment) -> Remedy:
     """With every mode of the device cut alike."""
     if assessment.verdict == Verdict.PASS:
         return Remedy(None, None)
-    return _find(assessment, assessment.rows, [group.radios for group in assessment.groups])
+    return _find(assessment, assessment.rows, assessment.partners)
 
 
 def _find(assessment: Assessment, rows: Sequence[Row], groups: Groups) -> Remedy:

@@ -1,17 +1,20 @@
 """What an evaluation gives: a device under every rule and tier."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from mpe_report.device.markets import modes_and_groups
 from mpe_report.device.model import Device
 from mpe_report.engine import export, inputs
 from mpe_report.engine.assess import assess, rules_and_conditions, transmitters
-from mpe_report.engine.assessment import Assessment
+from mpe_report.engine.assessment import Assessment, Row
+from mpe_report.engine.budget import Budget
 from mpe_report.engine.cautions import cautions
 from mpe_report.engine.rulings import Ruling
 from mpe_report.errors import Notice
-from mpe_report.rules.base import MOBILE_DISTANCE_CM, Verdict, worst_verdict
+from mpe_report.rules.base import MOBILE_DISTANCE_CM, Conditions, Rule, Verdict, worst_verdict
 from mpe_report.rules.rounding import round_up
 
 if TYPE_CHECKING:
@@ -36,15 +39,29 @@ class Results:
         return [notice for notice in self.warnings if notice.code == "unread-table"]
 
     @property
+    def reservations(self) -> list[Notice]:
+        """Passes that an authority seldom accepts without a measurement."""
+        return [notice for notice in self.warnings if notice.code == "portable-above-6ghz"]
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """One for each mode, in the file's order, under the first rule that judges it."""
+        rows = {row.budget: row for a in reversed(self.assessments) for row in a.rows}
+        return sorted(rows.values(), key=lambda row: (row.mode.serial, row.mode.band.span))
+
+    @property
     def verdict(self) -> Verdict:
         return worst_verdict(assessment.verdict for assessment in self.assessments)
 
     @property
     def stated_distance_cm(self) -> float | None:
         """The separation that the manual must state; None while compliance is not shown."""
-        if self.verdict != Verdict.PASS:
-            return None
-        return max(row.source.distance_cm for row in self.assessments[0].rows)
+        is_stated = self.verdict == Verdict.PASS and self.device.has_distance
+        return self.farthest_cm if is_stated else None
+
+    @property
+    def farthest_cm(self) -> float:
+        return max(row.source.distance_cm for a in self.assessments for row in a.rows)
 
     @property
     def worst_ratio(self) -> float | None:
@@ -53,7 +70,7 @@ class Results:
 
     @cached_property
     def fingerprint(self) -> str:
-        return inputs.fingerprint(inputs.canonical(self.device))
+        return inputs.fingerprint(inputs.canonical(self.device, self.assessments))
 
     def to_dict(self) -> dict[str, Any]:
         """The results as `check --json` prints them."""
@@ -69,14 +86,33 @@ class Results:
 def judge(device: Device) -> Results:
     """With each mode as it stands, whatever its doubts."""
     plan = list(rules_and_conditions(device.evaluation))
-
-    def assess_all(distance_cm: float) -> tuple[Assessment, ...]:
-        judged = transmitters(device.modes, device.groups, distance_cm)
-        return tuple(assess(rule, conditions, judged, device.groups) for rule, conditions in plan)
-
-    distance_cm = device.evaluation.distance_cm
-    if distance_cm is None:
-        reaches_cm = [a.min_distance_cm or 0 for a in assess_all(MOBILE_DISTANCE_CM)]
-        distance_cm = max(round_up(max(reaches_cm)), MOBILE_DISTANCE_CM)
-    assessments = assess_all(distance_cm)
+    # A market's distance is solved for it alone, as in its own exhibit. Named rules share one.
+    plans = [[own for own in plan if own[0].filed_in is m] for m in device.evaluation.filed_in]
+    budgets: dict[object, Budget] = {}
+    assessments = tuple(
+        assessment
+        for own in (plans if device.evaluation.markets else [plan])
+        for assessment in _at_one_distance(device, own, budgets)
+    )
     return Results(device, assessments, (*device.notices, *cautions(device, assessments)))
+
+
+def _at_one_distance(
+    device: Device, plan: Sequence[tuple[Rule, Conditions]], budgets: dict[object, Budget]
+) -> list[Assessment]:
+    markets = {
+        market: modes_and_groups(device.modes, device.declared_groups, market)
+        for market in {rule.filed_in for rule, _ in plan}
+    }
+
+    def assess_all(distance_cm: float) -> list[Assessment]:
+        judged = {m: transmitters(*own, distance_cm, budgets) for m, own in markets.items()}
+        return [assess(r, c, judged[r.filed_in], markets[r.filed_in][1]) for r, c in plan]
+
+    if device.evaluation.distance_cm is not None:
+        return assess_all(device.evaluation.distance_cm)
+    first = assess_all(MOBILE_DISTANCE_CM)
+    measurements = (row.source.measurement for a in first for row in a.rows)
+    reaches_cm = [a.min_distance_cm or 0 for a in first]
+    reaches_cm += [measurement.distance_cm for measurement in measurements if measurement]
+    return assess_all(max(round_up(max(reaches_cm)), MOBILE_DISTANCE_CM))

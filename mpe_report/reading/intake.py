@@ -1,5 +1,6 @@
 """What gathers while a device file and the files that it names are read."""
 
+import itertools
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
@@ -31,6 +32,7 @@ class Intake:
     ways_out: dict[str, Callable[[Location], str]] = field(default_factory=dict)
     # For each radio that a table made: whether a text is another of its names.
     radio_names: dict[str, Callable[[str], bool]] = field(default_factory=dict)
+    serials: Iterator[int] = field(default_factory=itertools.count)  # for the modes
 
     def refuse(self, at: Location, message: str) -> None:
         if (

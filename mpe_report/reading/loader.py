@@ -5,20 +5,21 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from mpe_report.device.groups import with_parts
-from mpe_report.device.model import Device, Mode
+from mpe_report.device.groups import among
+from mpe_report.device.model import Device, Groups, Mode
 from mpe_report.device.sections import Evaluation, Identity, ReportOptions
-from mpe_report.device.typed import Refusal, each, listed, quote
+from mpe_report.device.typed import Refusal, each, listed
 from mpe_report.engine.assess import objections
 from mpe_report.errors import Location
-from mpe_report.reading import files, keys
+from mpe_report.reading import files, keys, markets
 from mpe_report.reading.antennas import known_name, read_antennas
+from mpe_report.reading.groups import read_groups
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
 from mpe_report.reading.lab import check_format, read_lab
 from mpe_report.reading.mode_warnings import ACTS_ON
 from mpe_report.reading.nodes import Block, Node, is_empty
-from mpe_report.reading.radios import read_groups, read_radios
+from mpe_report.reading.radios import read_radios
 from mpe_report.reading.yaml_tree import read_yaml
 from mpe_report.rules import RULES
 
@@ -27,7 +28,6 @@ _REQUIRED = {
     "evaluation": "evaluation: {distance: ...}",
     "radios": "radios: {Wi-Fi: {band: ..., power: ..., gain: ...}}",
 }
-_LIMIT_RULES = [name for name, rule in RULES.items() if rule.is_limit]
 
 
 def load(path: str | os.PathLike[str]) -> Device:
@@ -64,6 +64,9 @@ def _device(top: Given, intake: Intake) -> Device | None:
         identity, _ = keys.build(Identity, section("device"), "`device`", intake, (), True)
     if "evaluation" in top.nodes:
         evaluation, given = keys.build(Evaluation, section("evaluation"), "`evaluation`", intake)
+        if evaluation:
+            markets.check_keys(evaluation, given, intake)
+        evaluation = None if given.spoilt & {"distance", "markets"} else evaluation
     report, options = keys.build(
         ReportOptions, section("report"), "`report`", intake, ("lab",), True
     )
@@ -72,23 +75,26 @@ def _device(top: Given, intake: Intake) -> Device | None:
     radios = {}
     if "radios" in top.nodes:
         radios = read_radios(section("radios"), antennas, evaluation, intake)
-    modes = tuple(mode for modes in radios.values() for mode in modes)
-    declared: tuple[tuple[str, ...], ...] = ()
+    modes = every_mode = tuple(mode for modes in radios.values() for mode in modes)
+    declared: Groups = ()
     if radios:
         with intake.placing(top.places.get("simultaneous", top.at)):
             declared = read_groups(top.nodes.get("simultaneous"), radios, intake)
-    groups = with_parts(declared, modes)
     if evaluation and not given.spoilt:
-        _check_minimum(evaluation, given, modes, intake)
-        intake.problems |= dict.fromkeys(objections(evaluation, modes, groups))
+        modes = markets.evaluated_modes(evaluation, given, modes, intake)
+        evaluation = markets.with_rules(evaluation, modes)
+        markets.check_distances(evaluation, given, modes, intake)
+        intake.problems |= dict.fromkeys(objections(evaluation, modes, declared))
+        _note_caps(evaluation, modes, intake)
+    groups = among(declared, modes)
     if report and evaluation and report.max_gain_table:
         with intake.placing(options.nodes["max_gain_table"].at):
             report = _with_gain_table(report, evaluation, radios, modes)
     if intake.problems or not (identity and report and evaluation):
         return None
 
-    used = {chain.antenna for mode in modes for chains in mode.alternatives for chain in chains}
-    if unused := [name for name in antennas if name not in used]:
+    used, named = _antennas_of(modes), _antennas_of(every_mode)
+    if unused := [name for name in antennas if name not in named]:
         message = f"no mode uses {listed(unused[:10], 'or')}, so the report does not cover it"
         intake.warn(top.places["antennas"], "unused-antenna", message)
     for name, at in (use for use, is_used in intake.uses.items() if not is_used):
@@ -97,7 +103,7 @@ def _device(top: Given, intake: Intake) -> Device | None:
     doubts = dict.fromkeys(
         (n.at, n.code) for n in intake.notices if n.at and n.code == "table-note"
     )
-    doubts |= dict.fromkeys((doubt.at, doubt.code) for mode in modes for doubt in mode.doubts)
+    doubts |= dict.fromkeys((doubt.at, doubt.code) for mode in every_mode for doubt in mode.doubts)
     ledgers = [ledger for own in intake.documents.values() for ledger in own.close(doubts)]
     return Device(
         identity=identity,
@@ -107,7 +113,9 @@ def _device(top: Given, intake: Intake) -> Device | None:
         modes=modes,
         groups=groups,
         declared_groups=declared,
-        groups_assumed=bool(declared) and "simultaneous" not in top.nodes,
+        declared_radios=tuple(radios),
+        has_distance="distance" in given.nodes,
+        groups_assumed=bool(declared and groups) and "simultaneous" not in top.nodes,
         lab=lab,
         logo=logo,
         notices=intake.warnings(),
@@ -117,28 +125,28 @@ def _device(top: Given, intake: Intake) -> Device | None:
     )
 
 
-def _check_minimum(
-    evaluation: Evaluation, given: Given, modes: Sequence[Mode], intake: Intake
-) -> None:
-    if evaluation.distance_cm is not None:
-        return
-    if others := [name for name in evaluation.rules if name not in _LIMIT_RULES]:
-        message = f"`distance: minimum` goes with {listed(_LIMIT_RULES, 'and')} only"
-        intake.refuse(given.nodes["distance"].at, f"{message}: {quote(others[0])} needs a distance")
-    for mode in (mode for mode in modes if mode.distance_cm is not None):
-        message = "`distance: minimum` judges every mode at one distance: remove this one"
-        intake.refuse(mode.place("distance"), message)
+def _antennas_of(modes: Sequence[Mode]) -> set[str | None]:
+    return {chain.antenna for mode in modes for chains in mode.alternatives for chain in chains}
+
+
+def _note_caps(evaluation: Evaluation, modes: Sequence[Mode], intake: Intake) -> None:
+    capped = [RULES[name].filed_in for name in evaluation.rules if RULES[name].has_power_caps]
+    for mode in (mode for mode in modes if mode.has_own_cap):
+        intake.note_use("power_cap", mode.place("power_cap"), any(map(mode.is_in, capped)))
 
 
 def _with_gain_table(
     report: ReportOptions, evaluation: Evaluation, radios: Collection[str], modes: Sequence[Mode]
 ) -> ReportOptions:
-    if not set(evaluation.rules) & set(_LIMIT_RULES):
-        raise Refusal(f"`max_gain_table` needs one of the rules {listed(_LIMIT_RULES)}")
+    if not set(evaluation.rules) & set(markets.LIMIT_RULES):
+        if evaluation.markets:
+            raise Refusal("`max_gain_table` needs a market whose modes are all 20 cm or more away")
+        raise Refusal(f"`max_gain_table` needs one of the rules {listed(markets.LIMIT_RULES)}")
     wanted = report.max_gain_table
     if not isinstance(wanted, bool) and radios:
         wanted = each(lambda name: known_name(name, radios, "radio"), wanted)
     listed_modes = [m for m in modes if isinstance(wanted, bool) or m.declared_radio in wanted]
+    listed_modes = [mode for mode in listed_modes if not mode.is_measured]
     with_gain = {mode.radio for mode in listed_modes if mode.alternatives}
     for mode in listed_modes:
         if not mode.alternatives and (mode.radio in with_gain or not with_gain):

@@ -11,7 +11,6 @@ from mpe_report.device.sections import Evaluation
 from mpe_report.device.typed import Refusal, each, squash
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
-from mpe_report.rules import RULES
 
 
 def read(keys: ModeKeys, given: Given, context: Context, intake: Intake) -> list[Written]:
@@ -51,11 +50,21 @@ def label(keys: ModeKeys, band: Written, own: str, context: Context) -> str:
 
 
 def for_markets(draft: Draft, evaluation: Evaluation | None) -> Draft:
-    """By its name alone, 2.4 GHz Wi-Fi has the channels of the markets that are asked for."""
-    band = draft.written.band
-    if not (evaluation and draft.written.is_name and band.span == plan.WIFI[0].band.span):
+    """In the markets that are asked for, whose channels 2.4 GHz Wi-Fi has by its name alone."""
+    if not evaluation:
         return draft
-    if any(RULES[name].market in plan.NARROW_WIFI_MARKETS for name in evaluation.rules):
+    asked, own = evaluation.filed_in, draft.keys.markets
+    markets = [market for market in asked if not own or market.key in own]
+    if own and markets:
+        keys = () if markets == asked else tuple(market.key for market in markets)
+        draft = replace(draft, keys=replace(draft.keys, markets=keys))
+    band = draft.written.band
+    if not (draft.written.is_name and band.span == plan.WIFI[0].band.span):
+        return draft
+    are_narrow = [market.name in plan.NARROW_WIFI_MARKETS for market in markets]
+    if all(are_narrow):
         return draft
     wide = draft.written._replace(band=band._replace(span=plan.WORLD_WIFI_2G4))
+    if any(are_narrow):
+        return replace(draft, wider=wide)
     return replace(draft, written=wide, named_span=band.span)

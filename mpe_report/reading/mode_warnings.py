@@ -25,6 +25,9 @@ ACTS_ON = {
     "one_radio": "a table's rows",
     "unread_figures": "a table's rows",
     "source_based": "a duty cycle under 100%",
+    "source": "`sar` or a measured field",
+    "power_cap": "a mode that is evaluated for the United States",
+    **dict.fromkeys(("gain", "cable_loss"), "a power, and not on measured fields"),
     "whole_band": "a frequency that may stand for a band",
 }
 
@@ -81,6 +84,8 @@ def _note_uses(draft: Draft, mode: Mode, intake: Intake) -> None:
         "source_based": duty.share < 1 or mode.averaging or mode.doubts,
         "gain_unit": keys.has_gain_in_db,
         "whole_band": draft.written.whole or draft.written.is_name,
+        "source": mode.source,
+        **dict.fromkeys(("gain", "cable_loss"), not mode.is_measured),
     }
     for name, is_used in uses.items():
         if getattr(keys, name):

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 from mpe_report.device.bands import channels
 from mpe_report.device.draft import Draft, Feed, Feeds, declared_powers
-from mpe_report.device.mode_keys import MOST_CHAINS, POWER_KEYS, ModeKeys
+from mpe_report.device.mode_keys import FIELD_KEYS, MOST_CHAINS, POWER_KEYS, ModeKeys
 from mpe_report.device.model import Mode, PowerKind, Reported
 from mpe_report.device.powers import Power
 from mpe_report.device.sections import Evaluation
+from mpe_report.device.tolerance import of_field_db
 from mpe_report.device.typed import Refusal, listed, quote
 from mpe_report.errors import Location
 from mpe_report.reading import keys as key_reader
@@ -21,7 +22,8 @@ from mpe_report.reading.nodes import Block
 from mpe_report.reading.origin import Origin
 
 # One of each set at most; a mode's own replaces whichever it would inherit.
-_RIVALS = (POWER_KEYS, ("gain", "antenna"))
+_RIVALS = (*((*POWER_KEYS, key) for key in FIELD_KEYS), ("gain", "antenna"))
+_AMOUNTS = (*POWER_KEYS, *FIELD_KEYS)
 
 
 class Setting(NamedTuple):
@@ -34,7 +36,7 @@ class Setting(NamedTuple):
 
 
 def _powers(values: Mapping[str, Any]) -> tuple[Power, ...]:
-    given = {key: values[key] for key in POWER_KEYS if key in values}
+    given = {key: values[key] for key in _AMOUNTS if key in values}
     return declared_powers(ModeKeys(**given)) if given else ()
 
 
@@ -117,9 +119,10 @@ def _drafts(
 ) -> list[Draft]:
     radio = setting.radio
     values, places, keys = given.values, given.places, ModeKeys(**given.values)
-    kind = next((PowerKind(name) for name in POWER_KEYS if name in values), None)
-    if not kind and given.spoilt.isdisjoint(POWER_KEYS):
-        intake.refuse(own.at, f"{_title(radio, keys)} has no power: add {listed(POWER_KEYS)}")
+    kind = next((PowerKind(name) for name in _AMOUNTS if name in values), None)
+    if not kind and given.spoilt.isdisjoint(_AMOUNTS):
+        how = f"add {listed(POWER_KEYS)}; for a charger, {listed(FIELD_KEYS, 'and')}"
+        intake.refuse(own.at, f"{_title(radio, keys)} has no power: {how}")
     if not {"band", "frequency"} & (values.keys() | given.spoilt):
         intake.refuse(own.at, f"{_title(radio, keys)} has no band: add `band`, with its range")
     context = tuple(filter(None, (keys.name, *origin.context, radio)))
@@ -127,6 +130,9 @@ def _drafts(
     places.setdefault("band", places.get("frequency", own.at))
     if kind:
         places["power"] = places[kind]
+    is_measured = kind in FIELD_KEYS
+    if is_measured and "tolerance" in values:
+        keys = replace(keys, tolerance=of_field_db(keys.tolerance, str(given.nodes["tolerance"])))
 
     drafts = []
     with intake.placing(places.get("antenna") or places.get("gain") or own.at):
@@ -137,7 +143,7 @@ def _drafts(
         _check_powers(keys, places, len(bands), reported)
         # Alone, `frequency` has become the band.
         frequency_mhz = keys.frequency if keys.band else None
-        feeds = _feeds(keys, antennas, origin.chains.given == 1)
+        feeds = () if is_measured else _feeds(keys, antennas, origin.chains.given == 1)
         facts = table_questions.facts_of(origin, feeds)
         for written in bands:
             draft = Draft(
@@ -154,7 +160,8 @@ def _drafts(
                 spare_tolerance_db=_spare_tolerance_db(setting.defaults, keys, given, origin),
                 facts=facts._replace(label=mode_bands.label(keys, written, facts.label, context)),
                 part=table_questions.part_of(origin, radio, written.band.span),
-                doubts=tuple(a.doubt for choice in antennas for a in choice if a.doubt),
+                doubts=tuple(a.doubt for choice in antennas for a in choice if a.doubt and feeds),
+                serial=next(intake.serials),
             )
             drafts.append(mode_bands.for_markets(draft, setting.evaluation))
     return drafts
@@ -185,6 +192,8 @@ def _spare_tolerance_db(
     if "tolerance" in given.values or any(part.tolerance_db is not None for part in parts):
         return None
     radios_own = _powers(defaults.values)
+    if bool(keys.e_field or keys.h_field) == defaults.values.keys().isdisjoint(FIELD_KEYS):
+        return 0.0  # a power's tolerance is not a field's
     replaced = () if declared_powers(keys) == radios_own else radios_own
     return max((power.tolerance_db or 0.0 for power in replaced), default=0.0)
 
@@ -204,6 +213,9 @@ def _check_powers(
         if any(power.per_mhz for power in own) and not keys.bandwidth:
             how = "add `bandwidth`, with the width of the signal in MHz, or give the total power"
             raise Refusal(f"this power is a density: {how}", places[name])
+    if keys.measured and (keys.e_field or keys.h_field):
+        message = "`measured` is a power, and this mode has measured fields: remove it"
+        raise Refusal(message, places["measured"])
     if reported and bands > 1:
         message = "`reported` holds the figures of one band: give each band a mode of its own"
         raise Refusal(message, reported[0].at)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from mpe_report.device import gains
 from mpe_report.device.doubts import Doubt, Reading
 from mpe_report.device.draft import Draft, declared_powers
+from mpe_report.device.mode_keys import FIELD_KEYS
 from mpe_report.device.model import PowerKind
 from mpe_report.device.powers import CAPITAL_M
 from mpe_report.device.typed import Typed, plain, quote
@@ -87,7 +88,7 @@ def doubts_of(
         *_chains(draft),
         *others,
     ]
-    if keys.has_gain_in_db:
+    if keys.has_gain_in_db and draft.feeds:
         questions.append(gain_in_db())
     for question in questions:
         # Two doubts may share a key, and the answer to one does not settle the other.
@@ -213,7 +214,7 @@ def _duty(draft: Draft, origin: Origin) -> Iterator[Question]:
         yield Question("duty-correction", "duty_cycle", text, "duty_included", options)
     if draft.keys.duty_included:
         return
-    if duty.field_share and draft.kind == PowerKind.FIELD_STRENGTH:
+    if duty.field_share and draft.kind in (PowerKind.FIELD_STRENGTH, *FIELD_KEYS):
         text = "beside a field strength, a duty cycle in dB may be 10·log or 20·log"
         options = Option("it is 10·log", "10log"), Option("it is 20·log", "20log")
         yield Question("duty-in-db", "duty_cycle", text, "duty_basis", options)

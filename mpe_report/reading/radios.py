@@ -1,19 +1,19 @@
-"""The `radios` and `simultaneous` sections."""
+"""The `radios` section."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from mpe_report.device.fields import read_line
 from mpe_report.device.mode_keys import ModeKeys, ReportedKeys
 from mpe_report.device.model import Mode, Reported
 from mpe_report.device.sections import Evaluation
-from mpe_report.device.typed import Refusal, Typed, each, quote, squash
+from mpe_report.device.typed import Refusal, Typed, quote, squash
 from mpe_report.engine.budget import budget_of
 from mpe_report.reading import keys, limits, modes
-from mpe_report.reading.antennas import Antennas, known_name, new_name
+from mpe_report.reading.antennas import Antennas, new_name
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
 from mpe_report.reading.nodes import Block, Items, Node, is_empty
-from mpe_report.rules import RULES
+from mpe_report.rules import MARKETS, RULES
+from mpe_report.rules.markets import Market
 
 _TOO_MANY = f"there are more than the limit of {limits.MODES:,} modes: split the device file"
 
@@ -88,12 +88,12 @@ def _entries(radio: Typed, defaults: Given, antennas: Antennas, intake: Intake) 
 
 def _modes(setting: modes.Setting, entries: Sequence[Node], intake: Intake) -> Iterator[list[Mode]]:
     """Those of each entry."""
-    rules = setting.evaluation.rules if setting.evaluation else tuple(RULES)
-    inherited = tuple(_reported(setting.defaults.nodes.get("reported"), rules, intake))
+    evaluation = setting.evaluation
+    inherited = tuple(_reported(setting.defaults.nodes.get("reported"), evaluation, intake))
     for entry in entries:
         own = keys.read(ModeKeys, entry, "a mode", intake, ("reported",))
         modes.check_level(own, setting.defaults.values, intake)
-        reported = tuple(_reported(own.nodes.get("reported"), rules, intake)) or inherited
+        reported = tuple(_reported(own.nodes.get("reported"), evaluation, intake)) or inherited
         block = entry if isinstance(entry, Block) else Block(entry.at)
         found = modes.resolve(setting, own, reported, block.origin, intake)
         if block.check_eirp and found:
@@ -103,51 +103,24 @@ def _modes(setting: modes.Setting, entries: Sequence[Node], intake: Intake) -> I
         yield found
 
 
-def _reported(node: Node | None, rules: Sequence[str], intake: Intake) -> Iterator[Reported]:
+def _is_asked_for(name: str, market: Market, evaluation: Evaluation) -> bool:
+    is_by_market = evaluation.markets or name in MARKETS
+    return market in evaluation.filed_in if is_by_market else name in evaluation.rules
+
+
+def _reported(
+    node: Node | None, evaluation: Evaluation | None, intake: Intake
+) -> Iterator[Reported]:
     if node is None:
         return
-    top = keys.read(ReportedKeys, node, "`reported`", intake, tuple(RULES))
-    levels = [(rules[0], top)]
-    for rule in (name for name in top.nodes if name in RULES):
-        if rule not in rules:
-            intake.refuse(top.places[rule], f"`{rule}` is not among `evaluation.rules`: add it")
-        levels.append((rule, keys.read(ReportedKeys, top.nodes[rule], f"`{rule}`", intake)))
-    for rule, given in levels:
+    markets = {name: rule.filed_in for name, rule in RULES.items()} | MARKETS
+    top = keys.read(ReportedKeys, node, "`reported`", intake, tuple(markets))
+    levels = [("", top)]
+    for name in (name for name in top.nodes if name in markets):
+        if evaluation and not _is_asked_for(name, markets[name], evaluation):
+            key = "markets" if evaluation.markets else "rules"
+            intake.refuse(top.places[name], f"`{name}` is not among `evaluation.{key}`: add it")
+        levels.append((name, keys.read(ReportedKeys, top.nodes[name], f"`{name}`", intake)))
+    for name, given in levels:
         for quantity, figure in given.values.items():
-            yield Reported(rule, quantity, figure, given.nodes[quantity].at)
-
-
-def read_groups(
-    node: Node | None, radios: Collection[str], intake: Intake
-) -> tuple[tuple[str, ...], ...]:
-    """The radios that transmit together; all of them, unless the file says otherwise."""
-    if node is None or (isinstance(node, Typed) and squash(node) == "all"):
-        return (tuple(radios),) if len(radios) > 1 else ()
-    if isinstance(node, Typed) and squash(node) == "none":
-        return ()
-    if not isinstance(node, Items) or not node:
-        raise Refusal("`simultaneous` is `none`, `all`, or groups like `- [Wi-Fi, Cellular]`")
-    if len(node) > limits.GROUPS:
-        raise Refusal(f"there are more than the limit of {limits.GROUPS:,} groups")
-    seen: set[frozenset[str]] = set()
-
-    def radio(node: Node) -> str:
-        text = read_line(node)
-        is_known = squash(text) in map(squash, radios)
-        others = [
-            name for name, is_its in intake.radio_names.items() if not is_known and is_its(text)
-        ]
-        return str(others[0]) if len(others) == 1 else known_name(text, radios, "radio")
-
-    def group(entry: Node) -> tuple[str, ...]:
-        if not isinstance(entry, Items) or len(entry) < 2:
-            raise Refusal("a group has two or more radios in brackets, like `[Wi-Fi, Cellular]`")
-        names = each(radio, entry)
-        if len(set(names)) < len(names):
-            raise Refusal("a radio stands twice in this group: define each transmitter as a radio")
-        if frozenset(names) in seen:
-            raise Refusal("this group is already listed: keep one")
-        seen.add(frozenset(names))
-        return names
-
-    return each(group, [node] if all(isinstance(entry, Typed) for entry in node) else node)
+            yield Reported(name, quantity, figure, given.nodes[quantity].at)

@@ -9,7 +9,7 @@ from mpe_report.device.fields import REQUIRED, Keys, choice, key
 from mpe_report.device.mode_keys import AntennaKeys, ModeKeys, ReportedKeys
 from mpe_report.device.sections import Evaluation, Identity, Lab, ReportOptions
 from mpe_report.device.table_keys import TableKeys
-from mpe_report.rules import RULES
+from mpe_report.rules import MARKETS, RULES
 from mpe_report.version import FORMAT
 
 
@@ -35,6 +35,9 @@ class Report(ReportOptions):
     lab: str | Lab | None = key("A lab profile's path, or its keys in place.", "lab.yaml")
 
 
+Partner = str | dict[str, str | list[str]]  # a radio, or some of its modes
+
+
 class DeviceFile(Keys):
     """A radio product, for its RF exposure appendix."""
 
@@ -44,10 +47,11 @@ class DeviceFile(Keys):
     evaluation: Evaluation = key("What the device is judged against.", default=REQUIRED)
     antennas: dict[str, AntennaKeys] | None = key("Antennas, by name.")
     radios: dict[str, Radio] | str | Table = key("By name, or a table.", default=REQUIRED)
-    simultaneous: Annotated[str, choice(["none", "all"])] | list[list[str]] | list[str] | None = (
+    simultaneous: Annotated[str, choice(["none", "all"])] | list[list[Partner] | Partner] | None = (
         key(
             "The groups of radios that transmit together; all of them if left out.",
             [["Wi-Fi", "Cellular"]],
+            [[{"LTE": ["LTE B2", "LTE B66"]}, {"NR": "n77"}]],
             "none",
         )
     )
@@ -70,4 +74,6 @@ def json_schema() -> dict[str, Any]:
     reported = schema["$defs"]["ReportedKeys"]["properties"]
     for name in RULES:
         reported[name] = {"$ref": "#/$defs/ReportedKeys", "description": "Under this rule."}
+    for name in (name for name in MARKETS if name not in RULES):
+        reported[name] = {"$ref": "#/$defs/ReportedKeys", "description": "In this market."}
     return {"$schema": _AsTyped.schema_dialect, **schema, "title": "mpe-report device file"}

@@ -64,7 +64,7 @@ def shares(assessment: Assessment) -> Shares | None:
     ]
     summed = sorted(sorted(summed, key=lambda pair: -(pair[1].sum.total or 0))[:_MOST_BARS])
     highest = max((group.sum.total or 0 for _, group in summed), default=0)
-    radios = list(dict.fromkeys(radio for _, group in summed for radio in group.radios))
+    radios = list(dict.fromkeys(str(radio) for _, group in summed for radio in group.radios))
     if highest < _LEAST_SUM or len(radios) > _MOST_RADIOS:
         return None
     top = max(highest, 1)
@@ -85,6 +85,7 @@ def falloff(assessment: Assessment) -> Falloff | None:
     stated_cm, *others = {row.source.distance_cm for row in assessment.rows}
     minimum_cm, ratio = assessment.min_distance_cm, assessment.whole_band_ratio or 0
     unjudged = any(row.verdict == Verdict.EVALUATION_REQUIRED for row in assessment.rows)
+    unjudged = unjudged or assessment.has_near_fields
     if others or unjudged or not minimum_cm or not _LEAST_RATIO <= ratio <= 20:
         return None
     right_cm, top = 1.8 * max(stated_cm, minimum_cm), max(2.0, 1.3 * ratio)

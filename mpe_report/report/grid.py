@@ -140,7 +140,11 @@ class Grid:
         kinds: dict[tuple[bool, ...], list[Line]] = {}
         for line in self.lines:
             kinds.setdefault(tuple(line.cells.get(k) is None for k in figures), []).append(line)
-        return [Grid(self._columns, lines).fitted() for lines in kinds.values()]
+        return [Grid(self._in_order_of(lines), lines).fitted() for lines in kinds.values()]
+
+    def _in_order_of(self, lines: Iterable[Line]) -> dict[str, Column]:
+        keys = (key for line in lines for key in line.cells if key in self._columns)
+        return {key: self._columns[key] for key in keys}
 
     def fitted(self) -> "Grid":
         """Without as many spare columns as it takes to fit the page."""

@@ -7,7 +7,7 @@ from pathlib import Path
 from mpe_report.engine.results import Results
 from mpe_report.errors import InputError
 from mpe_report.report import assets, view
-from mpe_report.report.release_1_0 import files
+from mpe_report.report.release_1_0 import files, newer
 from mpe_report.report.release_1_0.names import names
 from mpe_report.report.sandbox import render_template
 from mpe_report.review.diff import Comparison
@@ -22,6 +22,8 @@ def appendix(
     context = view.names(results, comparison, font_address)
     if not templates:
         return render_template("appendix.html", context)
+    if problems := list(newer.misprints(context["overview"], templates)):
+        raise InputError(problems)
     context |= names(context["overview"], comparison)
     if files.leaves_powers_apart(templates):
         context["transmitters"] = replace(context["transmitters"], stand_alone=True)
@@ -29,7 +31,7 @@ def appendix(
     page = render_template("appendix.html", context, templates, read)
     if problems := list(files.misprints(results.device, templates, read)):
         raise InputError(problems)
-    if (results.deciding or results.unread) and 'id="doubts"' not in page:
+    if (results.deciding or results.unread or results.reservations) and 'id="doubts"' not in page:
         return _beside_verdict(page, render_template("doubts.html", context))
     return page
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+from jinja2 import meta
 from jinja2.runtime import Context
 from jinja2.sandbox import SandboxedEnvironment
 from jinja2.utils import missing
@@ -105,6 +106,14 @@ def _environment(house: Path | None) -> jinja2.Environment:
     environment.filters.update(numbers.FILTERS | typesetting.FILTERS)
     environment.tests["overlapping"] = Span.overlaps  # for release 1.0's templates
     return environment
+
+
+def variables_of(source: str) -> set[str]:
+    """Those that a template reads and does not set. Rendering it will say what is wrong in it."""
+    try:
+        return meta.find_undeclared_variables(_environment(None).parse(source))
+    except (jinja2.TemplateError, RecursionError):
+        return set()
 
 
 def render_template(

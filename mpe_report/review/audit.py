@@ -37,12 +37,18 @@ class AuditFinding:
 def audit(results: Results) -> list[AuditFinding]:
     """Under the usual readings, which are those that its author will have taken."""
     results = results.usual or results
-    first_tiers = {a.rule.name: a for a in reversed(results.assessments)}
+    judged = [(a, {row.mode.serial: row for row in a.rows}) for a in results.assessments]
     findings, problems = [], []
-    for position in range(len(results.device.modes)):
-        for name, assessment in reversed(first_tiers.items()):
-            row = assessment.rows[position]
-            figures = [reported for reported in row.mode.reported if reported.rule == name]
+    for mode in results.device.modes:
+        left = list(mode.reported)  # each is taken by the first tier of its rule
+        for assessment, rows in judged:
+            row, rule = rows.get(mode.serial), assessment.rule
+            # `eu` is a rule and a market. Where both could be meant, it is the rule.
+            names = {"", rule.name} | ({rule.filed_in.key} - set(results.device.evaluation.rules))
+            figures = [own for own in left if row and own.rule in names]
+            if not (row and figures):
+                continue
+            left = [own for own in left if own not in figures]
             cases = _cases(assessment, row, figures)
             for reported in figures:
                 if finding := _finding(cases, row, reported):
@@ -50,10 +56,13 @@ def audit(results: Results) -> list[AuditFinding]:
                     continue
                 problems.append(
                     reported.at.problem(
-                        f"for this mode, the rule `{name}` has no `{reported.quantity}` to hold "
-                        f"against {quote(reported.figure.text)}: check its key and its unit"
+                        f"for this mode, the rule `{rule.name}` has no `{reported.quantity}` to "
+                        f"hold against {quote(reported.figure.text)}: check its key and its unit"
                     )
                 )
+        for reported in left:
+            message = f"{mode.title} is not judged under `{reported.rule}`: move this figure"
+            problems.append(reported.at.problem(message))
     if not findings and not problems:
         example = "`reported: {power_density: 0.4668 mW/cm2}`"
         at = Location(results.device.modes[0].at.file)
@@ -97,7 +106,7 @@ def _finding(cases: Sequence[Case], row: Row, reported: Reported) -> AuditFindin
         too_kind = (figure.number > computed) == (reported.quantity in _ALLOWANCES)
         effect = "understates" if too_kind else "overstates"
         cause = "; or ".join(dict.fromkeys(_causes(cases, row, reported, values))) or None
-    names = (row.mode.radio, row.mode.name, reported.rule, reported.quantity)
+    names = (row.mode.radio, row.mode.name, cases[0].rule.name, reported.quantity)
     numbers = (figure.number, computed, figure.unit or None)
     return AuditFinding(*names, figure.text, *numbers, bool(matches), effect, cause)
 

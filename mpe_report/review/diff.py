@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-Json = dict[str, Any]
+from mpe_report.review.one_market import Json, market_of, members, narrowed, positions
+from mpe_report.rules import MARKETS
+
 _SECTIONS = ("device", "evaluation", "report", "lab")
 _RESULTS = ("value", "limit", "ratio", "min_distance_cm")
 
@@ -49,7 +51,11 @@ def same(old: Any, new: Any) -> bool:
     return bool(old == new)
 
 
-def compare(old: Json, new: Json) -> Comparison:
+def compare(old: Json, new: Json, market: str | None = None) -> Comparison:
+    """Of one market, where that is asked for or only one side is a market's exhibit."""
+    sides = old.get("market"), new.get("market")
+    if (market := market or sides[0] or sides[1]) and not all(sides):
+        old, new = narrowed(old, market), narrowed(new, market)
     found = Comparison(
         verdict={"old": old["verdict"], "new": new["verdict"]},
         stated_distance_cm={"old": old["stated_distance_cm"], "new": new["stated_distance_cm"]},
@@ -70,7 +76,12 @@ def compare(old: Json, new: Json) -> Comparison:
     is_solved = all(r["inputs"]["evaluation"].get("distance_cm") == "minimum" for r in (old, new))
     for before, after in shared:
         found.highest_exposure.append(_highest_change(before, after, is_solved))
-        _compare_assessment(before, after, pairs, new_names, found)
+        was = _rows(old, before)
+        earlier_rows = {index: was[own] for index, own in pairs.items() if own in was}
+        rows = [
+            (earlier_rows.get(n, {}), row, new_names[n]) for n, row in _rows(new, after).items()
+        ]
+        _compare_assessment(before, after, rows, found)
     rises = [c.new > c.old and not same(c.old, c.new) for c in found.highest_exposure if _both(c)]
     lists = (found.modes_added, found.modes_removed, found.inputs, found.results, found.sums)
     found.changed = any(lists) or bool(found.verdicts)
@@ -88,15 +99,25 @@ def _name(mode: Json) -> Json:
     return {"radio": mode["radio"], "mode": mode["mode"]}
 
 
+def _rows(result: Json, assessment: Json) -> dict[int, Json]:
+    """By the position of each one's mode."""
+    return dict(zip(positions(result, market_of(assessment)), assessment["rows"], strict=True))
+
+
 def _labelled(result: Json) -> list[Json]:
     """Its modes. A result of release 1.0 has no labels."""
-    pairs = zip(result["inputs"]["modes"], result["assessments"][0]["rows"], strict=True)
-    return [mode | {"label": row.get("label")} for mode, row in pairs]
+    rows = (pair for own in result["assessments"] for pair in _rows(result, own).items())
+    labels = {position: row.get("label") for position, row in rows}
+    return [mode | {"label": labels.get(n)} for n, mode in enumerate(result["inputs"]["modes"])]
 
 
 def _band(mode: Json) -> str:
     edges_mhz = [mode["frequency_mhz"]] if mode.get("frequency_mhz") else mode["band_mhz"]
     return "–".join(dict.fromkeys(f"{mhz:.10g}" for mhz in edges_mhz)) + " MHz"
+
+
+def _markets(mode: Json) -> str:
+    return " and ".join(MARKETS[key].short_name for key in mode.get("markets", ()))
 
 
 def _antennas(mode: Json) -> str:
@@ -107,7 +128,7 @@ def _names(result: Json) -> list[Json]:
     """Each mode's radio and name, and a label with whatever tells it from its namesakes."""
     modes = _labelled(result)
     marks = [[mode["label"]] for mode in modes]
-    for mark in (lambda mode: mode.get("band_name"), _band, _antennas):
+    for mark in (lambda mode: mode.get("band_name"), _band, _markets, _antennas):
         alike: dict[str, list[int]] = {}
         for index, mode in enumerate(modes):
             alike.setdefault(json.dumps([_name(mode), marks[index]]), []).append(index)
@@ -131,11 +152,16 @@ def _pair(old_modes: list[Json], new_modes: list[Json]) -> dict[int, int]:
     """Old positions by new. Modes that share a name are told apart by their other keys."""
     likenesses: tuple[Callable[[Json], Any], ...] = (
         lambda mode: mode,
+        lambda mode: [_setting(mode), mode["label"], mode.get("markets")],
+        lambda mode: (
+            [_name(mode), mode["band_mhz"], mode["markets"]] if "markets" in mode else mode
+        ),
         lambda mode: [_setting(mode), mode["label"]],
         lambda mode: (mode["label"] and [_name(mode), mode["band_mhz"], mode["label"]]) or mode,
         lambda mode: mode | {"label": None},
         _setting,
         lambda mode: [_name(mode), mode["band_mhz"]],
+        lambda mode: [_name(mode), mode.get("markets")],
         _name,
     )
     pairs: dict[int, int] = {}
@@ -163,30 +189,39 @@ def _input_changes(old: Json, new: Json) -> Iterator[Change]:
     for section in _SECTIONS:
         yield from _differences(old[section], new[section], section)
     yield from _differences(old["antennas"], new["antennas"], "antennas")
+    if (unused := old.get("unused_radios")) != new.get("unused_radios"):
+        yield Change("unused_radios", unused, new.get("unused_radios"), "evaluation")
     if old["simultaneous"] != new["simultaneous"]:
         yield Change("simultaneous", old["simultaneous"], new["simultaneous"], "evaluation")
 
 
-def _highest(assessment: Json) -> float | None:
-    """Over whole bands, and before a rule's own rounding, which could hide a rise."""
-    ratios = [group["whole_band_sum"] for group in assessment["simultaneous"]]
+def _highest(assessment: Json, factor: float = 1) -> float | None:
+    """Over whole bands, and before a rule's own rounding, which could hide a rise.
+
+    `factor` is that of another distance, which changes all but the measured fields.
+    """
+    ratios = []
+    for group in (group for group in assessment["simultaneous"] if group["whole_band_sum"]):
+        measured = sum(t["term"] for t in group.get("terms", ()) if t["basis"] == "measured")
+        ratios.append(measured + (group["whole_band_sum"] - measured) * factor)
     for row in assessment["rows"]:
         is_rounded = row["unrounded"] is not None and row["limit"]
-        ratios.append(row["unrounded"] / row["limit"] if is_rounded else row["whole_band_ratio"])
+        ratio = row["unrounded"] / row["limit"] if is_rounded else row["whole_band_ratio"]
+        ratios.append(ratio and ratio * (1 if row.get("method") == "measured-field" else factor))
     return max((ratio for ratio in ratios if ratio is not None), default=None)
 
 
 def _highest_change(old: Json, new: Json, is_solved: bool) -> Change:
     """A solved distance moves with the power, so both are then taken at the old one."""
-    highest = _highest(new)
-    if is_solved and highest:
-        highest *= (new["rows"][0]["distance_cm"] / old["rows"][0]["distance_cm"]) ** 2
+    old_cm, new_cm = (side["rows"][0]["distance_cm"] for side in (old, new))
+    highest = _highest(new, (new_cm / old_cm) ** 2 if is_solved else 1)
     return Change("ratio", _highest(old), highest, rule=new["rule"], exposure=new["exposure"])
 
 
 def _compare_assessment(
-    old: Json, new: Json, pairs: dict[int, int], names: list[Json], found: Comparison
+    old: Json, new: Json, rows: list[tuple[Json, Json, Json]], found: Comparison
 ) -> None:
+    """`rows` holds each new row between the one that it was, if any, and its name."""
     under: Json = {"rule": new["rule"], "exposure": new["exposure"]}
 
     def verdicts(before: Json, after: Json, **owner: Any) -> None:
@@ -195,19 +230,18 @@ def _compare_assessment(
             found.verdicts.append(change)
 
     verdicts(old, new)
-    for index, row in enumerate(new["rows"]):
-        before = old["rows"][pairs[index]] if index in pairs else {}
-        verdicts(before, row, **names[index])
+    for before, row, name in rows:
+        verdicts(before, row, **name)
         if not before or not all(same(before[key], row[key]) for key in (*_RESULTS, "unrounded")):
             shown = (*_RESULTS, "unit", "unrounded", "verdict")
             was, now = (
                 {key: side[key] for key in shown} if side else None for side in (before, row)
             )
-            found.results.append(Change("result", was, now, **under, **names[index]))
-    sides = [{frozenset(g["radios"]): g for g in side["simultaneous"]} for side in (old, new)]
+            found.results.append(Change("result", was, now, **under, **name))
+    sides = [{tuple(sorted(members(g))): g for g in side["simultaneous"]} for side in (old, new)]
     for radios, group in (sides[0] | sides[1]).items():
         before, after = (side.get(radios, {}) for side in sides)
-        verdicts(before, after, radios=group["radios"])
+        verdicts(before, after, radios=members(group))
         if not (before and after and same(before["sum"], after["sum"])):
             totals = before.get("sum"), after.get("sum")
-            found.sums.append(Change("sum", *totals, **under, radios=group["radios"]))
+            found.sums.append(Change("sum", *totals, **under, radios=members(group)))

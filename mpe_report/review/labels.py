@@ -18,9 +18,14 @@ _NAMES = {
     "source_based": "source-based duty cycle",
     "integral": "integral antenna",
     "power_kind": "kind of power",
+    "e_field": "measured E-field",
+    "h_field": "measured H-field",
+    "wider_antennas": "antennas outside the US and Canada",
+    "unused_radios": "radios that are not used",
 }
 # What a mode's key means where it is left out.
 _DEFAULTS = {"duty_cycle": 1.0, "cable_loss_db": 0.0, "streams": 1, "mimo": "correlated"}
+_FIELD_UNITS = {"e_field": "V/m", "h_field": "A/m"}
 
 
 def title(radio: str | None, mode: str, label: str | None = None) -> str:
@@ -53,6 +58,8 @@ def name(change: Change) -> str:
 def sides(change: Change) -> tuple[str, str]:
     """Before and after, with as many digits as tell them apart."""
     texts = "", ""
+    if change.key == "markets" and change.mode:
+        return ", ".join(change.old or ["all"]), ", ".join(change.new or ["all"])
     for digits in (4, 6, 12):
         texts = _shown(change.key, change.old, digits), _shown(change.key, change.new, digits)
         if texts[0] != texts[1]:
@@ -61,6 +68,7 @@ def sides(change: Change) -> tuple[str, str]:
 
 
 def _shown(key: str, value: Any, digits: int) -> str:
+    key = key.removeprefix("wider_")
     value = _DEFAULTS.get(key) if value is None else value
     unit = next((f" {unit}" for suffix, unit in _UNITS.items() if key.endswith(f"_{suffix}")), "")
     match key, value:
@@ -78,6 +86,11 @@ def _shown(key: str, value: Any, digits: int) -> str:
             return "–".join(dict.fromkeys([f"{low:.10g}", f"{high:.10g}"])) + unit
         case "field_strength", [float() as level, float() as distance_cm]:
             return f"{level:.{digits}g} dBµV/m at {distance_cm / 100:g} m"
+        case "e_field" | "h_field", [float() as level, float() as distance_cm, tolerance_db]:
+            more = f" +{tolerance_db:.{digits}g} dB" if tolerance_db else ""
+            return f"{level:.{digits}g} {_FIELD_UNITS[key]}{more} at {distance_cm:g} cm"
+        case "power_cap", [float() as power_mw, str() as kind]:
+            return f"{power_mw / 1000:.{digits}g} W {kind}"
         case "cable_loss", float():
             return f"loss {value:.{digits}g} dB"
         case "gain", [span, float() as gain_dbi]:

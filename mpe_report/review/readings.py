@@ -3,9 +3,19 @@
 from typing import NamedTuple
 
 from mpe_report.device.model import Reported
-from mpe_report.device.units import DENSITY, DISTANCE, GAIN, KINDS, POWER, Kind, unit_key
+from mpe_report.device.units import (
+    DENSITY,
+    DISTANCE,
+    E_FIELD,
+    GAIN,
+    H_FIELD,
+    KINDS,
+    POWER,
+    Kind,
+    unit_key,
+)
 from mpe_report.rules import physics
-from mpe_report.rules.base import CannotJudge, Conditions, Finding, Rule, Source
+from mpe_report.rules.base import CannotJudge, Conditions, Finding, Method, Rule, Source
 from mpe_report.rules.rounding import round_half_up
 
 LIMITS = ("limit", "threshold")
@@ -28,6 +38,8 @@ def readings(case: Case, reported: Reported) -> list[float]:
         return []
     quantity, figure = reported.quantity, reported.figure
     unit = unit_key(figure.unit)
+    if case.source.measurement and finding.method == Method.MEASURED_FIELD:
+        return _of_fields(finding, quantity, unit)
     if quantity == "ratio":
         scale = {"": 1, "%": 100}.get(unit)
         return [scale * ratio for ratio in _ratios(finding)] if scale else []
@@ -38,6 +50,21 @@ def readings(case: Case, reported: Reported) -> list[float]:
     if kind is None:
         return [] if unit else known
     return [kind.express(value, unit) for value in known] if unit in kind.units else []
+
+
+def _of_fields(finding: Finding, quantity: str, unit: str) -> list[float]:
+    """The unit says which field. Labs print a ratio squared or not, and for E or for H."""
+    checks = [(kind, finding.working.get(name)) for name, kind in (("e", E_FIELD), ("h", H_FIELD))]
+    if quantity == "ratio":
+        shares = sorted((check.share for _, check in checks if check), reverse=True)
+        scale = {"": 1, "%": 100}.get(unit)
+        return [scale * share**power for share in shares for power in (2, 1)] if scale else []
+    unit = unit or unit_key(finding.unit)
+    return [
+        kind.express(check.limit if quantity in LIMITS else check.value, unit)
+        for kind, check in checks
+        if check and unit in kind.units and quantity in (*LIMITS, "value")
+    ]
 
 
 def _figures(finding: Finding) -> list[float]:

@@ -4,20 +4,44 @@ import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from mpe_report.device.markets import evaluated_market
+from mpe_report.device.model import Device
 from mpe_report.device.typed import Refusal
 from mpe_report.engine.doubts import evaluate
-from mpe_report.errors import Location
+from mpe_report.errors import InputError, Location
 from mpe_report.reading import files, limits
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.loader import load
+from mpe_report.review.one_market import markets_of
+from mpe_report.rules import MARKETS
 from mpe_report.version import FORMAT
 
 _MOST_BYTES = 100 * limits.MEGABYTE
 
 
 class Revision(NamedTuple):
-    result: dict[str, Any]
+    path: Path
     files: tuple[Path, ...]
+    device: Device | None = None
+    saved: dict[str, Any] | None = None
+
+    @property
+    def markets(self) -> list[str]:
+        if self.device:
+            return [market.key for market in self.device.evaluation.filed_in]
+        return markets_of(self.saved or {})
+
+    def result(self, market: str | None = None) -> dict[str, Any]:
+        """A saved result is given whole, and a comparison takes the market's share of it."""
+        if self.device:
+            return evaluate(
+                self.device, evaluated_market(self.device, market) if market else None
+            ).to_dict()
+        assert self.saved
+        if market and market not in self.markets:
+            message = f"this result does not cover {MARKETS[market].place}"
+            raise InputError([Location(str(self.path)).problem(message)], self.files)
+        return self.saved
 
 
 def read_revision(path: Path) -> Revision:
@@ -26,9 +50,9 @@ def read_revision(path: Path) -> Revision:
         if path.suffix.lower() == ".json":
             text = files.read_text(path, _MOST_BYTES, intake)
             if '"verdict"' in text or '"radios"' not in text:
-                return Revision(_saved(text, path), (path,))
+                return Revision(path, (path,), saved=_saved(text, path))
         device = load(path)
-        return Revision(evaluate(device).to_dict(), device.files)
+        return Revision(path, device.files, device)
     raise intake.error()
 
 

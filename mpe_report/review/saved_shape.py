@@ -4,6 +4,12 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from mpe_report.review.one_market import market_of, positions
+from mpe_report.rules import MARKETS
+from mpe_report.rules.base import Verdict
+
+_Market = Annotated[str, Field(pattern=f"^({'|'.join(MARKETS)})$")]
+
 
 class _Shape(BaseModel):
     model_config = ConfigDict(strict=True, allow_inf_nan=False)
@@ -13,7 +19,7 @@ class _Row(_Shape):
     radio: str
     mode: str
     verdict: str
-    distance_cm: float
+    distance_cm: float | None
     value: float | None
     limit: float | None
     unit: str | None
@@ -24,8 +30,15 @@ class _Row(_Shape):
     label: str | None = None
 
 
+class _Term(_Shape):
+    member: str
+    term: float | None
+    basis: str | None
+
+
 class _Sum(_Shape):
     radios: list[str]
+    terms: list[_Term] = []
     verdict: str
     sum: float | None
     whole_band_sum: float | None
@@ -34,7 +47,8 @@ class _Sum(_Shape):
 class _Assessment(_Shape):
     rule: str
     exposure: str
-    verdict: str
+    market: _Market | None = None
+    verdict: Annotated[str, Field(pattern=f"^({'|'.join(Verdict)})$")]
     rows: list[_Row]
     simultaneous: list[_Sum]
 
@@ -44,6 +58,7 @@ class _Mode(_Shape):
     mode: str
     band_mhz: list[float]
     band_name: str | None = None
+    markets: list[_Market] = []
     frequency_mhz: float | None = None
     antennas: list[list[Annotated[list[Any], Field(min_length=1)]]] = []
 
@@ -66,6 +81,7 @@ class _Doubt(_Shape):
 
 class _Result(_Shape):
     format: int
+    market: _Market | None = None
     verdict: str
     stated_distance_cm: float | None
     assessments: list[_Assessment]
@@ -76,8 +92,11 @@ class _Result(_Shape):
 def misfit(result: dict[str, Any]) -> str | None:
     """The first key that is not as it was saved."""
     try:
-        shaped = _Result.model_validate(result)
+        _Result.model_validate(result)
     except ValidationError as error:
         return ".".join(map(str, error.errors()[0]["loc"]))
-    counts = {len(assessment.rows) for assessment in shaped.assessments}
-    return None if counts == {len(shaped.inputs.modes)} else "assessments.rows"
+    fits = [
+        0 < len(own["rows"]) == len(positions(result, market_of(own)))
+        for own in result["assessments"]
+    ]
+    return None if fits and all(fits) else "assessments.rows"

@@ -16,6 +16,7 @@ from mpe_report.version import VERSION
 
 _PATTERN = re.compile(
     rf"mpe-report\s*([0-9][\w.]*)\s*·\s*inputs\s*([0-9a-f]{{{FINGERPRINT_DIGITS}}})"
+    r"(?:\s*\(([a-z-]+)\))?"
 )
 _MOST_BYTES = 200 * limits.MEGABYTE
 
@@ -23,13 +24,16 @@ _MOST_BYTES = 200 * limits.MEGABYTE
 class Stamp(NamedTuple):
     version: str
     fingerprint: str
+    market: str = ""  # of an exhibit for one market, whose inputs alone the fingerprint covers
 
     def __str__(self) -> str:
-        return f"mpe-report {self.version} · inputs {self.fingerprint}"
+        market = f" ({self.market})" if self.market else ""
+        return f"mpe-report {self.version} · inputs {self.fingerprint}{market}"
 
 
 def stamp_of(results: Results) -> Stamp:
-    return Stamp(VERSION, results.fingerprint)
+    market = results.device.market
+    return Stamp(VERSION, results.fingerprint, market.key if market else "")
 
 
 def read_stamps(path: Path) -> list[Stamp]:

@@ -10,6 +10,7 @@ from mpe_report.rules import (
     ised_exemption,
 )
 from mpe_report.rules.base import Rule
+from mpe_report.rules.markets import Market
 
 _REGISTRY: tuple[Rule, ...] = (
     fcc.Fcc(),
@@ -21,3 +22,14 @@ _REGISTRY: tuple[Rule, ...] = (
     eu_exemption.EuExemption(),
 )
 RULES = {rule.name: rule for rule in _REGISTRY}
+MARKETS = {rule.filed_in.key: rule.filed_in for rule in _REGISTRY}
+
+
+def usual_rule(market: Market, is_limit: bool) -> Rule | None:
+    """The market's first table of limits, or its first exemption."""
+    return next((r for r in _REGISTRY if r.filed_in is market and r.is_limit == is_limit), None)
+
+
+def foreign_keys(market: Market) -> set[str]:
+    """The inputs that only other markets ask for."""
+    return {key for other in MARKETS.values() for key in other.own_keys} - set(market.own_keys)

@@ -43,6 +43,22 @@ class Tier(StrEnum):
     OCCUPATIONAL = "occupational"
 
 
+class Method(StrEnum):
+    """How a mode is judged."""
+
+    EXEMPTION = "exemption"
+    POWER_DENSITY = "power-density"
+    SAR = "sar"
+    MEASURED_FIELD = "measured-field"
+
+
+EVALUATED = "evaluated"  # the route of a mode that an exemption holds against a limit
+LOOP_TOO_STRONG = (
+    "With the field estimated for a small loop, the limit is not met. Measure E and H, and give "
+    "them as e_field and h_field."
+)
+
+
 class Conditions(NamedTuple):
     """What holds for the whole device."""
 
@@ -51,6 +67,17 @@ class Conditions(NamedTuple):
     reflection: float = 1.0
     rss102_issue: int = 6
     antenna_spacing_cm: float | None = None
+    # Where the user named a market and not a rule. What is not exempt is then evaluated.
+    market: Market | None = None
+
+
+class Measurement(NamedTuple):
+    """Fields that were measured near the product, with their tolerance."""
+
+    e_v_m: float | None
+    h_a_m: float | None
+    distance_cm: float  # the farther of the two
+    duty_cycle: float = 1.0
 
 
 class Source(NamedTuple):
@@ -63,6 +90,8 @@ class Source(NamedTuple):
     sar_w_kg: float | None = None
     route: str | None = None
     in_group: bool = False
+    measurement: Measurement | None = None  # in place of the powers
+    measured_at_cm: float | None = None  # where the EIRP comes from a field strength
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,6 +113,9 @@ class Finding:
     threshold_mw: float | None = None
     compares: tuple[str, ...] = ()  # an exemption's value is the highest of these: P, ERP, EIRP
     working: Mapping[str, Any] = field(default_factory=dict)  # steps for the rule's template
+    method: Method = Method.EXEMPTION
+    stimulation: tuple[float, float] | None = None  # E and H over their levels, for their own sums
+    loop_share: float | None = None  # by the small-loop estimate, with which a sum must hold too
 
 
 class Member(NamedTuple):
@@ -110,6 +142,8 @@ class Sum:
     basis: str | None = None
     min_distance_cm: float | None = None
     is_sum: bool = True  # or else `total` is the highest term
+    stimulation: tuple[float, float] | None = None  # the sums for E and H, of two or more radios
+    loop_total: float | None = None  # with the small-loop estimates
 
 
 class CannotJudge(Exception):
@@ -133,6 +167,7 @@ class Rule(ABC):
     # A limit can be exceeded and solved for distance; an exemption is only met or not.
     is_limit = False
     has_power_caps = False
+    uses_distance = True
     routes: tuple[str, ...] = ()  # where any one of several is enough
     next_step: str
 
@@ -156,16 +191,26 @@ class Rule(ABC):
         terms = tuple(map(highest_term, radios))
         shares = [term.share for term in terms if term.share is not None]
         total = sum(shares) if len(shares) == len(terms) else None
-        reason = None
-        if total is None:
+        stimulation = _stimulation(radios)
+        loop_total = _loop_total(radios) if total else None
+        verdict, reason = Verdict.EVALUATION_REQUIRED, None
+        if stimulation and not within(max(stimulation), 1):
+            verdict, reason = Verdict.FAIL, "Together they exceed the nerve-stimulation limit."
+        elif total is None:
             reason = "One of the radios has no term that the sum may use."
         elif not within(total, 1):
             reason = "The sum is above 1."
+        elif loop_total and not within(loop_total, 1):
+            reason = LOOP_TOO_STRONG
         elif any(m.finding.verdict != Verdict.PASS for radio in radios for m in radio):
             reason = "One of the radios does not meet this rule on its own."
-        return Sum(Verdict.EVALUATION_REQUIRED if reason else Verdict.PASS, terms, total, reason)
+        else:
+            verdict = Verdict.PASS
+        return Sum(verdict, terms, total, reason, stimulation=stimulation, loop_total=loop_total)
 
-    def cautions(self, source: Source, conditions: Conditions) -> Iterator[Notice]:
+    def cautions(
+        self, source: Source, finding: Finding, conditions: Conditions
+    ) -> Iterator[Notice]:
         """What a reviewer would raise about one source."""
         return iter(())
 
@@ -188,6 +233,9 @@ class Rule(ABC):
         return source.eirp_mw
 
     def needs_power(self, source: Source) -> float:
+        if source.measurement:
+            message = f"the rule `{self.name}` cannot use measured fields: name the market instead"
+            raise CannotJudge("power", f"{message}, like `markets: {self.filed_in.key}`", source)
         if source.power_mw is None:
             message = (
                 f"the rule `{self.name}` needs the conducted power: add `gain` or `antenna` "
@@ -195,6 +243,23 @@ class Rule(ABC):
             )
             raise CannotJudge("power", message, source)
         return source.power_mw
+
+
+def _stimulation(radios: Sequence[Sequence[Member]]) -> tuple[float, float] | None:
+    """These ratios add unsquared, and each radio's worst E and worst H may be different modes'."""
+    shares = ([m.finding.stimulation for m in radio if m.finding.stimulation] for radio in radios)
+    worst = [(max(e for e, _ in own), max(h for _, h in own)) for own in shares if own]
+    return (sum(e for e, _ in worst), sum(h for _, h in worst)) if len(worst) > 1 else None
+
+
+def _loop_total(radios: Sequence[Sequence[Member]]) -> float | None:
+    if not any(m.finding.loop_share for radio in radios for m in radio):
+        return None
+    return sum(max(cautious_share(m.finding) or 0 for m in radio) for radio in radios)
+
+
+def cautious_share(finding: Finding) -> float | None:
+    return finding.share and max(finding.share, finding.loop_share or 0)
 
 
 def highest_term(modes: Sequence[Member]) -> Term:

@@ -5,6 +5,7 @@ import math
 from mpe_report.rules import physics
 from mpe_report.rules.base import Conditions, Tier
 from mpe_report.rules.markets import EUROPEAN_UNION
+from mpe_report.rules.measured_fields import field_levels
 from mpe_report.rules.physics import FREE_SPACE_OHMS
 from mpe_report.rules.power_density import Level, PowerDensityRule, levels
 from mpe_report.rules.spectrum import Law
@@ -24,6 +25,14 @@ TABLES = {
         (2000, 300_000, "137", "0.36", "50", "6"),
     ),
 }
+# 1999/519/EC up to 10 MHz: MHz, E in V/m, H in A/m. Annex IV's levels for stimulation, which are
+# those of Annex III, Table 2, up to 0.15 MHz; then the rest of that table.
+LOW_LEVELS = {
+    Tier.GENERAL: (
+        *field_levels((0.003, 10, "87", "5"), is_stimulation=True),
+        *field_levels((0.15, 1, "87", "0.73/f"), (1, 10, "87/f^0.5", "0.73/f")),
+    )
+}
 
 
 class Eu(PowerDensityRule):
@@ -39,6 +48,8 @@ class Eu(PowerDensityRule):
     # The averaging time above 10 GHz, with f in GHz.
     short_averaging_min = Law("68/f^1.05")
     near_field_name = "λ/4"
+    low_levels, low_citation = LOW_LEVELS, "Recommendation 1999/519/EC"
+    stimulation_top_mhz = LOW_LEVELS[Tier.GENERAL][0].span.high_mhz
     next_step = "For a portable device try `eu-exemption`, or measure SAR."
 
     def citation(self, conditions: Conditions) -> str:

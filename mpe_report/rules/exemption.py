@@ -1,24 +1,154 @@
 """What the exemptions share."""
 
-from collections.abc import Mapping
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from mpe_report.rules.base import SAR_TOP_MHZ, Conditions, Finding, Source, Tier, Verdict
+from mpe_report.errors import Notice
+from mpe_report.rules.base import (
+    EVALUATED,
+    MOBILE_DISTANCE_CM,
+    SAR_TOP_MHZ,
+    CannotJudge,
+    Conditions,
+    Finding,
+    Member,
+    Method,
+    Rule,
+    Source,
+    Sum,
+    Tier,
+    Verdict,
+)
+from mpe_report.rules.markets import FCC_SAR
+from mpe_report.rules.power_density import PowerDensityRule
 from mpe_report.rules.rounding import within
 from mpe_report.rules.spectrum import first_highest
 
-# Local SAR limits by (tier, extremity): 47 CFR 1.1310(b) and (c). RSS-102 sets the same.
-SAR_LIMITS_W_KG = {
-    (Tier.GENERAL, False): 1.6,
-    (Tier.GENERAL, True): 4.0,
-    (Tier.OCCUPATIONAL, False): 8.0,
-    (Tier.OCCUPATIONAL, True): 20.0,
-}
+# 47 CFR 1.1310(d)(1): SAR applies from here.
+SAR_BOTTOM_MHZ = 0.1
+
+
+class ExemptionRule(Rule):
+    """An exemption, with the market's limits for the modes that it does not cover."""
+
+    limits: PowerDensityRule
+
+    @abstractmethod
+    def exempt(self, source: Source, conditions: Conditions) -> Finding:
+        """One source by the exemption alone."""
+
+    def judge(self, source: Source, conditions: Conditions) -> Finding:
+        if source.measurement:
+            return self._measured(source, conditions)
+        if not conditions.market:
+            return self.exempt(source, conditions)
+        try:
+            finding = self.exempt(source._replace(in_group=False), conditions)
+        except CannotJudge:
+            evaluated = self._evaluated(source, conditions, is_exempt=False)
+            if evaluated and evaluated.verdict != Verdict.EVALUATION_REQUIRED:
+                return evaluated
+            raise
+        is_exempt = finding.verdict == Verdict.PASS
+        has_term = finding.share is not None and within(finding.share, 1)
+        if is_exempt and (has_term or not source.in_group):
+            return finding
+        evaluated = self._evaluated(source, conditions, is_exempt)
+        is_sure = not is_exempt or source.distance_cm >= MOBILE_DISTANCE_CM
+        if not evaluated or evaluated.ratio is None:
+            return finding
+        if evaluated.verdict == Verdict.FAIL:
+            return evaluated if is_sure else finding
+        if finding.verdict == Verdict.FAIL or (is_exempt and evaluated.verdict != Verdict.PASS):
+            return finding
+        return (
+            replace(evaluated, working={**evaluated.working, "alone": finding})
+            if is_exempt
+            else evaluated
+        )
+
+    def _measured(self, source: Source, conditions: Conditions) -> Finding:
+        finding = replace(self.limits.judge(source, conditions), route=EVALUATED)
+        if finding.verdict == Verdict.EVALUATION_REQUIRED:
+            finding = self._by_sar(source, conditions) or finding
+        return failing_declared_sar(finding, source, conditions)
+
+    def _by_sar(self, source: Source, conditions: Conditions) -> Finding | None:
+        """SAR does not answer for nerve stimulation."""
+        lowest_mhz = max(SAR_BOTTOM_MHZ, self.limits.stimulation_top_mhz)
+        return by_declared_sar(source, conditions) if source.span.low_mhz >= lowest_mhz else None
+
+    def _evaluated(self, source: Source, conditions: Conditions, is_exempt: bool) -> Finding | None:
+        if finding := self._by_sar(source, conditions):
+            return failing_declared_sar(finding, source, conditions)
+        # Near the body a far-field figure is trusted only as the term of a very weak source.
+        is_weak = is_exempt and source.span.low_mhz > SAR_TOP_MHZ
+        if source.distance_cm < MOBILE_DISTANCE_CM and not is_weak:
+            return None
+        return by_power_density(self.limits, source, conditions)
+
+    def add(self, radios: Sequence[Sequence[Member]], conditions: Conditions) -> Sum:
+        summed = super().add(radios, conditions)
+        # Only what is held against a limit on the fields can show that the limit is exceeded.
+        terms = [(t, radio[t.position]) for t, radio in zip(summed.terms, radios, strict=True)]
+        shares = {
+            basis: sum(t.share or 0 for t, m in terms if t.basis == basis and _is_sure(m))
+            for basis in ("density", "measured")
+        }
+        if within(sum(shares.values()), 1):
+            return summed
+        subject = "fields" if shares["measured"] else "power densities"
+        reason = f"Their {subject} together exceed the limit."
+        return replace(summed, verdict=Verdict.FAIL, reason=reason)
+
+    def cautions(
+        self, source: Source, finding: Finding, conditions: Conditions
+    ) -> Iterator[Notice]:
+        is_distant = source.distance_cm >= MOBILE_DISTANCE_CM
+        if source.measurement or (
+            is_distant and finding.method == Method.POWER_DENSITY and conditions.market
+        ):
+            yield from self.limits.cautions(source, finding, conditions)
+
+
+def _is_sure(member: Member) -> bool:
+    if member.source.measurement:
+        return member.finding.verdict != Verdict.EVALUATION_REQUIRED
+    return member.source.distance_cm >= MOBILE_DISTANCE_CM
 
 
 def sar_limit_w_kg(conditions: Conditions) -> float:
-    return SAR_LIMITS_W_KG[conditions.tier, conditions.extremity]
+    limits = conditions.market.sar_limits if conditions.market else FCC_SAR
+    tier = limits.general if conditions.tier == Tier.GENERAL else limits.occupational
+    return tier[conditions.extremity]
+
+
+def by_declared_sar(source: Source, conditions: Conditions) -> Finding | None:
+    if (sar_w_kg := usable_sar_w_kg(source)) is None:
+        return None
+    limit_w_kg = sar_limit_w_kg(conditions)
+    return Finding(
+        Verdict.PASS if within(sar_w_kg, limit_w_kg) else Verdict.FAIL,
+        source.span.low_mhz,
+        "W/kg",
+        sar_w_kg,
+        limit_w_kg,
+        sar_w_kg / limit_w_kg,
+        share=sar_w_kg / limit_w_kg,
+        share_basis="declared",
+        route=EVALUATED,
+        method=Method.SAR,
+    )
+
+
+def by_power_density(limits: Rule, source: Source, conditions: Conditions) -> Finding | None:
+    try:
+        finding = limits.judge(source, conditions)
+    except CannotJudge:
+        return None
+    return replace(finding, route=EVALUATED, share_basis="density", min_distance_cm=None)
 
 
 def compare(

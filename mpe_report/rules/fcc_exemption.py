@@ -11,18 +11,18 @@ from mpe_report.rules.base import (
     Conditions,
     Finding,
     Member,
-    Rule,
     Source,
     Sum,
     Term,
     Verdict,
 )
 from mpe_report.rules.exemption import (
+    ExemptionRule,
+    by_declared_sar,
+    by_power_density,
     compare,
     failing_declared_sar,
     out_of_scope,
-    sar_limit_w_kg,
-    usable_sar_w_kg,
 )
 from mpe_report.rules.fcc import Fcc
 from mpe_report.rules.markets import UNITED_STATES
@@ -102,12 +102,13 @@ def _lowest_ratio(findings: Sequence[Finding]) -> Finding | None:
     return min((f for f in findings if f.ratio), key=lambda f: f.ratio or 0, default=None)
 
 
-class FccExemption(Rule):
+class FccExemption(ExemptionRule):
     name = "fcc-exemption"
     filed_in = UNITED_STATES
     method = "exemption"
     has_power_caps = True
     routes = ROUTES
+    limits = Fcc()
     next_step = "From 20 cm, or above 6 GHz, use the rule `fcc`; otherwise measure SAR."
     blanket_mw, blanket_spacing_cm = BLANKET_MW, BLANKET_SPACING_CM
     erp20_mw_per_ghz, erp20_mw, erp20_knee_mhz = ERP20_MW_PER_GHZ, ERP20_MW, ERP20_KNEE_MHZ
@@ -118,7 +119,7 @@ class FccExemption(Rule):
     def citation(self, conditions: Conditions) -> str:
         return "47 CFR § 1.1307(b)(3)"
 
-    def judge(self, source: Source, conditions: Conditions) -> Finding:
+    def exempt(self, source: Source, conditions: Conditions) -> Finding:
         routes: dict[str, Finding] = {}
         lacking: dict[str, CannotJudge] = {}
         for route in ROUTES:
@@ -129,7 +130,7 @@ class FccExemption(Rule):
         allowed = [source.route] if source.route else ROUTES
         tried = [routes[route] for route in allowed if route in routes]
         finding = _lowest_ratio(tried) or (tried[0] if tried else None)
-        evaluated = self._evaluated(source, conditions) if source.in_group else None
+        evaluated = self._third_sum(source, conditions) if source.in_group else None
         if finding is None or finding.verdict != Verdict.PASS:
             # A route that could not be tried might have been the one that exempts.
             untried = [lacking[route] for route in allowed if route in lacking]
@@ -204,40 +205,23 @@ class FccExemption(Rule):
         row = _erp_row(frequency_mhz)
         return compare({"ERP": erp_mw}, threshold_w * 1000, frequency_mhz, row=row)
 
-    def _evaluated(self, source: Source, conditions: Conditions) -> Finding | None:
-        """The third sum of (ii)(B): a declared SAR, or else the mode's own power density."""
-        if (sar_w_kg := usable_sar_w_kg(source)) is not None:
-            limit_w_kg = sar_limit_w_kg(conditions)
-            return Finding(
-                Verdict.PASS if within(sar_w_kg, limit_w_kg) else Verdict.FAIL,
-                source.span.low_mhz,
-                "W/kg",
-                sar_w_kg,
-                limit_w_kg,
-                sar_w_kg / limit_w_kg,
-                share_basis="declared",
-                route="evaluated",
-            )
+    def _third_sum(self, source: Source, conditions: Conditions) -> Finding | None:
+        """The evaluated term of (ii)(B): a declared SAR, or else the mode's own power density."""
+        if finding := by_declared_sar(source, conditions):
+            return finding
         nearest_cm = max(MOBILE_DISTANCE_CM, physics.near_field_cm(source.span.low_mhz))
         if source.distance_cm < nearest_cm:
             return None
-        try:
-            finding = Fcc().judge(source, conditions)
-        except CannotJudge:
-            return None
-        return replace(finding, route="evaluated", share_basis="density", min_distance_cm=None)
+        return by_power_density(self.limits, source, conditions)
 
     def add(self, radios: Sequence[Sequence[Member]], conditions: Conditions) -> Sum:
         summed = replace(super().add(radios, conditions), basis="sum")
-        if summed.verdict == Verdict.PASS:
+        if summed.verdict != Verdict.EVALUATION_REQUIRED:
             return summed
-        if not within(sum(t.share or 0 for t in summed.terms if t.basis == "density"), 1):
-            reason = "Their power densities together exceed the limit."
-            return replace(summed, verdict=Verdict.FAIL, reason=reason)
         if blanket := self._all_tiny(radios, conditions):
             return blanket
         for member in (member for radio in radios for member in radio):
-            if member.finding.share is None and member.finding.working["lacking"]:
+            if member.finding.share is None and member.finding.working.get("lacking"):
                 self.needs_eirp(member.source)
         if summed.total is None:
             reason = (

@@ -2,6 +2,7 @@
 
 from mpe_report.rules.base import Conditions, Tier
 from mpe_report.rules.markets import CANADA
+from mpe_report.rules.measured_fields import field_levels
 from mpe_report.rules.power_density import PowerDensityRule, levels
 
 # RSS-102 Issue 5, Tables 4 and 6, from 10 MHz up; Issue 6 keeps these values.
@@ -26,6 +27,17 @@ TABLES = {
         (150_000, 300_000, "0.354 f^0.5", "0.000940 f^0.5", "0.000333 f", "616000/f^1.2"),
     ),
 }
+# Safety Code 6, up to 10 MHz: MHz, E in V/m, H in A/m; for nerve stimulation, then for heating.
+LOW_LEVELS = {
+    Tier.GENERAL: (
+        *field_levels((0.003, 10, "83", "90"), is_stimulation=True),
+        *field_levels((0.1, 10, "", "0.73/f"), (1.1, 10, "87/f^0.5", "")),
+    ),
+    Tier.OCCUPATIONAL: (
+        *field_levels((0.003, 10, "170", "180"), is_stimulation=True),
+        *field_levels((0.1, 10, "", "1.6/f"), (1.29, 10, "193/f^0.5", "")),
+    ),
+}
 PUBLISHED = {5: "March 2015", 6: "December 2023"}  # by issue
 NERVE_STIMULATION_TOP_MHZ = TABLES[Tier.GENERAL][0].span.low_mhz
 NERVE_STIMULATION = (
@@ -38,6 +50,8 @@ class Ised(PowerDensityRule):
     filed_in = CANADA
     tables = TABLES
     below_table = NERVE_STIMULATION
+    low_levels, low_citation = LOW_LEVELS, "Safety Code 6"
+    stimulation_top_mhz = NERVE_STIMULATION_TOP_MHZ
     next_step = "For a portable device try `ised-exemption`, or measure SAR."
 
     def citation(self, conditions: Conditions) -> str:

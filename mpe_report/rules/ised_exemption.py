@@ -12,18 +12,25 @@ from mpe_report.rules.base import (
     SAR_TOP_MHZ,
     Conditions,
     Finding,
-    Rule,
+    Method,
     Source,
     Tier,
     Verdict,
 )
 from mpe_report.rules.exemption import (
+    ExemptionRule,
     compare,
     failing_declared_sar,
     out_of_scope,
     with_declared_sar,
 )
-from mpe_report.rules.ised import NERVE_STIMULATION, NERVE_STIMULATION_TOP_MHZ, PUBLISHED, TABLES
+from mpe_report.rules.ised import (
+    NERVE_STIMULATION,
+    NERVE_STIMULATION_TOP_MHZ,
+    PUBLISHED,
+    TABLES,
+    Ised,
+)
 from mpe_report.rules.markets import CANADA
 from mpe_report.rules.spectrum import Span, Threshold, first_highest, thresholds
 
@@ -88,6 +95,8 @@ ESTIMATED_SHARE = 0.25
 # Closer than 20 cm and above the table, only this much is exempt.
 ABOVE_TABLE = Span(SAR_TOP_MHZ, 30_000)
 ABOVE_TABLE_MW = 1.0
+# Notice 2021-DRS0005: the share of such a source, if it lies wholly in that range.
+ABOVE_TABLE_SHARE = 0.1
 
 
 class Lookup(NamedTuple):
@@ -130,16 +139,17 @@ def look_up(frequency_mhz: float, distance_cm: float, conditions: Conditions) ->
     return Lookup(factor * threshold_mw, tuple(used), factor)
 
 
-class IsedExemption(Rule):
+class IsedExemption(ExemptionRule):
     name = "ised-exemption"
     filed_in = CANADA
     method = "exemption"
     next_step = "From 20 cm use the rule `ised`; closer than that, measure SAR."
+    limits = Ised()
     eirp_thresholds_w = EIRP_THRESHOLDS_W
     sar_tables = SAR_TABLES
     columns_mm = COLUMNS_MM
     factors = FACTORS
-    estimated_share = ESTIMATED_SHARE
+    estimated_share, above_table_share = ESTIMATED_SHARE, ABOVE_TABLE_SHARE
     above_table, above_table_mw = ABOVE_TABLE, ABOVE_TABLE_MW
 
     def citation(self, conditions: Conditions) -> str:
@@ -148,7 +158,7 @@ class IsedExemption(Rule):
     def edition(self, conditions: Conditions) -> str:
         return f"{self.citation(conditions)} ({PUBLISHED[conditions.rss102_issue]})"
 
-    def judge(self, source: Source, conditions: Conditions) -> Finding:
+    def exempt(self, source: Source, conditions: Conditions) -> Finding:
         if source.distance_cm >= MOBILE_DISTANCE_CM:
             finding = self._by_eirp(source)
         else:
@@ -183,13 +193,30 @@ class IsedExemption(Rule):
         worst = first_highest([1 / lookup.threshold_mw for lookup in lookups])
         lookup = lookups[worst]
         finding = compare(powers_mw, lookup.threshold_mw, float(frequencies[worst]), lookup=lookup)
-        share = ESTIMATED_SHARE * power_mw / lookup.threshold_mw
-        return replace(finding, share=share, share_basis="estimated")
+        is_above = ABOVE_TABLE.covers(source.span) and finding.verdict == Verdict.PASS
+        factor = ABOVE_TABLE_SHARE if is_above else ESTIMATED_SHARE
+        return replace(
+            finding,
+            share=factor * power_mw / lookup.threshold_mw,
+            share_basis="estimated",
+            working={**finding.working, "share_factor": factor},
+        )
 
-    def cautions(self, source: Source, conditions: Conditions) -> Iterator[Notice]:
-        if source.distance_cm < MOBILE_DISTANCE_CM:
+    def cautions(
+        self, source: Source, finding: Finding, conditions: Conditions
+    ) -> Iterator[Notice]:
+        yield from super().cautions(source, finding, conditions)
+        if source.distance_cm >= MOBILE_DISTANCE_CM or finding.method != Method.EXEMPTION:
+            return
+        if source.span.low_mhz < ABOVE_TABLE.low_mhz < source.span.high_mhz:
             yield Notice(
-                "unconfirmed-table",
-                f"our copy of the {self.citation(conditions)} exemption table has not been "
-                "checked against the original; compare the printed threshold with the standard",
+                "band-crosses-6ghz",
+                f"the {ABOVE_TABLE_MW:g} mW exemption is for a source that lies wholly above "
+                f"{ABOVE_TABLE.low_mhz / 1000:g} GHz, so this band takes the lower threshold and "
+                "the higher term; check that ISED accepts it, or give each side a mode of its own",
             )
+        yield Notice(
+            "unconfirmed-table",
+            f"our copy of the {self.citation(conditions)} exemption table has not been "
+            "checked against the original; compare the printed threshold with the standard",
+        )

@@ -6,6 +6,7 @@ DIPOLE_GAIN_DBI = 2.15
 FREE_SPACE_OHMS = 377.0
 LIGHT_SPEED_CM_MHZ = 29_979.2458
 W_M2_PER_MW_CM2 = 10.0
+UT_PER_A_M = 0.4 * math.pi
 # OET Bulletin 65, section 2: free space, ground reflection, full reflection.
 REFLECTION_FACTORS = (1.0, 2.56, 4.0)
 
@@ -60,3 +61,11 @@ def eirp_from_field_mw(field_dbuv_m: float, distance_cm: float) -> float:
     1.41
     """
     return (field_v_m(field_dbuv_m) * distance_cm / 100) ** 2 / 30 * 1000
+
+
+def field_from_eirp_v_m(eirp_mw: float, distance_cm: float) -> float:
+    """
+    >>> round(field_from_eirp_v_m(1000, 100), 3)
+    5.477
+    """
+    return math.sqrt(eirp_mw / eirp_from_field_mw(120, distance_cm))

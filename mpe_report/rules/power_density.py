@@ -3,23 +3,28 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from types import MappingProxyType
 from typing import NamedTuple
 
 from mpe_report.errors import Notice
-from mpe_report.rules import physics
+from mpe_report.rules import measured_fields, physics, small_loop
 from mpe_report.rules.base import (
+    LOOP_TOO_STRONG,
     MOBILE_DISTANCE_CM,
     SAR_TOP_MHZ,
     CannotJudge,
     Conditions,
     Finding,
+    Measurement,
     Member,
+    Method,
     Rule,
     Source,
     Sum,
     Tier,
     Verdict,
 )
+from mpe_report.rules.measured_fields import FieldLevel
 from mpe_report.rules.rounding import within
 from mpe_report.rules.spectrum import Law, Span, first_highest
 
@@ -51,6 +56,16 @@ class PowerDensityRule(Rule):
     below_table: str | None = None
     near_field_name = "λ/2π"
     plane_wave_top_mhz = 0  # up to here, the table marks S as a plane-wave equivalent
+    # For measured fields below the tables. A tier without its own takes the public's.
+    low_levels: Mapping[Tier, tuple[FieldLevel, ...]] = MappingProxyType({})
+    low_citation = ""
+    near_fields_top_mhz = 10.0  # closer than 20 cm, a measured field judges up to here
+    stimulation_top_mhz = 0.0  # up to here, nerve stimulation is assessed, in sums of its own
+
+    def field_levels(self, tier: Tier) -> tuple[FieldLevel, ...]:
+        """Every row with limits on E and H."""
+        own = (FieldLevel(r.span, r.e_v_m, r.h_a_m) for r in self.tables[tier] if r.e_v_m)
+        return (*self.low_levels.get(tier, self.low_levels.get(Tier.GENERAL, ())), *own)
 
     def near_field_cm(self, frequency_mhz: float) -> float:
         return physics.near_field_cm(frequency_mhz)
@@ -64,14 +79,22 @@ class PowerDensityRule(Rule):
         return {}
 
     def judge(self, source: Source, conditions: Conditions) -> Finding:
+        if source.measurement:
+            levels, adds = self.field_levels(conditions.tier), bool(self.stimulation_top_mhz)
+            return measured_fields.judge(levels, source, self.near_fields_top_mhz, adds)
         table = self.tables[conditions.tier]
         scope = Span(table[0].span.low_mhz, table[-1].span.high_mhz)
         too_low = source.span.low_mhz < scope.low_mhz
-        if source.span.high_mhz > scope.high_mhz or (too_low and not self.below_table):
+        below_table = self.below_table
+        if too_low and conditions.market and not below_table:
+            below_table = f"Below {scope.low_mhz:g} MHz, E and H must be measured."
+        if source.span.high_mhz > scope.high_mhz or (too_low and not below_table):
             message = f"{source.span} is outside the limits of the rule `{self.name}` ({scope})"
             fix = "check the unit; if it is right, `mpe-report limits` shows which rules apply"
+            if too_low:
+                fix = "check the unit; if it is right, give the measured `e_field` and `h_field`"
             raise CannotJudge("band", f"{message}: {fix}", source)
-        eirp_mw = self.needs_eirp(source)
+        eirp_mw, method = self.needs_eirp(source), Method.POWER_DENSITY
         choices = [
             (frequency_mhz, level)
             for frequency_mhz in source.span.candidates(level.span.low_mhz for level in table)
@@ -80,12 +103,15 @@ class PowerDensityRule(Rule):
         ]
         if not choices:
             verdict = Verdict.EVALUATION_REQUIRED
-            return Finding(verdict, source.span.low_mhz, self.unit, reason=self.below_table)
+            return Finding(
+                verdict, source.span.low_mhz, self.unit, reason=below_table, method=method
+            )
         frequency_mhz, level = choices[first_highest([1 / self.ceiling(r, f) for f, r in choices])]
         ceiling = self.ceiling(level, frequency_mhz)
         at_1_cm = self.per_mw_cm2 * physics.power_density_mw_cm2(eirp_mw, 1, conditions.reflection)
         density = at_1_cm / source.distance_cm**2 if source.distance_cm else None
         ratio = None if density is None else density / ceiling
+        loop = _loop(source, choices)
 
         verdict, reason = Verdict.EVALUATION_REQUIRED, None
         if source.distance_cm < MOBILE_DISTANCE_CM and source.span.low_mhz <= SAR_TOP_MHZ:
@@ -98,7 +124,9 @@ class PowerDensityRule(Rule):
         elif not within(ratio, 1):
             verdict, reason = Verdict.FAIL, "The limit is exceeded."
         elif too_low:
-            reason = self.below_table
+            reason = below_table
+        elif loop and not within(loop.ratio, 1):
+            reason = LOOP_TOO_STRONG
         else:
             verdict = Verdict.PASS
         fields = {} if density is None else self.fields(level, frequency_mhz, density)
@@ -113,29 +141,65 @@ class PowerDensityRule(Rule):
             share=ratio,
             share_basis="limit",
             min_distance_cm=math.sqrt(at_1_cm / ceiling),
-            working={"level": level, "ceiling": ceiling, **fields},
+            working={"level": level, "ceiling": ceiling, "loop": loop, **fields},
+            method=method,
+            loop_share=loop.ratio if loop else None,
         )
 
     def add(self, radios: Sequence[Sequence[Member]], conditions: Conditions) -> Sum:
         result = super().add(radios, conditions)
-        distances_cm = [[m.finding.min_distance_cm or 0.0 for m in radio] for radio in radios]
-        result = replace(result, min_distance_cm=math.hypot(*map(max, distances_cm)) or None)
+        result = replace(result, min_distance_cm=_min_distance_cm(radios))
         # Only modes that power density can judge at all may make the group fail.
         judged = sum(max(_judged_ratio(m.finding) for m in radio) for radio in radios)
         if not within(judged, 1):
             return replace(result, verdict=Verdict.FAIL, reason="Together they exceed the limit.")
-        if result.verdict != Verdict.PASS:
-            return replace(result, reason="Power density cannot judge all of these radios.")
-        return result
+        if result.verdict != Verdict.EVALUATION_REQUIRED or result.reason == LOOP_TOO_STRONG:
+            return result
+        if any(m.source.measurement for radio in radios for m in radio):
+            return replace(result, reason="One of these radios needs further evaluation.")
+        return replace(result, reason="Power density cannot judge all of these radios.")
 
-    def cautions(self, source: Source, conditions: Conditions) -> Iterator[Notice]:
+    def limits_at(self, source: Source, conditions: Conditions) -> Iterator[tuple[str, str]]:
+        measured = source._replace(measurement=Measurement(1, 1, source.distance_cm))
+        fields = self.judge(measured, conditions).working
+        if source.span.high_mhz >= self.tables[conditions.tier][0].span.low_mhz or not fields:
+            yield from super().limits_at(source, conditions)
+        for name, check in fields.items():
+            yield f"measured {name.upper()}", f"{check.limit:.5g} {check.unit}"
+
+    def cautions(
+        self, source: Source, finding: Finding, conditions: Conditions
+    ) -> Iterator[Notice]:
         edge_cm = self.near_field_cm(source.span.low_mhz)
-        if source.distance_cm < edge_cm:
+        if source.distance_cm < edge_cm and not source.measurement:
             yield Notice(
                 "near-field",
                 f"{source.distance_cm:g} cm is in the near field (inside {self.near_field_name}, "
                 f"{edge_cm:.1f} cm), where the far-field formula may understate the exposure",
             )
+
+
+def _loop(source: Source, choices: Sequence[tuple[float, Level]]) -> small_loop.Estimate | None:
+    """Closer than 20 cm the loop is no longer small, and the model is no guide."""
+    if not source.measured_at_cm or source.distance_cm < MOBILE_DISTANCE_CM:
+        return None
+    estimates = (
+        small_loop.estimate(source, frequency_mhz, level.h_a_m.at(frequency_mhz))
+        for frequency_mhz, level in choices
+        if level.h_a_m and small_loop.is_near(source, frequency_mhz)
+    )
+    return max(estimates, key=lambda estimate: estimate.ratio, default=None)
+
+
+def _min_distance_cm(radios: Sequence[Sequence[Member]]) -> float | None:
+    """A measured field keeps its share farther away, and says nothing of any nearer place."""
+    reach_cm = math.hypot(*(max(m.finding.min_distance_cm or 0.0 for m in own) for own in radios))
+    measured = [[m for m in radio if m.source.measurement] for radio in radios]
+    left = 1 - sum(max(m.finding.ratio or 0.0 for m in own) for own in measured if own)
+    if not reach_cm or left <= 0:
+        return None
+    measurements = (m.source.measurement for own in measured for m in own)
+    return max([reach_cm / math.sqrt(left), *(own.distance_cm for own in measurements if own)])
 
 
 def _judged_ratio(finding: Finding) -> float:

@@ -66,7 +66,7 @@ def test_lab_profiles_alone_and_broken_device_files_are_errors(run, write):
 
 
 def fail_with(error):
-    def fail(*_):
+    def fail(*_, **__):
         raise error
 
     return fail

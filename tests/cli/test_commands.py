@@ -73,7 +73,7 @@ def test_limits(run):
     ):
         assert line in out
     assert run("limits", "915").status == 2
-    assert "no limit at this frequency" in run("limits", "125kHz").out
+    assert "no limit at this frequency" in run("limits", "350GHz").out
 
 
 def test_init_writes_a_clean_file_and_never_overwrites(run, tmp_path):

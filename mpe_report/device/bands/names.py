@@ -90,7 +90,7 @@ def advice(text: str) -> str:
         len(numbers) > 1
         and re.search(r"(?<![a-z])(ca|(en-?)?dc)(?![a-z])|\d[a-e]?-[bn]?\d\d?\b", spelt)
     ):
-        return "bands that are on at once each need a radio of their own; list others with `/`"
+        return "give each band a mode, and name those that are on at once under `simultaneous`"
     if re.fullmatch(r"(?:band|b)[1-9](?:[/,&].*)?", form):
         as_lte = quote(f"LTE {plain(text)}")
         return f"say whose it is: {as_lte} if it is LTE's; if it is Wi-Fi's, {_BY_RANGE}"

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from mpe_report.device.numerals import tidy
-from mpe_report.rules.power_caps import BY_BAND, PowerCap
+from mpe_report.rules import power_caps
+from mpe_report.rules.power_caps import PowerCap
 from mpe_report.rules.spectrum import Span
 
 
@@ -14,10 +15,18 @@ class Band(NamedTuple):
     span: Span
     name: str | None = None
     cap: PowerCap | None = None
+    numbers: tuple[int, ...] = ()  # of the 3GPP bands that its name stands for
 
     @property
     def label(self) -> str:
         return self.name or str(self.span)
+
+    def cap_in(self, span: Span) -> PowerCap | None:
+        """Where only this part of it is used."""
+        return power_caps.lowest(power_caps.in_range(number, span) for number in self.numbers)
+
+    def cap_by_frequency(self, span: Span) -> PowerCap | None:
+        return power_caps.lowest(power_caps.by_frequency(number, span) for number in self.numbers)
 
 
 class Uplink(NamedTuple):
@@ -92,12 +101,12 @@ def cellular_band(system: str, number: int) -> Band:
         name = f"WCDMA {ROMAN[number]}"
     elif system == "GSM":
         name = f"GSM {next(mhz for mhz, bands in NICKNAMES.items() if number in bands)}"
-    return Band(UPLINKS[number].span, name, BY_BAND.get(number))
+    return Band(UPLINKS[number].span, name, power_caps.BY_BAND.get(number), (number,))
 
 
 def joined(bands: Iterable[Band], name: str | None) -> Band:
     """One band that covers them all, under the lowest of their caps."""
     bands = list(bands)
     span = Span(min(b.span.low_mhz for b in bands), max(b.span.high_mhz for b in bands))
-    caps = [band.cap for band in bands if band.cap]
-    return Band(span, name, min(caps, key=lambda cap: cap.eirp_mw, default=None))
+    numbers = tuple(dict.fromkeys(number for band in bands for number in band.numbers))
+    return Band(span, name, power_caps.lowest(band.cap for band in bands), numbers)

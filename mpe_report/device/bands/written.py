@@ -70,7 +70,9 @@ def alone(span: Span, frequencies: str, context: Context) -> Written:
         for name in [own.label] if own else [*context, system or ""]:
             if bands := names.read(f"{name} {span.low_mhz:g}", context):
                 return Written(Band(span), plan.joined(bands, None if bands[1:] else bands[0].name))
-    return _against(Written(Band(span)), own)
+    is_inside = own and own.span.overlaps(span)
+    cap = own.cap_by_frequency(span) if own and is_inside else None
+    return _against(Written(Band(span, cap=cap)), own)
 
 
 def named(band: Band, text: str, context: Context) -> Written:
@@ -120,7 +122,8 @@ def beside(name: str, span: Span, frequencies: str, context: Context) -> tuple[W
     whole = plan.joined(bands, band.name)
     is_cellular = names.is_cellular(name, context)
     if is_cellular:
-        band = band._replace(cap=whole.cap if whole.span.overlaps(span) else None)
+        if whole.span.overlaps(span):
+            band = band._replace(cap=whole.cap_in(span), numbers=whole.numbers)
         uplink = Span(whole.span.low_mhz - _ROUNDING_MHZ, whole.span.high_mhz + _ROUNDING_MHZ)
         fits = uplink.covers(span) and all(own.span.overlaps(span) for own in bands)
     else:

@@ -74,7 +74,8 @@ def _runs(modes: Iterable[Figures], identity: Callable[[Figures], object]) -> It
     groups: dict[object, list[Run]] = {}
     counts: dict[object, int] = {}
     for mode in modes:
-        runs = groups.setdefault(key := identity(mode), [])
+        markets = (squash(cell.text) for cell in mode.cells if cell.header.key == "markets")
+        runs = groups.setdefault(key := (identity(mode), *markets), [])
         counts[key, _chain(mode)] = count = counts.get((key, _chain(mode)), 0) + 1
         runs += [[]] if count > len(runs) else []
         runs[count - 1].append(mode)

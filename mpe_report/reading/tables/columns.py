@@ -64,10 +64,16 @@ def _beside(header: Header, others: Sequence[Header]) -> Header:
     is_spent = header.key == "cable_loss" and any(
         has(lowered(other.text), "{net_of_loss}") for other in others if other != header
     )
+    # Otherwise H is a result, or restates a distant field strength.
+    has_near_field = any(
+        other.key == "field_strength" and (other.role == "near" or "db" not in other.unit.lower())
+        for other in others
+    )
     if (
         (header.key in POWER_KEYS and header.statistic == "frame" and header.key != kind)
         or (header.key == "duty_cycle" and are_frames)
         or is_spent
+        or (header.key == "h_field" and not has_near_field)
         or (header.key == "measured" and kind and header.role != kind)
         or (header.key == "measured" and header.statistic == "frame" and not are_frames)
     ):

@@ -258,5 +258,8 @@ def _quantity(text: str) -> Header:
 
 def _unit_word(unit: str) -> str:
     key = unit_key(unit.partition(" @ ")[0] if "v/m" in unit.lower() else unit)
+    # In decibels it is a distant field strength, restated.
+    if (magnetic := unit_key(unit.partition(" @ ")[0])) in units.H_FIELD.units:
+        return "in_other" if magnetic.startswith("db") else "in_magnetic"
     kinds = (word for word, kind in _UNIT_WORDS.items() if key in kind.units)
     return next(kinds, "in_other") if key else "in_none"

@@ -68,7 +68,13 @@ class Maker:
                 column = Column(table.has("tolerance"), above.get(table))
                 kind, raising = _kind_of(mode, table), tuple(figures.get(mode, ()))
                 around = rows.Around(
-                    self.terms, kind, remarks[mode], self.every_chain, column, raising
+                    self.terms,
+                    kind,
+                    remarks[mode],
+                    self.every_chain,
+                    column,
+                    raising,
+                    _is_near(table),
                 )
                 mode.is_said_at_once = _is_said_at_once(mode, remarks[mode])
                 made.append(Made(mode, _block(mode, around, table)))
@@ -154,6 +160,11 @@ def _block(mode: Figures, around: rows.Around, table: Table) -> Block:
     if table.has("radio") and "radio" not in mode.by_key():
         block.origin = block.origin._replace(lacks_radio=table.place_of(mode.row, "radio"))
     return block
+
+
+def _is_near(table: Table) -> bool:
+    """Were its field strengths measured close to the product?"""
+    return any(h.key == "h_field" or h.role == "near" for h in table.headers.values())
 
 
 def _kind_of(mode: Figures, table: Table) -> str | None:

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from mpe_report.device.mode_keys import POWER_KEYS
+from mpe_report.device.mode_keys import FIELD_KEYS, POWER_KEYS
 from mpe_report.device.typed import Refusal, advice, each, plain, quote, squash
 from mpe_report.reading.tables.headers import Header, classify, is_unit
 
 _KEYS = (
     *(*POWER_KEYS, "measured", "tolerance", "gain", "cable_loss", "duty_cycle", "distance"),
     *("band", "frequency", "bandwidth", "name", "radio", "antenna", "mimo", "streams"),
-    *("sar", "exemption_route"),
+    *("sar", "exemption_route", "markets", "source", "power_cap", *FIELD_KEYS),
 )
 _ROLES = {
     "ignore": "",
@@ -19,7 +19,13 @@ _ROLES = {
     "note": "remark",
     "chains": "chains",
 }
-_SYNONYMS = {"mode": "name", "duty": "duty_cycle", "loss": "cable_loss", "technology": "name"}
+_SYNONYMS = {
+    "mode": "name",
+    "duty": "duty_cycle",
+    "loss": "cable_loss",
+    "technology": "name",
+    "market": "markets",
+}
 
 
 def _header(text: str) -> Header:
@@ -43,7 +49,14 @@ def _header(text: str) -> Header:
         raise Refusal(f"{quote(text)} does not say what the column holds: {fix}")
     unit = f" ({units[0]})" if units else ""
     header = classify(" ".join(said).replace("_", " ") + unit + f" @{distance}" * bool(distance))
-    if header.key != key:
+    if key in FIELD_KEYS:
+        unit = " @ ".join(filter(None, [*units[:1], distance.strip()])) if units else ""
+        header = (
+            Header("", "field_strength", unit, "near")
+            if key == "e_field"
+            else Header("", key, unit)
+        )
+    elif header.key != key:
         header = Header("", key, units[0] if units else "")
     return header._replace(is_given=True)
 

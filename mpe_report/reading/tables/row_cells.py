@@ -25,7 +25,7 @@ from mpe_report.reading.tables.passages import Passage, with_header
 from mpe_report.reading.tables.table import Table
 from mpe_report.reading.tables.vocabulary import has, lowered
 
-_TEXT_KEYS = (None, "name", "radio", "antenna", "band")
+_TEXT_KEYS = (None, "name", "radio", "antenna", "band", "markets", "source", "power_cap")
 _CHANNEL_AND_MHZ = re.compile(r"(?i)(?:ch ?)?\d{1,3} ?[/(:\n] ?(\d{4}(?:\.\d+)?) ?(?:mhz)?\)?")
 _LAST_FIGURE = re.compile(r"(?:^|^[\d.]+ ?[~-] ?|[:：=] ?)(\d+(?:\.\d+)?)(?: ?± ?[\d.]+)?$")
 _SETTING = re.compile(r"(?i)([^()]+?) ?\(((?:power )?class ?[\d.]+|pc ?[\d.]+|hpue)\)")

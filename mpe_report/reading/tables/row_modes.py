@@ -107,7 +107,8 @@ class ModeFinder:
             mode.may_be_per_chain = amounts[0].text.respelt(amounts[0].header.text)
             driven, facets = "", facets._replace(variant="")
         of_columns = facets.variant, facets.channel, driven
-        mode.cells, mode.own = cells, (*filter(None, of_columns), *names, *printed)
+        markets = (str(cell.text) for cell in cells if cell.header.key == "markets")
+        mode.cells, mode.own = cells, (*filter(None, of_columns), *names, *printed, *markets)
         mode.antennas = figures.antennas_of(() if is_gsm else (*mode.own, *mode.around))
         mode.chains = figures.chains_of(cells) or members or chains.named_in(mode)
         printed += [facets.variant] * (facets.variant != self.only_variant) + [facets.channel]

@@ -17,6 +17,7 @@ from mpe_report.reading.tables import (
     families,
     row_chains,
     row_duty,
+    row_markets,
     row_power,
     row_tolerance,
 )
@@ -36,7 +37,16 @@ from mpe_report.reading.tables.terms import Terms
 from mpe_report.rules.physics import decibels, erp_mw
 
 Values = dict[str, Node | list[Typed] | list[Node]]
-_AS_THEY_ARE = ("mimo", "streams", "bandwidth", "exemption_route", "sar", "field_strength")
+_AS_THEY_ARE = (
+    "mimo",
+    "streams",
+    "bandwidth",
+    "exemption_route",
+    "sar",
+    "field_strength",
+    "source",
+    "power_cap",
+)
 _LONGEST_LABEL = 80
 
 
@@ -49,6 +59,7 @@ class Around(NamedTuple):
     every_chain: Collection[str]
     column: row_tolerance.Column
     unread: tuple[Unread, ...] = ()
+    is_near: bool = False  # its field strengths were measured close to the product
 
 
 def mode_block(figures: Figures, around: Around) -> Block:
@@ -56,6 +67,11 @@ def mode_block(figures: Figures, around: Around) -> Block:
     values: Values = {**figures.band, **_plain_keys(row, kind)}
     if name := _name(row):
         values["name"] = name
+    if "markets" in row:
+        values["markets"] = row_markets.scope(row["markets"])
+    has_no_power = row.keys().isdisjoint(("power", "eirp", "erp"))
+    if around.is_near and has_no_power:
+        values |= _measured_fields(row, values.pop("field_strength", None) is not None)
     if "antenna" in row:
         values["antenna"] = _antenna(same(row["antenna"]))
     origin = Origin(terms.home, facts=RowFacts(_label(figures, name or "")), unread=around.unread)
@@ -112,6 +128,18 @@ def _plain_keys(row: Row, kind: str | None) -> Values:
         values["distance"] = one_of(row["distance"], DISTANCE).text
     if "cable_loss" in row:
         values["cable_loss"] = one_of(row["cable_loss"], LOSS).text
+    return values
+
+
+def _measured_fields(row: Row, has_electric: bool) -> Values:
+    columns = {"e_field": "field_strength"} if has_electric else {}
+    places = row.get("measured_at") or row.get("distance")
+    values: Values = {}
+    for key, column in (columns | {"h_field": "h_field"}).items():
+        if column in row:
+            level = same(row[column])
+            is_placed = not places or re.search(r"@|\bat\b", level)
+            values[key] = level if is_placed else level.respelt(f"{level} @ {same(places or ())}")
     return values
 
 

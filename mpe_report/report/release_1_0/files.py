@@ -1,7 +1,7 @@
 """Release 1.0's files in a house style: which give way to ours, and which keys they misprint."""
 
 import hashlib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -62,6 +62,8 @@ def _keys(device: Device, read: Collection[str]) -> Iterator[_Key]:
         yield _Key("rows", ".hides_modes" not in read, ("results.html", "part.html"))
     if any(m.integral for m in device.modes) or any(a.integral for a in device.antennas.values()):
         yield _Key("integral", "antenna_conditions" in read, ("manual.html",))
+    if any(mode.source for mode in device.modes):
+        yield _Key("source", ".evidence" not in read, ("sources.html", "transmitters.html"))
     if any(mode.source_based for mode in device.modes):
         yield _Key("source_based", "averaging_min" in read, ("manual.html",))
 
@@ -73,7 +75,11 @@ def misprints(device: Device, house: Path, read: Collection[str]) -> Iterator[Pr
         own = (n for n, text in texts.items() if text is not None and f"default/{n}" not in text)
         keys.setdefault(house / next(own, ""), []).append(f"`{key.name}`")
     for path, names in keys.items():
-        yield Location(str(path)).problem(
-            f"the device file has {', '.join(names)}, which this template does not know: run "
-            "`mpe-report templates NEW-FOLDER`, and make your changes again in the new copy"
-        )
+        yield refusal(path, names)
+
+
+def refusal(path: Path, names: Iterable[str]) -> Problem:
+    return Location(str(path)).problem(
+        f"the device file has {', '.join(names)}, which this template does not know: run "
+        "`mpe-report templates NEW-FOLDER`, and make your changes again in the new copy"
+    )

@@ -10,7 +10,6 @@ from mpe_report.report import assets
 from mpe_report.report.grid import Grid
 from mpe_report.report.outline import Numbering
 from mpe_report.report.view.changes import Changes
-from mpe_report.report.view.naming import Naming
 from mpe_report.report.view.overview import Overview
 from mpe_report.report.view.parts import parts_of
 from mpe_report.report.view.simultaneous import Simultaneous
@@ -38,7 +37,7 @@ def names(
     results: Results, comparison: Comparison | None, font_address: assets.FontAddress
 ) -> dict[str, Any]:
     device, overview = results.device, Overview(results)
-    parts, naming = parts_of(overview), Naming(device.modes)
+    parts, naming = parts_of(overview), overview.naming
     return CONSTANTS | {
         "identity": device.identity,
         "options": device.report,
@@ -54,7 +53,7 @@ def names(
         "summary": Summary(overview, parts),
         "changes": comparison and Changes(comparison),
         "transmitters": Transmitters(overview, parts),
-        "simultaneous": Simultaneous(device),
+        "simultaneous": Simultaneous(overview),
         "parts": parts,
         "statement": Statement(overview, naming),
     }

@@ -36,7 +36,7 @@ class Approved(NamedTuple):
 def approved(results: Results, radios: Sequence[str], naming: Naming) -> list[Approved]:
     device, found = results.device, []
     for radio in radios:
-        rows = results.assessments[0].by_radio[radio]
+        rows = [row for row in results.rows if row.mode.radio == radio]
         feeds_of = [(row.mode, _feeds(device, row.mode)) for row in rows]
         for feed in unique(feed for _, feeds in feeds_of for feed in feeds):
             modes = [mode for mode, feeds in feeds_of if feed in feeds]
@@ -117,6 +117,14 @@ def _fitted_with(device: Device, radio: str, name: str | None) -> Device:
         if mode.radio != radio or not own:
             return mode
         built_in = (c for c in mode.alternatives if all(device.is_integral(mode, a) for a in c))
-        return replace(mode, alternatives=(*own, *built_in))
+        kept = (*own, *built_in)
+        wider = mode.wider and mode.wider._replace(
+            alternatives=tuple(
+                w
+                for c, w in zip(mode.alternatives, mode.wider.alternatives, strict=True)
+                if c in kept
+            )
+        )
+        return replace(mode, alternatives=kept, wider=wider)
 
     return replace(device, modes=tuple(map(fitted, device.modes)))

@@ -13,8 +13,10 @@ from mpe_report.engine.budget import Budget
 from mpe_report.engine.remedy import Remedy
 from mpe_report.report import numbers
 from mpe_report.report.grid import Grid
+from mpe_report.report.typesetting import series
 from mpe_report.report.view import figures
 from mpe_report.report.view.common import View, cautioned, unique
+from mpe_report.report.view.evaluated import Evaluated, Loop
 from mpe_report.report.view.gain_table import GainTable, gain_table
 from mpe_report.report.view.result import Result, Sum
 from mpe_report.report.view.selection import Section, sections, worst_of, worst_per_band
@@ -57,7 +59,25 @@ class AssessmentView(View):
 
     @property
     def citation(self) -> str:
-        return self.judged.citation
+        return series(self.judged.citations)
+
+    @property
+    def limits(self) -> Rule:
+        return Evaluated(self.part).limits
+
+    @property
+    def judge(self) -> Rule:
+        """The rule in whose words its verdict is given."""
+        return self.limits if self.has_evaluated_modes else self.rule
+
+    @property
+    def budgets(self) -> list[Budget] | None:
+        """Of its modes, where other markets have others."""
+        return [row.budget for row in self.judged.rows] if self.part.overview.market else None
+
+    @property
+    def distance_cm(self) -> float:
+        return self.part.overview.farthest_cm
 
     @property
     def verdict(self) -> Verdict:
@@ -192,7 +212,41 @@ class AssessmentView(View):
 
     @property
     def min_distance_cm(self) -> float | None:
-        return None if self.verdict == Verdict.EVALUATION_REQUIRED else self.judged.min_distance_cm
+        is_unknown = self.verdict == Verdict.EVALUATION_REQUIRED or self.judged.has_near_fields
+        return None if is_unknown else self.judged.min_distance_cm
+
+    @property
+    def loops(self) -> list[Loop]:
+        rows = (row for row in self.judged.rows if row.whole_band.loop_share)
+        return [Loop(row, row.whole_band.working["loop"]) for row in rows]
+
+    @property
+    def loop_sum(self) -> float | None:
+        """The highest sum with the small-loop estimates."""
+        return max(
+            filter(None, (g.whole_band.loop_total for g in self.judged.groups)), default=None
+        )
+
+    @property
+    def stimulation_sums(self) -> list[Sum]:
+        return [total for total in self.sums if total.group.sum.stimulation]
+
+    @property
+    def exempt_rows(self) -> list[Row]:
+        return [result.row for result in self.results if not result.is_evaluated]
+
+    @property
+    def evaluated_rows(self) -> list[Row]:
+        return [result.row for result in self.results if result.is_evaluated]
+
+    @property
+    def lacks_fields(self) -> bool:
+        """Is a measurement of E and H, or another one, all that it still needs?"""
+        unmet = [result.row for result in self.unmet_results]
+        unmet = unmet or [
+            row for total in self.unmet_sums for row in total.group.rows if row.has_near_field
+        ]
+        return bool(unmet) and all(row.has_near_field for row in unmet)
 
     @property
     def sar_limit_w_kg(self) -> float:
@@ -234,7 +288,24 @@ class AssessmentView(View):
     @property
     def rows_summed_by_sar(self) -> list[Row]:
         addends = (addend for total in self.sums for addend in total.addends)
-        return unique(addend.result.row for addend in addends if addend.term.basis == "declared")
+        summed = (addend.result.row for addend in addends if addend.term.basis == "declared")
+        return unique([*summed, *(result.row for result in self.results if result.is_declared)])
+
+    def method_of(self, rows: Sequence[Row]) -> str | None:
+        """Where these rows share one that is not the rule's own."""
+        methods = {row.finding.method if row in self._apart else None for row in rows}
+        return methods.pop() if len(methods) == 1 else None
+
+    def is_whole_method(self, rows: Sequence[Row]) -> bool:
+        """Where there are several methods, are these all the printed rows of one?"""
+        method = self.method_of(rows)
+        return bool(self._apart) and len(rows) == sum(
+            self.method_of([r]) == method for r in self.rows
+        )
+
+    @cached_property
+    def _apart(self) -> set[Row]:
+        return set(self.judged.rows_apart)
 
     def is_evaluated(self, rows: Sequence[Row]) -> bool:
         return all(self.result_of[row].is_evaluated for row in rows)

@@ -44,7 +44,7 @@ def cautioned(*assessments: Assessment) -> dict[str, list[Row]]:
     """The modes that each warning holds for, by its code."""
     rows: dict[str, dict[int, Row]] = {}
     for assessment in assessments:
-        for position, row in enumerate(assessment.rows):
+        for row in assessment.rows:
             for notice in row_cautions(assessment, row):
-                rows.setdefault(notice.code, {})[position] = row
-    return {code: list(by_position.values()) for code, by_position in rows.items()}
+                rows.setdefault(notice.code, {})[row.mode.serial] = row
+    return {code: list(by_mode.values()) for code, by_mode in rows.items()}

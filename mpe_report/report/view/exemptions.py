@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import NamedTuple
 
+from mpe_report.engine.assessment import Row
 from mpe_report.report import numbers
 from mpe_report.report.view.assessment import AssessmentView
 from mpe_report.report.view.part import Part
@@ -63,7 +64,7 @@ class FccExemptionAddend(Addend):
     @property
     def source(self) -> Finding:
         """The route that gives the term, which may not be the one that exempts the mode."""
-        found: Finding = self.result.finding.working["term"]
+        found: Finding = self.result.finding.working.get("term") or self.result.finding
         return found
 
     @property
@@ -86,7 +87,7 @@ class FccExemptionPart(ExemptionPart):
         sums = (
             total for view in self.tiers for total in view.sums if total.group.sum.basis == "sum"
         )
-        terms = (row.finding.working["term"] for total in sums for row in total.group.rows)
+        terms = (row.finding.working.get("term") for total in sums for row in total.group.rows)
         return [*self.findings, *filter(None, terms)]
 
     @property
@@ -189,6 +190,11 @@ class IsedExemptionPart(ExemptionPart):
         edge_mhz = ised_exemption.ABOVE_TABLE.low_mhz
         return any(row.mode.band.span.high_mhz >= edge_mhz for row in self.overview.rows)
 
+    @property
+    def has_terms_above_table(self) -> bool:
+        factors = (finding.working.get("share_factor") for finding in self.findings)
+        return ised_exemption.ABOVE_TABLE_SHARE in factors
+
     def factor(self, assessment: AssessmentView) -> float | None:
         """On the table's figures, where it is not 1."""
         factor = ised_exemption.FACTORS[assessment.tier, assessment.conditions.extremity]
@@ -196,5 +202,23 @@ class IsedExemptionPart(ExemptionPart):
 
 
 class EuExemptionPart(ExemptionPart):
+    @property
+    def rows_without_gain(self) -> list[Row]:
+        return [row for row in self.worst.rows if row.finding.compares == ("P",)]
+
+    @property
+    def has_radiated_power(self) -> bool:
+        return (
+            any("EIRP" in finding.compares for finding in self.findings)
+            or not self.rows_without_gain
+        )
+
+    @property
+    def has_modes_past_limbs(self) -> bool:
+        return any("is_past_limbs" in finding.working for finding in self.findings)
+
+    def trunk_level_mw(self, assessment: AssessmentView) -> float:
+        return eu_exemption.LEVELS_MW[assessment.tier, False]
+
     def level_mw(self, assessment: AssessmentView) -> float:
         return eu_exemption.LEVELS_MW[assessment.tier, assessment.conditions.extremity]

@@ -1,14 +1,16 @@
 """The table of the highest antenna gain for each band."""
 
-from mpe_report.device.model import Device
+from mpe_report.device.model import Device, Groups
 from mpe_report.engine.assessment import Assessment
 from mpe_report.engine.module_gain import GainLimit, gain_limits
 from mpe_report.report.view.common import View
-from mpe_report.rules.power_caps import PowerCap
+from mpe_report.rules.power_caps import C_BAND, C_BAND_SPANS, PowerCap
+from mpe_report.rules.spectrum import Span
 
 
 class GainTable(View):
     limits: list[GainLimit]
+    groups: Groups
 
     def cap(self, limit: GainLimit) -> PowerCap | None:
         return None if limit.cap_dbi is None else limit.row.mode.band.cap
@@ -34,10 +36,21 @@ class GainTable(View):
         return not all(map(self.cap, self.limits))
 
     @property
+    def cap_spans(self) -> tuple[Span, ...]:
+        """Where a band that was named without its range has its cap."""
+        return C_BAND_SPANS if C_BAND in map(self.cap, self.limits) else ()
+
+    @property
+    def has_a_radio_twice(self) -> bool:
+        radios = {limit.row.mode.radio for limit in self.limits}
+        names = ([p.radio for p in group if p.radio in radios] for group in self.groups)
+        return any(len(set(own)) < len(own) for own in names)
+
+    @property
     def has_caps_by_bandwidth(self) -> bool:
         return any(cap and cap.bandwidth_mhz for cap in map(self.cap, self.limits))
 
 
 def gain_table(device: Device, assessment: Assessment) -> GainTable | None:
     limits = gain_limits(device, assessment) if assessment.rule.is_limit else []
-    return GainTable(limits) if limits else None
+    return GainTable(limits, assessment.partners) if limits else None

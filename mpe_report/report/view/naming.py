@@ -13,8 +13,9 @@ from mpe_report.device.bands.names import is_cellular
 from mpe_report.device.model import Mode
 from mpe_report.device.typed import squash
 from mpe_report.report import numbers
-from mpe_report.report.typesetting import bind_units, french
+from mpe_report.report.typesetting import bind_units, french, series
 from mpe_report.report.view.common import View, unique
+from mpe_report.rules import MARKETS
 
 # Between a mode and its band, by (French, a range).
 _JOINTS = {(False, True): "in", (False, False): "at", (True, True): "dans", (True, False): "à"}
@@ -37,10 +38,11 @@ class Some(NamedTuple):
 class Naming(View):
     modes: tuple[Mode, ...]
     is_french: bool = False
+    names_markets: bool = False  # where the modes of several stand together
 
     @cached_property
     def in_french(self) -> "Naming":
-        return Naming(self.modes, is_french=True)
+        return Naming(self.modes, True, self.names_markets)
 
     @cached_property
     def one_mode_each(self) -> bool:
@@ -70,6 +72,11 @@ class Naming(View):
 
     def name(self, mode: Mode) -> Markup:
         """Within its radio."""
+        name = self._name(mode)
+        is_twin = self.markets(mode) and (mode.radio, mode.full_name, mode.band) in self._twins
+        return Markup("{} for {}").format(name, self.markets(mode)) if is_twin else name
+
+    def _name(self, mode: Mode) -> Markup:
         if mode.full_name == mode.band.label:
             return self.band(mode.band)
         is_shared = (mode.radio, mode.full_name) in self.namesakes
@@ -109,13 +116,38 @@ class Naming(View):
         modes = (row.mode for row in rows)
         return unique(escape(m.radio) if m.radio in whole else self.title(m) for m in modes)
 
+    def by_radio(self, rows: Sequence[HasMode]) -> list[Markup]:
+        """Each radio, with these of its modes in brackets unless they are all that it has."""
+        modes: dict[str, list[Mode]] = {}
+        for row in rows:
+            modes.setdefault(row.mode.radio, []).append(row.mode)
+        return [
+            escape(radio)
+            if len(own) == self._mode_counts[radio]
+            else Markup("{} ({})").format(radio, series(unique(map(self.name, own))))
+            for radio, own in modes.items()
+        ]
+
     def mode_cell(self, mode: Mode) -> str | None:
         """Its name and label, and its band's name where that says more than its frequencies."""
-        return self._cells[id(mode)]
+        if mode.serial not in self._cells:
+            self._cells[mode.serial] = self._mode_cell(mode)
+        return self._cells[mode.serial]
 
     @cached_property
     def _cells(self) -> dict[int, str | None]:
-        return {id(mode): self._mode_cell(mode) for mode in self.modes}
+        return {}
+
+    def markets(self, mode: Mode) -> str | None:
+        """Those that it is limited to."""
+        names = (MARKETS[key].short_name for key in mode.markets if self.names_markets)
+        return ", ".join(names) or None
+
+    @cached_property
+    def _twins(self) -> set[tuple[str, str, Band]]:
+        """Modes that only their markets tell apart."""
+        alike = {(m.radio, m.full_name, m.band, m.markets) for m in self.modes}
+        return {names for names, count in Counter(own[:3] for own in alike).items() if count > 1}
 
     def _mode_cell(self, mode: Mode) -> str | None:
         band = mode.band.name or ""
@@ -138,7 +170,7 @@ class Naming(View):
     @cached_property
     def needs_antennas(self) -> bool:
         """Do some modes differ in nothing else that names them?"""
-        names = [(m.radio, m.full_name, m.band, m.frequency_mhz) for m in self.modes]
+        names = [(m.radio, m.full_name, m.band, m.frequency_mhz, m.markets) for m in self.modes]
         return len(set(names)) < len(names)
 
 

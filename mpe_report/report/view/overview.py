@@ -1,15 +1,17 @@
-"""What holds for the whole appendix."""
+"""What holds for the whole appendix, or for one market's parts of it."""
 
 import re
 from collections.abc import Mapping
 from functools import cached_property
 
-from mpe_report.device.model import Device
+from mpe_report.device.markets import absent_radios
+from mpe_report.device.model import Device, Groups
 from mpe_report.device.sections import Lab, Signatory
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.results import Results
 from mpe_report.report import numbers
 from mpe_report.report.view.common import View, unique
+from mpe_report.report.view.naming import Naming
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, Tier, Verdict
 from mpe_report.rules.markets import Market
 
@@ -21,15 +23,44 @@ _COMPANY_NUMBER = re.compile(r"(?i)(?:IC:? ?)?(\d+[A-Z]?) ?- ?\S+")
 
 class Overview(View):
     results: Results
+    market: Market | None = None  # whose modes, groups and distances it has
 
     @property
     def device(self) -> Device:
         return self.results.device
 
-    @property
+    @cached_property
+    def _assessments(self) -> list[Assessment]:
+        return [a for a in self.results.assessments if self.market in (None, a.rule.filed_in)]
+
+    @cached_property
     def rows(self) -> tuple[Row, ...]:
         """The modes, for what is the same under every rule."""
-        return self.results.assessments[0].rows
+        return self._assessments[0].rows if self.market else tuple(self.results.rows)
+
+    @property
+    def groups(self) -> Groups:
+        return self._assessments[0].partners if self.market else self.device.groups
+
+    @cached_property
+    def naming(self) -> Naming:
+        return Naming(tuple(row.mode for row in self.rows), names_markets=not self.market)
+
+    @cached_property
+    def markets_differ(self) -> bool:
+        """In their modes, their gains or their distances."""
+        every = self.results.assessments
+        return len({tuple((r.budget, r.source.distance_cm) for r in a.rows) for a in every}) > 1
+
+    def of(self, market: Market) -> "Overview":
+        return Overview(self.results, market) if self.markets_differ else self
+
+    def absent_radios(self, market: Market) -> tuple[str, ...]:
+        return absent_radios(self.device, market)
+
+    @property
+    def has_distance(self) -> bool:
+        return self.device.has_distance
 
     @property
     def has_several_modes(self) -> bool:
@@ -62,6 +93,8 @@ class Overview(View):
     @property
     def category(self) -> str | None:
         """`portable`, `mixed`, or `mobile` where a market has that term."""
+        if not self.has_distance:
+            return None
         if self.has_portable_modes:
             return "mixed" if self.has_distant_modes else "portable"
         return "mobile" if any(market.has_mobile_class for market in self.markets) else None
@@ -84,7 +117,14 @@ class Overview(View):
 
     @cached_property
     def distances_cm(self) -> list[float]:
-        return sorted({row.source.distance_cm for row in self.rows})
+        """Of distances that were solved for each market, the largest holds for the product."""
+        every = sorted({row.source.distance_cm for a in self._assessments for row in a.rows})
+        return every[-1:] if self.is_solved else every
+
+    @property
+    def has_a_distance_for_each_market(self) -> bool:
+        distances_cm = {a.rows[0].source.distance_cm for a in self.results.assessments}
+        return self.is_solved and len(distances_cm) > 1
 
     @property
     def nearest_cm(self) -> float:
@@ -131,13 +171,15 @@ class Overview(View):
 
     @cached_property
     def has_declared_frequency(self) -> bool:
-        return any(mode.frequency_mhz for mode in self.device.modes)
+        return any(mode.frequency_mhz for mode in self.naming.modes)
 
     @cached_property
     def strictest(self) -> Assessment | None:
         """The limit that the device comes nearest to, or exceeds the most."""
         judged = (a for a in self.results.assessments if a.verdict != Verdict.EVALUATION_REQUIRED)
-        limits = (a for a in judged if a.rule.is_limit)
+        limits = [a for a in judged if a.rule.is_limit]
+        if self.has_a_distance_for_each_market:
+            limits = [a for a in limits if a.rows[0].source.distance_cm == self.results.farthest_cm]
         return max(limits, key=lambda a: (a.verdict.rank, a.whole_band_ratio or 0), default=None)
 
     @property

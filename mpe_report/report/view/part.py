@@ -9,8 +9,10 @@ from typing import ClassVar
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.report.view.assessment import AssessmentView
 from mpe_report.report.view.common import View, unique
+from mpe_report.report.view.evaluated import Evaluated
 from mpe_report.report.view.overview import Overview
 from mpe_report.report.view.result import Addend, Result
+from mpe_report.report.view.simultaneous import Simultaneous
 from mpe_report.rules.base import Finding, Rule, Verdict, worst_verdict
 
 
@@ -27,6 +29,32 @@ class Part(View):
     @cached_property
     def tiers(self) -> list[AssessmentView]:
         return [AssessmentView(assessment, self) for assessment in self.assessments]
+
+    @cached_property
+    def simultaneous(self) -> Simultaneous:
+        return Simultaneous(self.overview)
+
+    @property
+    def absent_radios(self) -> tuple[str, ...]:
+        return self.overview.absent_radios(self.rule.filed_in)
+
+    @cached_property
+    def has_own_modes(self) -> bool:
+        """Does its rule's own method judge any?"""
+        return any(assessment.has_own_rows for assessment in self.assessments)
+
+    @cached_property
+    def evaluated(self) -> Evaluated | None:
+        """The modes that another method judges."""
+        return Evaluated(self) if any(a.rows_apart for a in self.assessments) else None
+
+    @property
+    def method(self) -> str:
+        evaluated = self.evaluated
+        if not evaluated:
+            return self.rule.method
+        other = "evaluation" if evaluated.has_sar or evaluated.has_density else "measured fields"
+        return f"{self.rule.method} and {other}" if self.has_own_modes else other
 
     @property
     def is_first(self) -> bool:
@@ -61,7 +89,7 @@ class Part(View):
 
     @property
     def citations(self) -> list[str]:
-        return unique(assessment.citation for assessment in self.assessments)
+        return unique(citation for own in self.assessments for citation in own.citations)
 
     @cached_property
     def worst(self) -> Assessment:

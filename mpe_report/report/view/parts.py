@@ -31,5 +31,7 @@ def parts_of(overview: Overview) -> list[Part]:
     assessments, parts = overview.results.assessments, []
     for rule in dict.fromkeys(assessment.rule for assessment in assessments):
         view = next(_VIEWS[family] for family in type(rule).__mro__ if family in _VIEWS)
-        parts.append(view(rule, tuple(a for a in assessments if a.rule is rule), overview))
+        parts.append(
+            view(rule, tuple(a for a in assessments if a.rule is rule), overview.of(rule.filed_in))
+        )
     return parts

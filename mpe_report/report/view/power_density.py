@@ -20,27 +20,14 @@ class LimitRow(NamedTuple):
 class DensityResult(Result):
     @cached_property
     def shown(self) -> numbers.Pair:
+        if self.is_measured:
+            return numbers.against(self.finding.value, self.finding.limit)
         is_fine = self.assessment.part.overview.device.report.layout == "worst-case"
         return numbers.density(self.finding.value, self.finding.limit, is_fine)
 
     @property
     def shown_in_full(self) -> numbers.Pair:
         return numbers.density(self.finding.value, self.finding.limit, True)
-
-    @property
-    def shown_ratio(self) -> numbers.Pair:
-        return numbers.against(self.finding.ratio, 1, 4, 2, 1)
-
-    @property
-    def e_field(self) -> numbers.Pair:
-        """With its limit, under a rule that judges the fields too."""
-        working = self.finding.working
-        return numbers.against(working.get("e_v_m"), working.get("e_limit_v_m"), 0, 3)
-
-    @property
-    def h_field(self) -> numbers.Pair:
-        working = self.finding.working
-        return numbers.against(working.get("h_a_m"), working.get("h_limit_a_m"), 0, 3, 3)
 
     @property
     def density_w_m2(self) -> float:
@@ -59,7 +46,8 @@ class DensityResult(Result):
     def min_distance_cm(self) -> float | None:
         """It holds for the whole band, so a row at a kinder frequency has it only if it must."""
         is_foreign = self.row.off_worst and not self.assessment.part.overview.is_solved
-        return self.row.min_distance_cm if self._is_judged and not is_foreign else None
+        is_shown = self._is_judged and not (is_foreign or self.row.has_near_field)
+        return self.row.min_distance_cm if is_shown else None
 
 
 class DensityPart(Part):
@@ -96,7 +84,7 @@ class DensityPart(Part):
 
     def _limit_rows(self, tier: Tier) -> list[LimitRow]:
         rows = [row for a in self.assessments if a.conditions.tier == tier for row in a.rows]
-        spans = {row.source.span for row in rows}
+        spans = {row.source.span for row in rows if not row.mode.is_measured}
         used = [row.finding.working.get("level") for row in rows]
         return [
             LimitRow(
@@ -109,7 +97,8 @@ class DensityPart(Part):
 
     @cached_property
     def _first_limit(self) -> Rule:
-        return next(a.rule for a in self.overview.results.assessments if a.rule.is_limit)
+        every = self.overview.results.assessments
+        return next((a.rule for a in every if a.rule.is_limit and a.has_own_rows), self.rule)
 
     @property
     def repeats_method(self) -> bool:
@@ -143,7 +132,8 @@ class DensityPart(Part):
 
     @property
     def has_modes_below_tables(self) -> bool:
-        return any(row.source.span.low_mhz < self.lowest_mhz for row in self.overview.rows)
+        rows = (row for row in self.overview.rows if not row.mode.is_measured)
+        return any(row.source.span.low_mhz < self.lowest_mhz for row in rows)
 
     @property
     def unapplied_tier(self) -> Tier | None:

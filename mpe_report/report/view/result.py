@@ -2,19 +2,20 @@
 
 from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from mpe_report.engine import remedy
-from mpe_report.engine.assessment import Group
+from mpe_report.engine.assessment import Group, Row
 from mpe_report.engine.remedy import Remedy
 from mpe_report.report import numbers
 from mpe_report.report.view.common import RowView, View
-from mpe_report.rules.base import Finding, Term, Verdict
+from mpe_report.report.view.evaluated import Fields
+from mpe_report.rules.base import EVALUATED, Finding, Method, Rule, Term, Verdict
+from mpe_report.rules.fcc_exemption import BLANKET_MW
+from mpe_report.rules.rounding import within
 
 if TYPE_CHECKING:
     from mpe_report.report.view.assessment import AssessmentView
-
-EVALUATED = "evaluated"  # the route of a mode that an exemption holds against a limit
 
 
 class Result(RowView):
@@ -40,6 +41,35 @@ class Result(RowView):
         return self.is_evaluated and self.finding.share_basis == "declared"
 
     @property
+    def is_measured(self) -> bool:
+        return self.finding.method == Method.MEASURED_FIELD
+
+    @property
+    def fields(self) -> Fields:
+        return Fields(self.row)
+
+    @property
+    def judge(self) -> Rule:
+        """The rule in whose words its verdict is given."""
+        is_by_limit = self.is_measured or (self.is_evaluated and self.row.verdict != Verdict.PASS)
+        return self.assessment.limits if is_by_limit else self.assessment.rule
+
+    @property
+    def shown_ratio(self) -> numbers.Pair:
+        return numbers.against(self.finding.ratio, 1, 4, 2, 1)
+
+    @property
+    def e_field(self) -> numbers.Pair:
+        """With its limit, under a rule that judges the calculated fields too."""
+        working = self.finding.working
+        return numbers.against(working.get("e_v_m"), working.get("e_limit_v_m"), 0, 3)
+
+    @property
+    def h_field(self) -> numbers.Pair:
+        working = self.finding.working
+        return numbers.against(working.get("h_a_m"), working.get("h_limit_a_m"), 0, 3, 3)
+
+    @property
     def is_marked(self) -> bool:
         """The worst of its radio's several modes."""
         return self.row in self.assessment.marked_rows
@@ -54,11 +84,54 @@ class Result(RowView):
         return remedy.for_row(self.assessment.judged, self.row)
 
 
+class Working(NamedTuple):
+    """A term, as a value over its limit."""
+
+    shown: numbers.Pair
+    unit: str
+    is_squared: bool = False
+    factor: float | None = None
+
+
+class Stimulation(NamedTuple):
+    partner: str
+    e_share: float
+    h_share: float
+
+
 class Addend(View):
     """What one radio adds to a sum."""
 
     term: Term
     result: Result
+
+    @property
+    def share_factor(self) -> float | None:
+        """On its ratio, where its rule estimates a share from that."""
+        is_estimated = self.term.basis == "estimated"
+        return self.result.finding.working.get("share_factor") if is_estimated else None
+
+    @property
+    def working(self) -> Working | None:
+        result, source = self.result, self.result.row.source
+        if self.term.share is None:
+            return None
+        if self.term.basis == "declared":
+            return Working(
+                numbers.against(source.sar_w_kg, result.assessment.sar_limit_w_kg), "W/kg"
+            )
+        if self.term.basis == "1mw":
+            return Working(numbers.against(source.power_mw, BLANKET_MW), "mW")
+        finding = result.finding.working.get("term") or result.finding
+        steps = finding.working
+        if "s_ratio" in steps and not within(
+            max(steps["e_ratio"], steps["h_ratio"]), steps["s_ratio"]
+        ):
+            if steps["e_ratio"] > steps["h_ratio"]:
+                return Working(numbers.against(steps["e_v_m"], steps["e_limit_v_m"]), "V/m", True)
+            return Working(numbers.against(steps["h_a_m"], steps["h_limit_a_m"]), "A/m", True)
+        shown = numbers.against(finding.value, finding.limit)
+        return Working(shown, finding.unit, result.is_measured, self.share_factor)
 
 
 class Sum(View):
@@ -97,7 +170,27 @@ class Sum(View):
     @property
     def min_distance_cm(self) -> float | None:
         is_judged = self.group.verdict != Verdict.EVALUATION_REQUIRED
-        return self.group.whole_band.min_distance_cm if is_judged else None
+        is_far_field = not any(row.has_near_field for row in self._rows)
+        return self.group.whole_band.min_distance_cm if is_judged and is_far_field else None
+
+    @property
+    def _rows(self) -> list[Row]:
+        return [row for own in self.group.radios for row in self.assessment.judged.rows_of(own)]
+
+    @property
+    def judge(self) -> Rule:
+        """The rule in whose words its verdict is given."""
+        is_by_limit = self.route and self.assessment.judged.rows_apart
+        return self.assessment.limits if is_by_limit else self.assessment.rule
+
+    @property
+    def stimulation(self) -> list[Stimulation]:
+        found = []
+        for partner in self.group.radios:
+            rows = self.assessment.judged.rows_of(partner)
+            if shares := [row.finding.stimulation for row in rows if row.finding.stimulation]:
+                found.append(Stimulation(partner, *map(max, zip(*shares, strict=True))))
+        return found
 
     @property
     def cure(self) -> Remedy:

@@ -95,7 +95,8 @@ class Statement(View):
 
     @property
     def gain_may_rise_on_one_radio(self) -> bool:
-        return any(len(self._tabled.intersection(g)) > 1 for g in self.overview.device.groups)
+        groups = ({partner.radio for partner in group} for group in self.overview.groups)
+        return any(len(self._tabled & radios) > 1 for radios in groups)
 
     @property
     def bands_may_share_an_antenna(self) -> bool:

@@ -27,7 +27,7 @@ class Exposure(NamedTuple):
 class Standards(NamedTuple):
     rule: Rule
     citations: list[str]
-    is_like_last: bool  # a limit that follows a limit
+    is_mixed: bool  # an exemption with limits for the other modes
 
 
 class Summary(View):
@@ -48,7 +48,7 @@ class Summary(View):
 
     @property
     def editions(self) -> list[str]:
-        return unique(view.rule.edition(view.conditions) for view in self.assessments)
+        return unique(edition for view in self.assessments for edition in _editions(view))
 
     @property
     def has_several_tiers(self) -> bool:
@@ -56,7 +56,23 @@ class Summary(View):
 
     @property
     def deciding_citations(self) -> list[str]:
-        return unique(view.citation for view in self.assessments if view.verdict == self.verdict)
+        return _citations(self.overview.results.assessments, self.verdict)
+
+    @property
+    def _has_several_methods(self) -> bool:
+        return any(part.evaluated for part in self.parts)
+
+    @property
+    def total_ratio(self) -> float | None:
+        """The highest ratio or sum, where methods differ so that it is no share of one limit."""
+        ratios = (view.highest_ratio for view in self.assessments if view.verdict == self.verdict)
+        is_told = self._has_several_methods and self.verdict != Verdict.EVALUATION_REQUIRED
+        return max(filter(None, ratios), default=None) if is_told else None
+
+    @property
+    def is_total_a_sum(self) -> bool:
+        groups = (group for view in self.assessments for group in view.judged.groups)
+        return any(group.whole_band.total == self.total_ratio for group in groups)
 
     @property
     def is_all_exempt(self) -> bool:
@@ -66,7 +82,7 @@ class Summary(View):
     @property
     def exposure(self) -> Exposure | None:
         strictest = self.overview.strictest
-        if not strictest or strictest.verdict != self.verdict:
+        if not strictest or strictest.verdict != self.verdict or self._has_several_methods:
             return None
         ratio, whole = strictest.worst_ratio, strictest.whole_band_ratio
         falls = self.verdict == Verdict.FAIL and self.overview.has_one_distance
@@ -81,8 +97,13 @@ class Summary(View):
         """Of the parts that have this verdict."""
         found: list[Standards] = []
         for part in (part for part in self.parts if part.verdict == verdict):
-            follows = bool(found) and found[-1].rule.is_limit and part.rule.is_limit
-            found.append(Standards(part.rule, _citations(part.assessments, verdict), follows))
+            rule, citations = part.rule, _citations(part.assessments, verdict)
+            is_mixed = bool(part.evaluated) and not rule.is_limit
+            last = found[-1] if found else None
+            if last and ((is_mixed and last.is_mixed) or (rule.is_limit and last.rule.is_limit)):
+                last.citations.extend(citations)
+            else:
+                found.append(Standards(rule, citations, is_mixed))
         return found
 
     @property
@@ -94,9 +115,19 @@ class Summary(View):
         return self.overview.results.unread
 
     @property
+    def reservations(self) -> list[Notice]:
+        return self.overview.results.reservations
+
+    @property
     def has_many_doubts(self) -> bool:
         return len(self.doubts) + len(self.unread_tables) > _MOST_UNBROKEN_DOUBTS
 
 
 def _citations(assessments: tuple[Assessment, ...], verdict: str) -> list[str]:
-    return unique(a.citation for a in assessments if a.verdict == verdict)
+    return unique(own for a in assessments if a.verdict == verdict for own in a.citations)
+
+
+def _editions(view: AssessmentView) -> list[str]:
+    rules = (view.rule, view.limits) if view.judged.rows_apart else (view.rule,)
+    dated = {rule.citation(view.conditions): rule.edition(view.conditions) for rule in rules}
+    return [dated.get(citation, citation) for citation in view.judged.citations]

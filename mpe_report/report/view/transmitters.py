@@ -39,6 +39,13 @@ class Power(RowView):
         return self.budget.tolerance_db or None
 
     @property
+    def tolerance(self) -> str | None:
+        """In dB; that of E and that of H, where they differ."""
+        readings = filter(None, (self.mode.e_field, self.mode.h_field))
+        every = [own.tolerance_db or 0 for own in readings] or [self.budget.tolerance_db]
+        return " / ".join(unique(f"+{numbers.db(db)}" for db in every)) if any(every) else None
+
+    @property
     def has_chain_powers(self) -> bool:
         return len(self.mode.nominal_mw) > 1
 
@@ -80,10 +87,14 @@ class Power(RowView):
         """Is there more to say than the maximum that its results row has?"""
         mode = self.mode
         given = mode.measured_mw, mode.field_strength, mode.bandwidth_mhz, self.tolerance_db
+        if mode.is_measured:
+            return bool(self.tolerance_db) or mode.duty_cycle < 1
         return any(given) or self.has_chain_powers or self.is_worked_back
 
     @property
     def kind(self) -> str:
+        if self.mode.is_measured:
+            return "fields"
         if self.mode.bandwidth_mhz:
             return "density"
         return self.mode.averaging if self.is_conducted and self.mode.averaging else self.mode.kind
@@ -100,6 +111,15 @@ class Antenna(NamedTuple):
     name: str
     keys: AntennaKeys
     radios: list[str]
+
+
+class Evidence(NamedTuple):
+    """A report that measured results come from."""
+
+    source: str
+    rows: list[Row]
+    has_sar: bool
+    has_fields: bool
 
 
 class Transmitters(View):
@@ -155,7 +175,7 @@ class Transmitters(View):
     @property
     def has_bare_power(self) -> bool:
         """One that was declared without a tolerance."""
-        return not all(power.tolerance_db for power in self.powers)
+        return not all(power.tolerance_db for power in self._declared)
 
     @property
     def has_gains_by_frequency(self) -> bool:
@@ -168,6 +188,30 @@ class Transmitters(View):
     @cached_property
     def powers(self) -> list[Power]:
         return list(map(Power, self.overview.rows))
+
+    @cached_property
+    def _declared(self) -> list[Power]:
+        return [power for power in self.powers if not power.mode.is_measured]
+
+    @property
+    def has_powers(self) -> bool:
+        return bool(self._declared)
+
+    @property
+    def has_measured_fields(self) -> bool:
+        return len(self._declared) < len(self.powers)
+
+    @property
+    def evidence(self) -> list[Evidence]:
+        rows: dict[str, list[Row]] = {}
+        for row in (row for row in self.overview.rows if row.mode.source):
+            rows.setdefault(row.mode.source or "", []).append(row)
+        return [
+            Evidence(
+                source, own, any(r.mode.sar_w_kg for r in own), any(r.mode.is_measured for r in own)
+            )
+            for source, own in rows.items()
+        ]
 
     @cached_property
     def cautions(self) -> dict[str, list[Row]]:
@@ -209,7 +253,7 @@ class Transmitters(View):
 
     @property
     def has_tolerance(self) -> bool:
-        return any(power.budget.tolerance_db for power in self.powers)
+        return any(power.budget.tolerance_db for power in self._declared)
 
     @property
     def has_declared_sar(self) -> bool:
@@ -221,7 +265,7 @@ class Transmitters(View):
 
     @cached_property
     def has_duty_cycle(self) -> bool:
-        return any(power.budget.duty_cycle < 1 for power in self.powers)
+        return any(power.budget.duty_cycle < 1 for power in self._declared)
 
     @property
     def has_eirp(self) -> bool:

@@ -1,0 +1,84 @@
+"""The markets and the distance that `evaluation` gives, held against the modes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mpe_report.device.model import Mode
+from mpe_report.device.sections import Evaluation
+from mpe_report.device.typed import listed, quote
+from mpe_report.engine.rulings import some_titles
+from mpe_report.reading.intake import Intake
+from mpe_report.reading.keys import Given
+from mpe_report.rules import RULES, usual_rule
+from mpe_report.rules.base import MOBILE_DISTANCE_CM
+
+LIMIT_RULES = [name for name, rule in RULES.items() if rule.is_limit]
+
+
+def check_keys(evaluation: Evaluation, given: Given, intake: Intake) -> None:
+    if not (given.lacks("markets") or given.lacks("rules")):
+        if {"markets", "rules"} <= given.places.keys():
+            message = (
+                "`markets` and `rules` are both given: keep `markets`, which chooses the rules"
+            )
+            intake.refuse(max(given.places["markets"], given.places["rules"]), message)
+        given.spoilt.add("rules")
+    is_used = evaluation.markets or any(RULES[name].uses_distance for name in evaluation.rules)
+    if given.lacks("distance") and is_used:
+        about = "the separation from people, or `minimum` to solve for it"
+        intake.refuse(given.at, f"`evaluation` needs `distance`: add {about}")
+        given.spoilt.add("distance")
+
+
+def evaluated_modes(
+    evaluation: Evaluation, given: Given, modes: Sequence[Mode], intake: Intake
+) -> tuple[Mode, ...]:
+    """Those that are in some market of the evaluation."""
+    markets = evaluation.filed_in
+    left_out = [mode for mode in modes if not any(map(mode.is_in, markets))]
+    if left_out:
+        keys = listed(dict.fromkeys(key for mode in left_out for key in mode.markets), "and")
+        message = (
+            f"{some_titles(left_out)}: only for {keys}, which `evaluation` does not ask for, so "
+            "the report leaves it out"
+        )
+        intake.warn(left_out[0].place("markets"), "mode-in-no-market", message)
+    at = given.places.get("markets") or given.places.get("rules") or given.at
+    for market in markets if not intake.problems else ():
+        if not any(mode.is_in(market) for mode in modes):
+            how = f"add `{market.key}` to the `markets` of a mode, or do not evaluate that market"
+            intake.refuse(at, f"no mode is for {market.place}: {how}")
+    return tuple(mode for mode in modes if any(map(mode.is_in, markets)))
+
+
+def with_rules(evaluation: Evaluation, modes: Sequence[Mode]) -> Evaluation:
+    """Each market's limits where all of its modes are 20 cm or more away; else its exemption."""
+    if not evaluation.markets:
+        return evaluation
+    rules, usual_cm = [], evaluation.distance_cm
+    for market in evaluation.filed_in:
+        own_cm = (mode.distance_cm for mode in modes if mode.is_in(market))
+        is_near = usual_cm is not None and any(
+            (usual_cm if distance_cm is None else distance_cm) < MOBILE_DISTANCE_CM
+            for distance_cm in own_cm
+        )
+        rule = usual_rule(market, is_limit=not is_near) or usual_rule(market, is_limit=True)
+        assert rule
+        rules.append(rule.name)
+    return replace(evaluation, rules=tuple(rules))
+
+
+def check_distances(
+    evaluation: Evaluation, given: Given, modes: Sequence[Mode], intake: Intake
+) -> None:
+    placed = [mode for mode in modes if mode.distance_cm is not None]
+    if placed and given.lacks("distance"):
+        intake.refuse(placed[0].place("distance"), "give `evaluation` a `distance` too")
+    if evaluation.distance_cm is not None:
+        return
+    if others := [name for name in evaluation.rules if name not in LIMIT_RULES]:
+        message = f"`distance: minimum` goes with {listed(LIMIT_RULES, 'and')} only"
+        intake.refuse(given.nodes["distance"].at, f"{message}: {quote(others[0])} needs a distance")
+    for mode in placed:
+        message = "`distance: minimum` judges every mode at one distance: remove this one"
+        intake.refuse(mode.place("distance"), message)

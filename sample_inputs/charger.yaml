@@ -1,0 +1,19 @@
+# The charger's fields were measured. Their ratio joins Bluetooth's in one sum.
+device:
+  name: Wireless charging pad with Bluetooth speaker
+  model: WC-15
+  applicant: Example Power Inc.
+  fcc_id: XXX-WC15
+  ic_id: 00000-WC15
+evaluation:
+  markets: [us, canada, eu]
+  distance: 20 cm
+radios:
+  Charger:
+    band: 111-148 kHz
+    source: Test report RF-0141
+    modes:
+      - {name: 15 W load, e_field: 3.1 V/m @ 20 cm, h_field: 0.40 A/m @ 20 cm}
+      - {name: Standby, e_field: 1.2 V/m @ 20 cm, h_field: 0.11 uT @ 20 cm}
+  Bluetooth: {band: Bluetooth, power: 8 ± 1 dBm, gain: 1.5 dBi, integral: true}
+simultaneous: all
