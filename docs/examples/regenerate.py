@@ -13,8 +13,8 @@ ROOT = HERE.parent.parent
 SAMPLES = ("gateway", "wearable", "outdoor-bridge-fails")
 
 
-def render(device_file: Path, pdf: Path) -> None:
-    results = mpe_report.evaluate(mpe_report.load(device_file))
+def render(device_file: Path, pdf: Path, market: str | None = None) -> None:
+    results = mpe_report.evaluate(mpe_report.load(device_file), market=market)
     pdf.unlink(missing_ok=True)  # or it would be kept as a backup
     mpe_report.render(results, pdf, pdf_engine="weasyprint")
 
@@ -22,6 +22,7 @@ def render(device_file: Path, pdf: Path) -> None:
 def main() -> None:
     for name in SAMPLES:
         render(ROOT / "sample_inputs" / f"{name}.yaml", HERE / f"{name}.pdf")
+    render(ROOT / "sample_inputs" / "gateway.yaml", HERE / "gateway-us.pdf", "us")
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     with tempfile.TemporaryDirectory() as folder:
         device_file, pdf = Path(folder, "device.yaml"), Path(folder, "device.pdf")

@@ -60,8 +60,16 @@ class Naming(View):
     @cached_property
     def namesakes(self) -> set[tuple[str, str]]:
         """Radios' mode names that need their band beside them."""
-        counts = Counter((m.radio, name) for m in self.modes for name in {m.name, m.full_name})
-        return {names for names, count in counts.items() if count > 1}
+        alike: dict[tuple[str, str], list[Mode]] = {}
+        for mode in self.modes:
+            for name in {mode.name, mode.full_name}:
+                alike.setdefault((mode.radio, name), []).append(mode)
+        # A mode that stands once for each market is not told apart by its band.
+        return {
+            names
+            for names, own in alike.items()
+            if len({m.band.label for m in own}) > 1 or len({m.markets for m in own}) < len(own)
+        }
 
     def band(self, band: Band) -> Markup:
         text = bind_units(band.name) if band.name else numbers.span_mhz(band.span)
@@ -115,6 +123,12 @@ class Naming(View):
         whole = {radio for radio, count in counts.items() if count == self._mode_counts[radio]}
         modes = (row.mode for row in rows)
         return unique(escape(m.radio) if m.radio in whole else self.title(m) for m in modes)
+
+    def few(self, rows: Sequence[HasMode], most: int) -> Markup | None:
+        """Their radios, where they are all the modes of a few."""
+        counts = Counter(row.mode.radio for row in rows)
+        is_whole = all(count == self._mode_counts[radio] for radio, count in counts.items())
+        return series(counts) if is_whole and len(counts) <= most < len(rows) else None
 
     def by_radio(self, rows: Sequence[HasMode]) -> list[Markup]:
         """Each radio, with these of its modes in brackets unless they are all that it has."""

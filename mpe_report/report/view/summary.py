@@ -70,6 +70,17 @@ class Summary(View):
         return max(filter(None, ratios), default=None) if is_told else None
 
     @property
+    def loop_ratio(self) -> float | None:
+        """The highest ratio or sum with a small-loop estimate, where that is the highest of all."""
+        views = self.assessments
+        ratios = [own.estimate.ratio for view in views for own in view.loops]
+        ratios += filter(None, (view.loop_sum for view in views))
+        highest = max(ratios, default=0)
+        usual = self.overview.results.worst_ratio or 0
+        is_higher = highest > usual and numbers.percent(highest) != numbers.percent(usual)
+        return highest if is_higher and self.verdict == Verdict.PASS else None
+
+    @property
     def is_total_a_sum(self) -> bool:
         groups = (group for view in self.assessments for group in view.judged.groups)
         return any(group.whole_band.total == self.total_ratio for group in groups)
