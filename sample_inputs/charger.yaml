@@ -1,6 +1,6 @@
 # The charger's fields were measured. Their ratio joins Bluetooth's in one sum.
 device:
-  name: Wireless charging pad with Bluetooth speaker
+  name: Charging pad with Bluetooth
   model: WC-15
   applicant: Example Power Inc.
   fcc_id: XXX-WC15

@@ -37,9 +37,11 @@ radios:
   Wi-Fi 5 GHz:
     modes: {file: gateway-tune-up.xlsx, sheet: 5 GHz}
   Bluetooth:
-    band: BLE
+    band: Bluetooth
     antenna: chip
-    power: 6 ± 1 dBm
+    modes:
+      - {name: BR/EDR, power: 9 ± 1 dBm}
+      - {name: LE, power: 6 ± 1 dBm}
   Cellular:
     antenna: cell
     power: 23 +1/-2 dBm

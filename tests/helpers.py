@@ -42,6 +42,18 @@ def one(rules="fcc", at="20 cm", evaluation=(), **keys):
     return device({"Radio": mode}, rules, at, evaluation)
 
 
+def in_markets(radios=None, markets="us", distance="20 cm", evaluation=(), **sections):
+    content = device(radios, None, distance, {"markets": markets, **dict(evaluation)}, **sections)
+    del content["evaluation"]["rules"]
+    return {"simultaneous": "all"} | content
+
+
+def coil(e="3 V/m", h="0.4 A/m", at="20 cm", band="111-148 kHz", **keys):
+    """A mode with measured fields. One that is None is left out."""
+    fields = {key: f"{own} @ {at}" for key, own in (("e_field", e), ("h_field", h)) if own}
+    return {"band": band, **fields, **keys}
+
+
 def parse_band(text, *context):
     (written,) = parse_bands(text, context)
     return written.band
@@ -75,6 +87,12 @@ def codes(results):
 @cache
 def sample(name):
     return mpe_report.evaluate(mpe_report.load(SAMPLES / f"{name}.yaml"))
+
+
+@cache
+def released_gateway():
+    """Release 1.0's sample."""
+    return mpe_report.evaluate(mpe_report.load(ROOT / "tests/formats/1/gateway/device.yaml"))
 
 
 @cache

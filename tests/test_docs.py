@@ -9,12 +9,13 @@ import pytest
 import typer
 
 import mpe_report
-from helpers import ROOT, SAMPLES, pages, sample, sample_pdf
+from helpers import ROOT, SAMPLES, pages, pdf_text, sample, sample_pdf
 from mpe_report import cli
 from mpe_report.device import bands, mode_keys, sections
 from mpe_report.device.table_keys import TableKeys
 from mpe_report.reading.lab import is_lab_profile
 from mpe_report.reading.tables.headers import classify
+from mpe_report.report import outputs
 from mpe_report.rules import RULES
 
 DOCS = ROOT / "docs"
@@ -71,6 +72,14 @@ def test_the_committed_pdfs_are_current(name):
     assert old == new
 
 
+def test_the_committed_exhibit_is_current():
+    results = mpe_report.evaluate(sample("gateway").device, market="us")
+    made = outputs.FORMATS["pdf"](results, outputs.Options(pdf_engine="weasyprint")).content
+    assert pdf_text((DOCS / "examples" / "gateway-us.pdf").read_bytes()).replace(
+        " ", ""
+    ) == pdf_text(made).replace(" ", "")
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r'(?:\]\(|src=")([^)#"]*)#?([^)"]*)', read(page)):
@@ -112,7 +121,7 @@ def test_every_command_option_and_json_key_is_described():
 
 def test_the_warnings_listed_are_those_raised():
     source = "".join(p.read_text(encoding="utf-8") for p in (ROOT / "mpe_report").rglob("*.py"))
-    raised = set(re.findall(r'\b(?:Notice\(\s*|warn\(.+?, )"([a-z-]+)",', source))
+    raised = set(re.findall(r'\b(?:Notice\(\s*|warn\(.+?, )"([a-z\d-]+)",', source))
     section = read("commands.md").partition("## Warnings")[2].partition("## JSON")[0]
     assert set(re.findall(r"(?m)^\| `(.+?)`", section)) == raised
 

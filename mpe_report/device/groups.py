@@ -3,17 +3,27 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from mpe_report.device.bands import Band
 from mpe_report.device.model import Groups, Mode, Partner
 
 
 def selected(radio: str, chosen: Sequence[Mode], modes: Iterable[Mode]) -> Partner:
     """Some of a radio's modes, called by their bands where they are all that it has there."""
     serials = frozenset(mode.serial for mode in chosen)
-    shared = {mode.band.label for mode in modes if mode.serial not in serials}
-    names = {m.name_in_band if m.band.label in shared else m.band.label for m in chosen}
-    short = sorted((name.removeprefix(f"{radio} ") for name in names), key=_by_number)
+    others = {mode.band for mode in modes if mode.serial not in serials}
+    shared = {band for band in {m.band for m in chosen} if any(_takes_in(band, o) for o in others)}
+    names = {m.name_in_band if m.band in shared else m.band.label for m in chosen}
+    *short, last = sorted((name.removeprefix(f"{radio} ") for name in names), key=_by_number)
     joint = "; " if any("," in name for name in short) else ", "
-    return Partner(radio, serials, f"{radio} ({joint.join(short)})")
+    return Partner(
+        radio, serials, f"{radio} ({' or '.join(filter(None, [joint.join(short), last]))})"
+    )
+
+
+def _takes_in(band: Band, other: Band) -> bool:
+    """Would its name seem to cover the other?"""
+    are_numbered = band.numbers and other.numbers
+    return band.label == other.label or (not are_numbered and band.span.overlaps(other.span))
 
 
 def _by_number(name: str) -> str:

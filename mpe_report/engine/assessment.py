@@ -5,6 +5,7 @@ from functools import cached_property
 
 from mpe_report.device.model import Groups, Mode, Partner
 from mpe_report.engine.budget import Budget
+from mpe_report.rules import small_loop
 from mpe_report.rules.base import (
     EVALUATED,
     Conditions,
@@ -20,6 +21,7 @@ from mpe_report.rules.base import (
 from mpe_report.rules.exemption import ExemptionRule, usable_sar_w_kg
 from mpe_report.rules.physics import decibels
 from mpe_report.rules.power_density import PowerDensityRule
+from mpe_report.rules.rounding import within
 
 OPEN_QUESTION = "A question about its input is still open."
 
@@ -47,6 +49,12 @@ class Row:
     def has_near_field(self) -> bool:
         """That of a coil or a loop, which a far-field minimum distance does not allow for."""
         return self.mode.is_measured or bool(self.whole_band.loop_share)
+
+    @property
+    def is_unchecked_loop(self) -> bool:
+        """Is it near a loop whose field neither an estimate nor a SAR allows for?"""
+        is_checked = self.whole_band.loop_share or self.finding.method == Method.SAR
+        return small_loop.is_near(self.source, self.source.span.low_mhz) and not is_checked
 
     @property
     def margin_db(self) -> float | None:
@@ -207,6 +215,26 @@ class Assessment:
         ratios = [row.whole_band.ratio for row in self.rows]
         ratios += [group.whole_band.total for group in self.groups]
         return max((ratio for ratio in ratios if ratio is not None), default=None)
+
+    @cached_property
+    def highest_loop_ratio(self) -> float | None:
+        """The highest ratio or sum with the small-loop estimates."""
+        ratios = [row.whole_band.loop_share for row in self.rows]
+        return max(
+            filter(None, ratios + [g.whole_band.loop_total for g in self.groups]), default=None
+        )
+
+    @cached_property
+    def highest_stimulation_sum(self) -> float | None:
+        sums = (group.whole_band.stimulation or () for group in self.groups)
+        return max((total for own in sums for total in own), default=None)
+
+    @property
+    def deciding_ratio(self) -> float | None:
+        """The whole bands' ratio, or a further check's where that is what is exceeded."""
+        checks = (self.highest_loop_ratio, self.highest_stimulation_sum)
+        exceeded = [ratio for ratio in checks if ratio and not within(ratio, 1)]
+        return max([*exceeded, self.whole_band_ratio or 0]) if exceeded else self.whole_band_ratio
 
     @cached_property
     def min_distance_cm(self) -> float | None:

@@ -8,14 +8,16 @@ from mpe_report.device.typed import quote
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.rulings import some_titles
 from mpe_report.errors import Notice
-from mpe_report.rules import physics, small_loop, usual_rule
+from mpe_report.rules import physics, usual_rule
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, CannotJudge, Method, Tier, Verdict
 from mpe_report.rules.exemption import sar_limit_w_kg
+from mpe_report.rules.markets import Market
 from mpe_report.rules.physics import decibels
 from mpe_report.rules.rounding import within
 
 # From about here an antenna is a dish or a panel, with a near field that reaches far.
 APERTURE_GAIN_DBI = 20.0
+_LOOP = "near a loop antenna, the EIRP from a distant field strength understates the field"
 
 
 def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Notice]:
@@ -38,6 +40,12 @@ def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Noti
                 f"{quote(radio)} has no mode for {market.place}, so the report says that it is "
                 f"not used there; if it is, add `{market.key}` to the `markets` of its modes",
             )
+        for radio in _unpaired_radios(device, market):
+            yield Notice(
+                "group-not-in-market",
+                f"`simultaneous` names no band that {quote(radio)} has in {market.place}, so it is "
+                "in no sum there; if it transmits with other radios there, add those bands",
+            )
     for rule in dict.fromkeys(assessment.rule for assessment in assessments):
         yield from rule.conflicts(device.evaluation.rules)
 
@@ -50,6 +58,17 @@ def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Noti
     for notice, rows in modes.items():
         names = some_titles(row.mode for row in rows.values())
         yield Notice(notice.code, f"{names}: {notice.message}", next(iter(rows.values())).mode.at)
+
+
+def _unpaired_radios(device: Device, market: Market) -> list[str]:
+    selections: dict[str, set[int]] = {}
+    partners = {partner for group in device.declared_groups for partner in group}
+    whole = {partner.radio for partner in partners if partner.serials is None}
+    for partner in (partner for partner in partners if partner.radio not in whole):
+        selections.setdefault(partner.radio, set()).update(partner.serials or ())
+    modes = [m for m in device.modes if m.declared_radio in selections and m.is_in(market)]
+    paired = {m.declared_radio for m in modes if m.serial in selections[m.declared_radio]}
+    return [r for r in dict.fromkeys(mode.declared_radio for mode in modes) if r not in paired]
 
 
 def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
@@ -94,13 +113,10 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
         yield Notice(
             "field-strength-near-field",
             "the field strength was measured in the near field (inside λ/2π), where its "
-            "conversion to EIRP is only an estimate",
+            "conversion to EIRP is only an estimate" + f"; {_LOOP}" * row.is_unchecked_loop,
         )
-    elif small_loop.is_near(row.source, mode.band.span.low_mhz) and not row.whole_band.loop_share:
-        yield Notice(
-            "loop-near-field",
-            "near a loop antenna, the EIRP from a distant field strength understates the field",
-        )
+    elif row.is_unchecked_loop:
+        yield Notice("loop-near-field", _LOOP)
     gain_dbi = budget.gain_dbi
     if rule.is_limit and gain_dbi is not None and gain_dbi >= APERTURE_GAIN_DBI:
         far_field_cm = physics.aperture_far_field_cm(mode.band.span.low_mhz, gain_dbi)

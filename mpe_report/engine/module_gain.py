@@ -83,6 +83,15 @@ def allowed_gain_dbi(assessment: Assessment, row: Row) -> float | None:
     return _limit(assessment, [row]).allowed_dbi
 
 
+def lower_gains_dbi(assessment: Assessment, row: Row) -> tuple[float, ...]:
+    """At the cap, and with the other radios too, where the exposure limit alone allows more."""
+    if allowed_gain_dbi(assessment, row) is None:
+        return ()
+    limit = _limit(assessment, [row])
+    gains = (limit.cap_dbi, limit.allowed_dbi)
+    return tuple(gain for gain in gains if gain is not None and gain < limit.alone_dbi)
+
+
 def _alone_dbi(row: Row) -> float:
     allowed_mw = (row.budget.eirp_mw or 1) / (cautious_share(row.whole_band) or 1)
     return _gain_for(allowed_mw, _isotropic(row).eirp_mw)

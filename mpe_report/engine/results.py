@@ -65,7 +65,7 @@ class Results:
 
     @property
     def worst_ratio(self) -> float | None:
-        ratios = (assessment.whole_band_ratio for assessment in self.assessments)
+        ratios = (assessment.deciding_ratio for assessment in self.assessments)
         return max((ratio for ratio in ratios if ratio is not None), default=None)
 
     @cached_property

@@ -72,13 +72,12 @@ def _is_one_member(node: Node) -> bool:
 
 def _selection(radio: str, node: Node, modes: Sequence[Mode]) -> Partner:
     def matching(text: str) -> list[Mode]:
-        found = [mode for mode in modes if _is_called(mode, text)]
-        bands = _bands(str(text), radio)
-        for wanted in bands:
-            in_band = [mode for mode in modes if _is_in_band(mode, wanted)]
-            if not in_band and (bands[1:] or not found):
-                raise _no_mode(radio, wanted.label, modes, text)
-            found += in_band
+        named = [mode for mode in modes if _is_called(mode, text)]
+        bands = {b: [m for m in modes if _is_in_band(m, b)] for b in _bands(str(text), radio)}
+        found = [*named, *(mode for own in bands.values() for mode in own)]
+        lacking = [band.label for band, own in bands.items() if not own]
+        if found and lacking and not named:
+            raise _no_mode(radio, lacking[0], modes, text)
         words = re.compile(rf"(?i)(?<![\w.]){re.escape(plain(text))}(?![\w.])")
         found = found or [mode for mode in modes if words.search(plain(mode.full_name))]
         if not found:

@@ -119,8 +119,9 @@ class Grid:
         self, subjects: Iterable[Any] | None, without: Collection[str] = (), grouped: bool = False
     ) -> "Grid":
         """The lines of these subjects, or all, without the columns of these labels."""
-        columns = {key: c for key, c in self._columns.items() if c.label not in without}
-        kept = self.lines if subjects is None else map(self._by_subject.__getitem__, subjects)
+        kept = self.lines if subjects is None else [self._by_subject[own] for own in subjects]
+        every = self._in_order_of(kept) if len(kept) == 1 else self._columns
+        columns = {key: c for key, c in every.items() if c.label not in without}
         return Grid(columns, kept if grouped else (replace(line, group=None) for line in kept))
 
     def for_table(self, *names: str) -> "Grid":

@@ -145,9 +145,7 @@ def _result(assessment: Assessment, row: Row, source: Line) -> dict[str, Cell]:
         "Unit": row.finding.unit,
     }
     if row.finding.method == Method.MEASURED_FIELD:
-        return start | _against_field_limits(
-            row, source, row.whole_band if assessment.rule.is_limit else row.finding
-        )
+        return start | _against_field_limits(assessment, row, source)
     if isinstance(assessment.rule, PowerDensityRule):
         return start | _against_limit(
             row, source, _density(assessment, source, assessment.rule.per_mw_cm2)
@@ -155,8 +153,9 @@ def _result(assessment: Assessment, row: Row, source: Line) -> dict[str, Cell]:
     return start | _against_threshold(assessment, row, source)
 
 
-def _against_field_limits(row: Row, source: Line, finding: Finding) -> dict[str, Cell]:
+def _against_field_limits(assessment: Assessment, row: Row, source: Line) -> dict[str, Cell]:
     """Which limit is the lowest depends on the duty cycle, so that is fixed."""
+    finding = row.whole_band if assessment.rule.is_limit else row.finding
     cells: dict[str, Cell] = {}
     shares = []
     for name, unit, own in (("E", "V/m", row.mode.e_field), ("H", "A/m", row.mode.h_field)):
@@ -171,8 +170,13 @@ def _against_field_limits(row: Row, source: Line, finding: Finding) -> dict[str,
     ratio, required = finding.ratio, Verdict.EVALUATION_REQUIRED
     is_judged = ratio is not None and row.verdict != required
     # A reading that fails may have lacked what a pass needs.
-    within = Verdict.PASS if row.verdict == Verdict.PASS else _RERUN
-    verdict = f'IF({{Term}}<={_ONE},"{within}","{Verdict.FAIL}")' if is_judged else f'"{required}"'
+    within = f'"{Verdict.PASS if row.verdict == Verdict.PASS else _RERUN}"'
+    summed = (p for g in assessment.groups if g.sum.stimulation for p in g.radios)
+    if finding.stimulation and any(p.takes(row.mode) for p in summed):  # those sums are stored
+        checks = ((n, finding.working[n[0].lower()]) for n in ("E (V/m)", "H (A/m)"))
+        same = ",".join(f"ABS({{{n}}}/{check.value!r}-1)<=1E-9" for n, check in checks)
+        within = f'IF(AND({same}),{within},"{_RERUN}")'
+    verdict = f'IF({{Term}}<={_ONE},{within},"{Verdict.FAIL}")' if is_judged else f'"{required}"'
     return cells | {
         "Term": Formula(f"MAX({','.join(shares)})^2", ratio) if shares else None,
         "Verdict": Formula(verdict, row.verdict.value),

@@ -7,6 +7,7 @@ from mpe_report.device.model import Reported
 from mpe_report.device.quantities import Figure
 from mpe_report.device.typed import quote
 from mpe_report.engine.assessment import Assessment, Row
+from mpe_report.engine.module_gain import lower_gains_dbi
 from mpe_report.engine.results import Results
 from mpe_report.errors import InputError, Location
 from mpe_report.review.readings import LIMITS, Case, readings
@@ -81,10 +82,13 @@ def _cases(assessment: Assessment, row: Row, figures: Sequence[Reported]) -> lis
     """At the mode's own frequency and over its band, by the route that the author took."""
     source, mhz = row.source, row.mode.frequency_mhz
     sources = [source._replace(span=Span(mhz, mhz)), source] if mhz else [source]
+    gains_dbi = lower_gains_dbi(assessment, row)
 
     def by(route: str | None) -> list[Case]:
         rule, conditions, gain_dbi = assessment.rule, assessment.conditions, row.budget.gain_dbi
-        return [Case(rule, conditions, s._replace(route=route), gain_dbi) for s in sources]
+        return [
+            Case(rule, conditions, s._replace(route=route), gain_dbi, gains_dbi) for s in sources
+        ]
 
     limits = [reported for reported in figures if reported.quantity in LIMITS]
     for route in [source.route, *(() if source.route else assessment.rule.routes)]:

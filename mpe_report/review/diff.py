@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from mpe_report.review.one_market import Json, market_of, members, narrowed, positions
+from mpe_report.review.one_market import Json, market_of, markets_of, members, narrowed, positions
 from mpe_report.rules import MARKETS
 
 _SECTIONS = ("device", "evaluation", "report", "lab")
@@ -83,12 +83,26 @@ def compare(old: Json, new: Json, market: str | None = None) -> Comparison:
         ]
         _compare_assessment(before, after, rows, found)
     rises = [c.new > c.old and not same(c.old, c.new) for c in found.highest_exposure if _both(c)]
+    rises += (rise for before, after in shared for rise in _further_rises(before, after))
     lists = (found.modes_added, found.modes_removed, found.inputs, found.results, found.sums)
     found.changed = any(lists) or bool(found.verdicts)
     rated = all(row["ratio"] is not None for _, after in shared for row in after["rows"])
+    # A market whose method has changed has no figure to compare.
+    compared = {market_of(after) for _, after in shared}
+    rated = rated and set(markets_of(old)) & set(markets_of(new)) <= compared
     if any(rises) or not found.changed or (rises and rated):
         found.exposure_increased = any(rises)
     return found
+
+
+def _further_rises(old: Json, new: Json) -> Iterator[bool]:
+    """In the sums that are held against 1 beside the usual one."""
+    for key in ("stimulation_e_sum", "stimulation_h_sum", "loop_sum"):
+        was, now = (
+            max((g.get(key) or 0 for g in s["simultaneous"]), default=0) for s in (old, new)
+        )
+        if was and now > was and not same(was, now):
+            yield True
 
 
 def _both(change: Change) -> bool:
@@ -187,7 +201,11 @@ def _differences(old: Json, new: Json, section: str, **owner: Any) -> Iterator[C
 
 def _input_changes(old: Json, new: Json) -> Iterator[Change]:
     for section in _SECTIONS:
-        yield from _differences(old[section], new[section], section)
+        changes = {
+            change.key: change for change in _differences(old[section], new[section], section)
+        }
+        # `markets` stands among the inputs only where it means more than its rules.
+        yield from (c for key, c in changes.items() if key != "markets" or "rules" not in changes)
     yield from _differences(old["antennas"], new["antennas"], "antennas")
     if (unused := old.get("unused_radios")) != new.get("unused_radios"):
         yield Change("unused_radios", unused, new.get("unused_radios"), "evaluation")

@@ -28,6 +28,7 @@ class Case(NamedTuple):
     conditions: Conditions
     source: Source
     gain_dbi: float | None
+    other_gains_dbi: tuple[float, ...] = ()  # that a cap, or the other radios, allow
 
 
 def readings(case: Case, reported: Reported) -> list[float]:
@@ -40,6 +41,8 @@ def readings(case: Case, reported: Reported) -> list[float]:
     unit = unit_key(figure.unit)
     if case.source.measurement and finding.method == Method.MEASURED_FIELD:
         return _of_fields(finding, quantity, unit)
+    if figure.kind == POWER.name:  # of the exemption that an evaluated mode has alone
+        finding = finding.working.get("alone", finding)
     if quantity == "ratio":
         scale = {"": 1, "%": 100}.get(unit)
         return [scale * ratio for ratio in _ratios(finding)] if scale else []
@@ -60,6 +63,13 @@ def _of_fields(finding: Finding, quantity: str, unit: str) -> list[float]:
         scale = {"": 1, "%": 100}.get(unit)
         return [scale * share**power for share in shares for power in (2, 1)] if scale else []
     unit = unit or unit_key(finding.unit)
+    # A band may have a limit for heating and another for nerve stimulation.
+    kinds = {"V/m": E_FIELD, "A/m": H_FIELD}
+    checks += (
+        (kinds[check.unit], check)
+        for check in finding.working.get("checks", ())
+        if check.level.is_stimulation
+    )
     return [
         kind.express(check.limit if quantity in LIMITS else check.value, unit)
         for kind, check in checks
@@ -87,7 +97,7 @@ def _internal(
     if quantity == "max_gain":
         if case.gain_dbi is None or not (finding.ratio and case.rule.is_limit):
             return GAIN, []
-        return GAIN, [case.gain_dbi - physics.decibels(finding.ratio)]
+        return GAIN, [case.gain_dbi - physics.decibels(finding.ratio), *case.other_gains_dbi]
     if quantity == "power_density":
         if not (source.eirp_mw and source.distance_cm):
             return DENSITY, []

@@ -39,6 +39,9 @@ class _Term(_Shape):
 class _Sum(_Shape):
     radios: list[str]
     terms: list[_Term] = []
+    stimulation_e_sum: float | None = None
+    stimulation_h_sum: float | None = None
+    loop_sum: float | None = None
     verdict: str
     sum: float | None
     whole_band_sum: float | None

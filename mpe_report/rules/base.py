@@ -53,6 +53,7 @@ class Method(StrEnum):
 
 
 EVALUATED = "evaluated"  # the route of a mode that an exemption holds against a limit
+STIMULATION_EXCEEDED = "Together they exceed the nerve-stimulation limit."
 LOOP_TOO_STRONG = (
     "With the field estimated for a small loop, the limit is not met. Measure E and H, and give "
     "them as e_field and h_field."
@@ -195,7 +196,7 @@ class Rule(ABC):
         loop_total = _loop_total(radios) if total else None
         verdict, reason = Verdict.EVALUATION_REQUIRED, None
         if stimulation and not within(max(stimulation), 1):
-            verdict, reason = Verdict.FAIL, "Together they exceed the nerve-stimulation limit."
+            verdict, reason = Verdict.FAIL, STIMULATION_EXCEEDED
         elif total is None:
             reason = "One of the radios has no term that the sum may use."
         elif not within(total, 1):

@@ -46,11 +46,13 @@ class ExemptionRule(Rule):
             return self.exempt(source, conditions)
         try:
             finding = self.exempt(source._replace(in_group=False), conditions)
-        except CannotJudge:
+        except CannotJudge as error:
             evaluated = self._evaluated(source, conditions, is_exempt=False)
             if evaluated and evaluated.verdict != Verdict.EVALUATION_REQUIRED:
                 return evaluated
-            raise
+            whose = f"the {self.method} of {self.citation(conditions)}"
+            message = str(error).replace(f"the rule `{self.name}`", whose)
+            raise CannotJudge(error.key, f"{message}; or give its measured `sar`", source) from None
         is_exempt = finding.verdict == Verdict.PASS
         has_term = finding.share is not None and within(finding.share, 1)
         if is_exempt and (has_term or not source.in_group):
@@ -91,6 +93,10 @@ class ExemptionRule(Rule):
 
     def add(self, radios: Sequence[Sequence[Member]], conditions: Conditions) -> Sum:
         summed = super().add(radios, conditions)
+        if conditions.market and summed.verdict == Verdict.EVALUATION_REQUIRED:
+            # An exempt mode's term is only an upper bound, so a lower SAR may replace it.
+            measured = [[self._with_lower_sar(m, conditions) for m in radio] for radio in radios]
+            summed = super().add(measured, conditions)
         # Only what is held against a limit on the fields can show that the limit is exceeded.
         terms = [(t, radio[t.position]) for t, radio in zip(summed.terms, radios, strict=True)]
         shares = {
@@ -103,6 +109,18 @@ class ExemptionRule(Rule):
         reason = f"Their {subject} together exceed the limit."
         return replace(summed, verdict=Verdict.FAIL, reason=reason)
 
+    def _with_lower_sar(self, member: Member, conditions: Conditions) -> Member:
+        finding, by_sar = member.finding, self._by_sar(member.source, conditions)
+        if (
+            by_sar
+            and finding.method == Method.EXEMPTION
+            and (by_sar.share or 0) < (finding.share or 0)
+        ):
+            return member._replace(
+                finding=replace(finding, share=by_sar.share, share_basis="declared")
+            )
+        return member
+
     def cautions(
         self, source: Source, finding: Finding, conditions: Conditions
     ) -> Iterator[Notice]:
@@ -111,6 +129,14 @@ class ExemptionRule(Rule):
             is_distant and finding.method == Method.POWER_DENSITY and conditions.market
         ):
             yield from self.limits.cautions(source, finding, conditions)
+        if is_distant and conditions.market and finding.method == Method.SAR:
+            density = by_power_density(self.limits, source, conditions)
+            if density and density.verdict == Verdict.FAIL:
+                yield Notice(
+                    "density-above-limit",
+                    "its calculated power density is above the limit, so the result rests on its "
+                    "declared SAR alone; check that the SAR report covers this use",
+                )
 
 
 def _is_sure(member: Member) -> bool:

@@ -46,6 +46,7 @@ class Fcc(PowerDensityRule):
     has_power_caps = True
     plane_wave_top_mhz = 30
     low_levels, low_citation = LOW_LEVELS, "KDB 680106 D01 v04"
+    low_has_conditions = True
     near_fields_top_mhz = 4.0
     inquiry_share = INQUIRY_SHARE
     next_step = "Try an exemption (`fcc-exemption` or `fcc-sar-exclusion`), or measure SAR."

@@ -8,12 +8,13 @@ class SarLimits(NamedTuple):
 
     general: tuple[float, float]
     occupational: tuple[float, float]
+    masses_g: tuple[int, int]  # that it is averaged over
 
 
 # 47 CFR 1.1310(b) and (c). RSS-102 sets the same.
-FCC_SAR = SarLimits((1.6, 4.0), (8.0, 20.0))
+FCC_SAR = SarLimits((1.6, 4.0), (8.0, 20.0), (1, 10))
 # 1999/519/EC, Annex II, Table 1; for workers, ICNIRP 1998, Table 4.
-ICNIRP_SAR = SarLimits((2.0, 4.0), (10.0, 20.0))
+ICNIRP_SAR = SarLimits((2.0, 4.0), (10.0, 20.0), (10, 10))
 
 
 class Market(NamedTuple):
@@ -29,6 +30,7 @@ class Market(NamedTuple):
     own_keys: tuple[str, ...] = ()
     law: str = ""  # that an exhibit answers to, where its rules' citations do not say
     has_mobile_class: bool = False  # "mobile device" is a term of its rules
+    cites_kdb: bool = False  # its authority knows the FCC's guidance
     needs_french: bool = False  # in the user manual
     has_cover_sheet: bool = False
 
@@ -44,6 +46,7 @@ UNITED_STATES = Market(
     sar_limits=FCC_SAR,
     own_keys=("fcc_id", "permissive_change", "antenna_spacing_cm", "exemption_route", "power_cap"),
     has_mobile_class=True,
+    cites_kdb=True,
 )
 CANADA = Market(
     key="canada",
@@ -55,6 +58,7 @@ CANADA = Market(
     spellings=("CA", "CAN", "IC", "ISED", "ISED Canada", "Industry Canada", "ISDE", "加拿大"),
     sar_limits=FCC_SAR,
     own_keys=("ic_id", "hvin", "pmn", "fvin", "hmn", "permissive_change", "rss102_issue"),
+    cites_kdb=True,
     needs_french=True,
     has_cover_sheet=True,
 )

@@ -91,7 +91,7 @@ def judge(
         reason = f"The {'magnetic' if e else 'electric'} field was not measured. Both are needed."
     elif not within(measured.distance_cm, source.distance_cm):
         reason = (
-            f"A field measured at {measured.distance_cm:g} cm says nothing of the field at "
+            f"A field measured at {measured.distance_cm:g} cm cannot show compliance at "
             f"{source.distance_cm:g} cm."
         )
     else:
@@ -113,5 +113,5 @@ def judge(
         share_basis="measured",
         method=Method.MEASURED_FIELD,
         stimulation=stimulation,
-        working={"e": e, "h": h},
+        working={"e": e, "h": h, "checks": (*e_checks, *h_checks)},
     )

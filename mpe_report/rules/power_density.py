@@ -59,6 +59,7 @@ class PowerDensityRule(Rule):
     # For measured fields below the tables. A tier without its own takes the public's.
     low_levels: Mapping[Tier, tuple[FieldLevel, ...]] = MappingProxyType({})
     low_citation = ""
+    low_has_conditions = False  # beside its limits
     near_fields_top_mhz = 10.0  # closer than 20 cm, a measured field judges up to here
     stimulation_top_mhz = 0.0  # up to here, nerve stimulation is assessed, in sums of its own
 
@@ -164,8 +165,9 @@ class PowerDensityRule(Rule):
         fields = self.judge(measured, conditions).working
         if source.span.high_mhz >= self.tables[conditions.tier][0].span.low_mhz or not fields:
             yield from super().limits_at(source, conditions)
-        for name, check in fields.items():
-            yield f"measured {name.upper()}", f"{check.limit:.5g} {check.unit}"
+        for name in "EH" if fields else "":
+            check = fields[name.lower()]
+            yield f"measured {name}", f"{check.limit:.5g} {check.unit}"
 
     def cautions(
         self, source: Source, finding: Finding, conditions: Conditions

@@ -44,8 +44,8 @@ def test_check_prints_a_line_for_each_file_and_exits_with_the_highest(run, write
 
 def test_check_reads_well(run):
     out = spaced(run("check", SAMPLES / "gateway.yaml").out)
-    assert "E Conducted Power Target (dBm) power" in out
-    assert "I Remarks ignored" in out
+    assert "F Conducted Power Target (dBm) power" in out
+    assert "A Market markets" in out
     assert "Cellular LTE B12 699 251.19 1.20 331.13 20 0.0659 0.4660 mW/cm² 0.1414" in out
     assert out.endswith("Verdict: pass; the manual must state 20 cm")
 

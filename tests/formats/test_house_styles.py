@@ -8,12 +8,33 @@ from pathlib import Path
 import pytest
 
 import mpe_report
-from helpers import SAMPLE_NAMES, WIFI, device, one, page_html, page_text, sample
+from helpers import (
+    SAMPLE_NAMES,
+    WIFI,
+    coil,
+    device,
+    in_markets,
+    one,
+    page_html,
+    page_text,
+    released_gateway,
+    sample,
+)
 
 RELEASED = Path(__file__).parent / "house-1.0"
 FILES = sorted(p.relative_to(RELEASED).as_posix() for p in RELEASED.rglob("*") if p.is_file())
 # The others have keys that release 1.0 did not know.
-OLD_SAMPLES = [name for name in SAMPLE_NAMES if name not in ("key-fob", "wearable")]
+NEW_SAMPLES = (
+    "key-fob",
+    "wearable",
+    "gateway",
+    "charger",
+    "earbuds",
+    "payment-terminal",
+    "router-5g",
+    "uwb-tag",
+)
+OLD_SAMPLES = [name for name in SAMPLE_NAMES if name not in NEW_SAMPLES]
 TAG = {"band": "BLE", "power": "3 ± 1 dBm", "gain": "-1.5 dBi"}
 FOB = {"band": "433.92 MHz", "field_strength": "80 dBuV/m @ 3 m", "gain": "-6 dBi"}
 EXEMPTIONS = ["fcc-exemption", "fcc-sar-exclusion", "ised-exemption", "eu-exemption"]
@@ -21,6 +42,8 @@ OTHERS = [
     device({"A": TAG, "B": FOB}, EXEMPTIONS, "10 mm"),
     device({"A": WIFI, "B": TAG}, EXEMPTIONS, "5 mm", report={"layout": "per-mode"}),
     device({"A": WIFI, "B": TAG}, ["eu", "ised-exemption"], report={"layout": "worst-case"}),
+    device({"A": WIFI | {"band": "Wi-Fi 2.4 GHz"}, "B": FOB | {"band": "NFC"}}, ["fcc", "eu"]),
+    device({"A": WIFI | {"sar": "0.5 W/kg"}, "B": TAG}, "fcc-exemption", "10 mm"),
 ]
 
 
@@ -45,7 +68,7 @@ def figures(results):
 
 
 def check(folder, judge):
-    for results in [*map(sample, OLD_SAMPLES), *map(judge, OTHERS)]:
+    for results in [*map(sample, OLD_SAMPLES), released_gateway(), *map(judge, OTHERS)]:
         text = page_text(results, templates=folder)
         assert figures(results) - set(re.findall(r"\d+\.\d+", text)) == set()
         assert ("No statement can be given" in text) == (results.verdict != "pass")
@@ -102,6 +125,7 @@ def identified(**keys):
 NEWER = [
     ("integral", "manual.html", one(integral=True)),
     ("source_based", "manual.html", one(duty_cycle="50%", source_based=True)),
+    ("source", "sources.html", one(sar="0.2 W/kg", source="Report 7")),
     ("hvin", "title.html", identified(hvin="H-1")),
     ("contains", "title.html", identified(contains=[{"fcc_id": "XXX-1"}])),
     ("uncertainty", "appendix.html", one() | {"report": {"uncertainty": "1 dB"}}),
@@ -129,3 +153,43 @@ def test_a_file_that_predates_a_key_is_refused_by_name(house, judge, key, file, 
 def test_a_file_of_a_labs_own_that_prints_the_key_is_not(write, judge):
     folder = write("<p>Version {{ identity.hvin }}</p>", "house/title.html").parent
     assert "Version H-1" in page_text(judge(identified(hvin="H-1")), templates=folder)
+
+
+PAIRED = {"band": "LTE B2/12", "power": "20 dBm", "gain": "0 dBi"}
+UWB = {"band": "UWB channel 9", "power": "0.5 mW", "gain": "0 dBi"}
+SHAPES = {
+    "markets": in_markets(
+        {"A": WIFI | {"modes": [{"markets": "us"}, {"power": "17 dBm", "markets": "eu"}]}},
+        ["us", "eu"],
+    ),
+    "fields": in_markets({"A": coil(), "B": WIFI}),
+    "evaluated": in_markets({"A": WIFI | {"sar": "0.5 W/kg"}}, "canada", "5 mm"),
+    "pairs": in_markets({"A": PAIRED, "B": WIFI}, simultaneous=[[{"A": "LTE B2"}, "B"]]),
+    "no distance": one("eu-exemption", power="5 mW", gain=None)
+    | {"evaluation": {"rules": "eu-exemption"}},
+    "term": device({"A": UWB, "B": TAG}, "ised-exemption", "5 mm"),
+}
+
+
+def substance(text):
+    return set(re.findall(r"0\.\d{4}\b", text))
+
+
+@pytest.mark.parametrize("file", FILES)
+def test_a_newer_shape_of_device_is_printed_whole_or_refused_by_name(house, judge, file):
+    folder = house(file)
+    for results in map(judge, SHAPES.values()):
+        try:
+            text = page_text(results, templates=folder)
+        except mpe_report.InputError as error:
+            [problem] = error.problems
+            assert (Path(problem.file), "does not know" in problem.message) == (folder / file, True)
+        else:
+            assert substance(text) >= substance(page_text(results))
+            assert not re.search(r"\b(None|Undefined)\b", text)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_all_together_are_refused_for_a_newer_shape(house, judge, shape):
+    with pytest.raises(mpe_report.InputError, match="does not know"):
+        page_text(judge(SHAPES[shape]), templates=house(*FILES))

@@ -7,7 +7,7 @@ import pytest
 
 import mpe_report
 
-FOLDERS = sorted(path.parent for path in Path(__file__).parent.glob("*/device.yaml"))
+FOLDERS = sorted(path.parent for path in Path(__file__).parent.rglob("device.yaml"))
 
 
 def key_paths(node, above=()):
@@ -23,6 +23,10 @@ def test_stored_files_keep_their_meaning(folder, run, tmp_path):
     saved = json.loads((folder / "result.json").read_text())
     results = mpe_report.evaluate(mpe_report.load(folder / "device.yaml"))
     assert results.to_dict()["fingerprint"] == saved["fingerprint"]  # or issued PDFs go stale
+    for old, new in zip(saved["assessments"], results.to_dict()["assessments"], strict=True):
+        assert [row["ratio"] for row in new["rows"]] == pytest.approx(
+            [row["ratio"] for row in old["rows"]]
+        )
     assert key_paths(results.to_dict()) >= key_paths(saved)
     [answer] = run("diff", "--json", folder / "result.json", folder / "device.yaml").json
     assert [answer[key] for key in ("errors", "inputs", "modes_added", "modes_removed")] == [[]] * 4

@@ -14,11 +14,14 @@ import mpe_report
 from helpers import (
     SAMPLE_NAMES,
     WIFI,
+    coil,
     device,
+    in_markets,
     needs_office,
     office,
     one,
     pages,
+    released_gateway,
     rows,
     sample,
     sample_pdf,
@@ -49,7 +52,7 @@ def test_word_carries_the_pdfs_figures_and_verdicts(name):
 
 
 def test_word_is_a_real_document():
-    document = docx.Document(made(sample("gateway"), "docx"))
+    document = docx.Document(made(released_gateway(), "docx"))
     styles = {spaced(paragraph.text): paragraph.style.name for paragraph in document.paragraphs}
     assert styles["Appendix C – RF Exposure"] == "Title"
     assert styles["C.1 Transmitters and antennas"] == "Heading 1"
@@ -96,10 +99,17 @@ def records(sheet):
 def assert_agrees(book, results):
     for number, sheet in enumerate(book.worksheets[1:]):
         lines = list(records(sheet))
-        expected = [(r["value"], r["ratio"], r["verdict"]) for r in rows(results, number)]
+        measured = [r for r in rows(results, number) if r["method"] == "measured-field"]
+        others = (r for r in rows(results, number) if r not in measured)
+        expected = [(r["value"], r["ratio"], r["verdict"]) for r in others]
+        expected += [(r["h_field_a_m"], r["ratio"], r["verdict"]) for r in measured]
         expected += [(s["sum"], s["verdict"]) for s in sums(results, number)]
         keys = ("Value", "Ratio", "Sum", "Verdict")
-        found = [tuple(line[key] for key in keys if key in line) for line in lines]
+        fields = ("H (A/m)", "Term", "Verdict")
+        found = [
+            tuple(line[key] for key in (fields if fields[0] in line else keys) if key in line)
+            for line in lines
+        ]
         assert found == [approx(line) for line in expected]
 
 
@@ -193,3 +203,50 @@ def test_a_large_groups_formulas_fit_excel_and_stay_live(judge, tmp_path):
     limit, exemption = (list(records(sheet))[-1] for sheet in book.worksheets[1:])
     assert (limit["Sum"], limit["Verdict"]) == (approx(10349 / 5026.55), "fail")
     assert exemption["Verdict"] == "inputs changed: run mpe-report"
+
+
+def mixed(distance, h="0.4 A/m"):
+    bands = [
+        {"band": "LTE B2"},
+        {"band": "LTE B20", "markets": "eu"},
+        {"band": "LTE B12"},
+        {"band": "LTE B66"},
+    ]
+    radios = {
+        "Coil": coil(h=h, at="5 mm", tolerance="1 dB", duty_cycle="50%"),
+        "LTE": {"power": "30 dBm", "gain": "0 dBi", "distance": "50 cm", "modes": bands},
+        "Wi-Fi": WIFI | {"sar": "0.3 W/kg"},
+    }
+    groups = [
+        ["Coil", {"LTE": ["LTE B2", "LTE B66"]}, "Wi-Fi"],
+        [{"LTE": "LTE B2"}, {"LTE": "LTE B12"}],
+    ]
+    return in_markets(radios, ["us", "canada", "eu"], distance, simultaneous=groups)
+
+
+@needs_office
+@pytest.mark.parametrize("distance", ["5 mm", "20 cm"])
+def test_libreoffice_recalculates_markets_fields_and_pairs(judge, tmp_path, distance):
+    results = judge(mixed(distance))
+    assert_agrees(recalculated(results, tmp_path), results)
+
+
+@needs_office
+def test_a_changed_reading_changes_the_sum(judge, tmp_path):
+    def change(book):
+        [cell] = [c for line in book["Inputs"].iter_rows() for c in line if c.value == 0.4]
+        cell.value = 2.5
+
+    book = recalculated(judge(mixed("20 cm")), tmp_path, change)
+    assert_agrees(book, judge(mixed("20 cm", "2.5 A/m")))
+
+
+@needs_office
+def test_a_changed_reading_withdraws_a_sum_for_nerve_stimulation(judge, tmp_path):
+    def change(book):
+        [cell] = [c for line in book["Inputs"].iter_rows() for c in line if c.value == 0.5]
+        cell.value = 2.5  # E still gives the higher ratio, and the shares of H now add to 1.1
+
+    radios = {"A": coil("50 V/m", "0.5 A/m"), "B": coil("5 V/m", "3 A/m")}
+    book = recalculated(judge(in_markets(radios, "eu")), tmp_path, change)
+    assert "run mpe-report" in list(records(book.worksheets[1]))[-1]["Verdict"]

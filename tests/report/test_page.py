@@ -125,7 +125,9 @@ def test_the_eu_has_e_and_its_limit_on_every_row(judge):
 
 def test_the_bars_are_named():
     [chart] = re.findall(r"(?s)<svg.*?</svg>", page_html(sample("gateway")))
-    assert {"Wi-Fi", "Bluetooth", "Cellular", "Sum"} < set(re.findall(r">([^<]+)</text>", chart))
+    assert {"Wi-Fi 5 GHz", "Bluetooth", "Cellular", "Sum"} < set(
+        re.findall(r">([^<]+)</text>", chart)
+    )
 
 
 def test_the_worst_of_each_band(judge):

@@ -78,7 +78,10 @@ def test_a_table_for_each_radio():
             ],
         ),
         ("wearable", ["= 6.793 mW", "= 7.429 mW", "KDB 447498 D04", "≤ 40.00 mW"]),
-        ("gateway", ["Correlated 5.36", "E limit", "Example Test Laboratory", "Adds LTE band 66"]),
+        (
+            "gateway",
+            ["Correlated 5.36", "E limit", "Example Test Laboratory", "Updates the tune-up"],
+        ),
     ],
 )
 def test_the_other_samples(name, pieces):

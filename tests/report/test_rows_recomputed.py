@@ -11,15 +11,26 @@ from math import floor, hypot, inf, log10, pi, sqrt
 import lxml.html
 import pytest
 
-from helpers import SAMPLE_NAMES, SAMPLES, WIFI, device, one, page_html, sample, spaced
+from helpers import (
+    SAMPLE_NAMES,
+    SAMPLES,
+    WIFI,
+    coil,
+    device,
+    in_markets,
+    one,
+    page_html,
+    sample,
+    spaced,
+)
 
 # To mW, cm, mW/cm² or a plain factor. Decibels become linear.
 UNITS = dict.fromkeys(["", "numeric", "MHz", "mW", "cm", "mW/cm²", "V/m", "A/m", "W/kg"], 1)
 UNITS |= {"W": 1000, "m": 100, "mm": 0.1, "W/m²": 0.1, "%": 0.01}
 EXACT = {"Frequency", "Distance", "Duty cycle", "Reflection factor", "Threshold factor"}
 EXACT |= {"P, rounded", "Exclusion value"}
-LABELS = {"Radio", "Mode", "Worst-case mode", "Basis"}
-MET = {"Pass": True, "Exempt": True, "Excluded": True}
+LABELS = {"Group", "Radio", "Mode", "Worst-case mode", "Basis"}
+MET = {"Pass": True, "Exempt": True, "Excluded": True, "Evaluated, pass": True}
 MET |= {"Fail": False, "Not exempt": False, "Not excluded": False}
 DIPOLE = 10**0.215
 # RSS-102 Issue 6, Table 11, at 5 mm; as the appendix prints it, since docs/rules.md does not.
@@ -115,6 +126,7 @@ def powers(row):
         power = row.get("Measured, used")
     power = span(lambda p, share: p * share, power, duty)
     if radiated and "P" not in row.heads:
+        row.unread.discard("Gain")  # it only works the power back
         return None, row.check("Average EIRP", row.check("EIRP", power))
     net = span(lambda gain, loss: gain / loss, row.get("Gain"), row.get("Cable loss", 1))
     p = row.check("P", span(lambda e, g: e / g, power, net) if radiated else power)
@@ -203,8 +215,42 @@ def rule_of(row, title):
     return "eu-exemption" if re.search("low-power|62479|europe", title) else "ised-exemption"
 
 
+def field_limits(title, low, high):
+    """The public's lowest E and H, for a band within 0.1-0.15 MHz."""
+    assert 0.1 < low <= high < 0.15
+    return (83, 0.73 / high) if "canada" in title else (87, 5) if "europe" in title else (614, 1.63)
+
+
+def check_measured(row, title):
+    """A declared SAR, or measured fields."""
+    band = [float(end) for end in re.findall(r"[\d.]+", row.text("Frequency range"))]
+    if "Declared SAR" in row.heads:
+        limit = row.check("Limit", 2 if "europe" in title else 1.6)
+        ratio = span(lambda sar, most: sar / most, row.get("Declared SAR"), limit)
+        row.unread -= {"Tune-up max.", "Gain", "P"}
+    else:
+        shares = [
+            span(
+                lambda field, most: field / most,
+                row.get(f"{n}-field"),
+                row.check(f"{n} limit", most),
+            )
+            for n, most in zip("EH", field_limits(title, *band), strict=True)
+        ]
+        share = span(max, *shares)
+        assert overlap(share, figure(row.text("Field / limit").rstrip("%"), "%"))
+        assert band[0] <= row.get("Frequency")[0] <= band[-1] and row.text("Measured at")
+        ratio = span(lambda share: share**2, share)
+    ratio = row.check("Ratio", ratio)
+    row.conclude(ratio)
+    assert row.unread <= {"Distance"}, f"unknown columns: {row.unread}"
+    return "measured", ratio, (0, 0)
+
+
 def check_row(row, title):
     """Returns the rule, the row's term in a sum, and its minimum distance."""
+    if row.heads & {"Declared SAR", "Measured at"}:
+        return check_measured(row, title)
     rule, (f, _), (d, _) = rule_of(row, title), row.get("Frequency"), row.get("Distance")
     band = [float(end) for end in re.findall(r"[\d.]+", row.text("Frequency range"))] or [f]
     assert band[0] <= f <= band[-1], "Frequency: outside its range"
@@ -231,17 +277,19 @@ def check_group(group, above):
     first, terms, reaches = group[0], [], []
     for row in group:
         term = row.get("Ratio")
-        if quotient := row.text("Value / threshold"):
+        mixed = row.text("Value / limit") or row.text("Value / threshold or limit")
+        if quotient := mixed or row.text("Value / threshold"):
             *share, value, threshold = re.findall(r"\d[\d.]*(?:E-\d+)?", quotient)
             k = span(float, share or [1])
             term = span(lambda k, v, t: k * v / t, k, figure(value), figure(threshold))
+            term = span(lambda t: t**2, term) if quotient.endswith(")²") else term
         elif "SAR" in row.heads:
             term = span(lambda sar: sar / 1.6, row.get("SAR"))
         term = row.check("Ratio", term)
         ends = [
             r
             for rule, t, reach in above
-            if rule == above[-1][0] and overlap(t, term)
+            if (mixed or rule == above[-1][0]) and overlap(t, term)
             for r in reach
         ]
         assert ends, f"Ratio: no row above gives {row.text('Ratio')}"
@@ -294,7 +342,7 @@ def review(html):
         title = f"{caption} {spaced(table.xpath('string(preceding::h2[1])'))}".lower()
         for group in groups_of(table):
             try:
-                if "Distance" in group[0].heads:
+                if group[0].heads & {"Distance", "Measured at"}:
                     rows += 1
                     above.append(check_row(*group, title))
                 elif "Sum" in group[0].heads:
@@ -307,7 +355,7 @@ def review(html):
 
 def assert_recomputed(results, worst_case):
     assessments = results.to_dict()["assessments"]
-    expected = len(assessments[0]["rows"]) * len(assessments)
+    expected = sum(len(each["rows"]) for each in assessments)
     if worst_case:  # each mode that does not pass, or else the radio's worst
         modes = [(i, mode) for i, each in enumerate(assessments) for mode in each["rows"]]
         unmet = [(i, mode["radio"]) for i, mode in modes if mode["verdict"] != "pass"]
@@ -360,6 +408,12 @@ DEVICES = {
     "steps": device(STEPS, "fcc-sar-exclusion", "5 mm", simultaneous=[["Radio 0", "Radio 1"]]),
     "ised near": device(radios(("BLE", 0), ("2450 MHz", 6, LOSSY)), "ised-exemption", "5 mm"),
     "ised far": device(BANDS, "ised-exemption", "30 cm"),
+    "by market": in_markets(
+        radios(("BLE", 0), ("2450 MHz", 20, {"sar": "0.3 W/kg"}), ("LTE B20", 34, at("80 cm")))
+        | {"Coil": coil(at="5 mm", tolerance="1 dB")},
+        ["us", "canada", "eu"],
+        "5 mm",
+    ),
     "worst case": device(MODES | {"Wi-Fi": WIFI}, DENSITY, report={"layout": "worst-case"}),
 }
 

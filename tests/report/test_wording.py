@@ -101,8 +101,8 @@ def test_figures_only_where_they_tell_something(judge):
 
 
 def test_no_figure_is_parted_from_its_unit():
-    for name in ("gateway", "wearable", "outdoor-bridge-fails", "key-fob"):
-        body = page_html(sample(name)).partition("<body>")[2].replace("Wi-Fi 2.4 GHz", "")
+    for name in ("gateway", "charger", "uwb-tag", "wearable", "outdoor-bridge-fails", "key-fob"):
+        body = re.sub("Wi-Fi (2.4|5) GHz", "", page_html(sample(name)).partition("<body>")[2])
         assert (
             re.findall(r"\d (?:[cm]?m|m?W|[MG]Hz|dB[mi]?)\b", body.replace("433 MHz key", "")) == []
         )

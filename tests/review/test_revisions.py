@@ -16,21 +16,21 @@ def test_the_whole_story(run, tmp_path):
     assert run("verify", "gateway.pdf", "gateway.yaml").out.startswith("current")
 
     book = openpyxl.load_workbook("gateway-tune-up.xlsx", data_only=True)
-    book["WLAN"]["E8"], book["WLAN"]["G8"] = 23, 24  # Excel would work out the second
+    book["2.4 GHz"]["F6"], book["2.4 GHz"]["H6"] = 23, 24  # Excel would work out the second
     book.save("gateway-tune-up.xlsx")
 
     stale = run("verify", "gateway.pdf", "gateway.yaml")
     assert (stale.status, stale.out[:5]) == (1, "stale")
     changed = run("diff", "gateway.json", "gateway.yaml", "--json")
     assert changed.status == 1
-    assert {change["mode"] for change in changed.json[0]["inputs"]} == {"802.11a"}
+    assert {change["mode"] for change in changed.json[0]["inputs"]} == {"802.11b"}
     assert changed.json[0]["exposure_increased"] is True
 
     assert run("render", "gateway.yaml", "--previous", "gateway.json").status == 0
     assert run("verify", "gateway.pdf", "gateway.yaml").status == 0
     text = pdf_text(tmp_path / "gateway.pdf")
     assert "Changes from the previous revision" in text
-    assert "Wi-Fi, 802.11a maximum power 18 dBm 24 dBm" in text
+    assert "maximum power 19 dBm 24 dBm" in text
 
 
 def test_spelling_order_and_comments_do_not_count(run, write):

@@ -37,6 +37,7 @@ def parse_bands(text: str, context: Context = ()) -> tuple[Written, ...]:
     ['LTE B2', 'LTE B4']
     """
     spelt = plain(re.sub(r"(?i)(?:(?<=\d)|(?<=hz)) *\r?\n *(?=\d)", "/", text)).replace("...", "~")
+    spelt = re.sub(r"(?i)\[(\d[^\[\]]*hz)\]$", r"(\1)", spelt)
     if found := _one(spelt, text, context) or _several(spelt, text, context):
         return tuple(dict.fromkeys(found))
     for frequencies in (spelt, *(pair[1] for pair in _names_and_frequencies(spelt))):

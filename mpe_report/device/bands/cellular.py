@@ -120,6 +120,9 @@ def _bands(entry: _Entry) -> list[Band]:
         return list(filter(None, bands)) if all(bands) else []
     bands = [_by_number(entry, number) for number in entry.numbers]
     found = list(filter(None, bands))
+    # Two frequencies inside a band are a range of it, and no nicknames.
+    if any(sum(map(band.span.holds, entry.nicknames_mhz)) > 1 for band in found):
+        return []
     reach = [band.span.widened(_NICKNAME_REACH) for band in found]
     fits = (mhz % 50 == 0 and any(s.holds(mhz) for s in reach) for mhz in entry.nicknames_mhz)
     return found if all(bands) and all(fits) else []

@@ -63,16 +63,15 @@ def alone(span: Span, frequencies: str, context: Context) -> Written:
     system = system_of(context)
     if wifi := wifi_nickname(frequencies):
         return Written(Band(span), _nicknamed(wifi, system))
+    own = _in_name(context) if context and (system is None or system in CELLULAR) else None
+    band = Band(span, cap=own.cap_by_frequency(span) if own and own.span.overlaps(span) else None)
     if system not in CELLULAR:
-        return Written(Band(span))
-    own = _in_name(context)
+        return Written(band)
     if not span.is_range and span.low_mhz in NICKNAMES:
         for name in [own.label] if own else [*context, system or ""]:
             if bands := names.read(f"{name} {span.low_mhz:g}", context):
-                return Written(Band(span), plan.joined(bands, None if bands[1:] else bands[0].name))
-    is_inside = own and own.span.overlaps(span)
-    cap = own.cap_by_frequency(span) if own and is_inside else None
-    return _against(Written(Band(span, cap=cap)), own)
+                return Written(band, plan.joined(bands, None if bands[1:] else bands[0].name))
+    return _against(Written(band), own)
 
 
 def named(band: Band, text: str, context: Context) -> Written:

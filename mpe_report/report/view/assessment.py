@@ -20,8 +20,10 @@ from mpe_report.report.view.evaluated import Evaluated, Loop
 from mpe_report.report.view.gain_table import GainTable, gain_table
 from mpe_report.report.view.result import Result, Sum
 from mpe_report.report.view.selection import Section, sections, worst_of, worst_per_band
-from mpe_report.rules.base import Conditions, Finding, Rule, Tier, Verdict
-from mpe_report.rules.exemption import sar_limit_w_kg
+from mpe_report.rules.base import SAR_TOP_MHZ, Conditions, Finding, Rule, Tier, Verdict
+from mpe_report.rules.exemption import SAR_BOTTOM_MHZ, sar_limit_w_kg
+from mpe_report.rules.physics import decibels
+from mpe_report.rules.spectrum import Span
 
 if TYPE_CHECKING:
     from mpe_report.report.view.part import Part
@@ -208,7 +210,7 @@ class AssessmentView(View):
         ratios = [r.whole_band.ratio for r in judged.rows]
         ratios += [group.whole_band.total for group in judged.groups]
         is_telling = None not in ratios or (judged.whole_band_ratio or 0) > 1
-        return judged.whole_band_ratio if is_telling else None
+        return judged.deciding_ratio if is_telling else None
 
     @property
     def min_distance_cm(self) -> float | None:
@@ -226,6 +228,48 @@ class AssessmentView(View):
         return max(
             filter(None, (g.whole_band.loop_total for g in self.judged.groups)), default=None
         )
+
+    @property
+    def unchecked_loops(self) -> list[Row]:
+        return [row for row in self.judged.rows if row.is_unchecked_loop]
+
+    @property
+    def mixes_terms(self) -> bool:
+        """Do its sums add terms that were obtained in several ways?"""
+        has_sar = self.conditions.market and self.rows_summed_by_sar
+        return bool(self.part.evaluated or has_sar)
+
+    @property
+    def sar_mass_g(self) -> int:
+        return self.rule.filed_in.sar_limits.masses_g[self.conditions.extremity]
+
+    @property
+    def rows_to_measure(self) -> list[Row]:
+        """Under a market's exemption, those that nothing judges or that give a sum no term."""
+        unjudged = (r for r in self.judged.rows if r.verdict == Verdict.EVALUATION_REQUIRED)
+        addends = (addend for total in self.unmet_sums for addend in total.addends)
+        return unique([*unjudged, *(a.result.row for a in addends if a.term.share is None)])
+
+    @property
+    def needs_sar_only(self) -> bool:
+        lowest_mhz = max(Evaluated(self.part).limits.stimulation_top_mhz, SAR_BOTTOM_MHZ)
+        scope = Span(lowest_mhz, SAR_TOP_MHZ)
+        return all(scope.covers(row.source.span) for row in self.rows_to_measure)
+
+    @property
+    def rows_that_sar_may_help(self) -> list[Row]:
+        """Exempt ones in a sum above 1."""
+        addends = (addend for total in self.unmet_sums for addend in total.addends)
+        rows = (a.result.row for a in addends if not a.result.is_evaluated)
+        return unique(
+            r for r in rows if not r.mode.sar_w_kg and r.source.span.high_mhz <= SAR_TOP_MHZ
+        )
+
+    @property
+    def gain_headroom_dbi(self) -> float | None:
+        """With which a mode that was judged without a gain would still pass."""
+        ratio = self.judged.whole_band_ratio
+        return -decibels(ratio) if ratio and "no-gain" in self.cautions else None
 
     @property
     def stimulation_sums(self) -> list[Sum]:
@@ -319,6 +363,12 @@ class AssessmentView(View):
     @cached_property
     def cure(self) -> Remedy:
         return remedy.for_all(self.judged)
+
+    @cached_property
+    def has_power_cure(self) -> bool:
+        return any(own.cure.cut_db for own in self.unmet_results) or any(
+            own.cure.cut_db for own in self.unmet_sums
+        )
 
     @cached_property
     def gain_table(self) -> GainTable | None:

@@ -155,5 +155,8 @@ class Evaluated(View):
         laws = (law for level in self.field_tables[tier] for law in (level.e_v_m, level.h_a_m))
         return any(law and law.varies for law in laws)
 
+    def has_other_conditions(self, tier: Tier) -> bool:
+        return self.limits.low_has_conditions and any(map(self.is_low, self.field_tables[tier]))
+
     def borrows_public_limits(self, tier: Tier) -> bool:
         return tier not in self.limits.low_levels and any(map(self.is_low, self.field_tables[tier]))

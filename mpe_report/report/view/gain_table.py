@@ -3,7 +3,7 @@
 from mpe_report.device.model import Device, Groups
 from mpe_report.engine.assessment import Assessment
 from mpe_report.engine.module_gain import GainLimit, gain_limits
-from mpe_report.report.view.common import View
+from mpe_report.report.view.common import View, unique
 from mpe_report.rules.power_caps import C_BAND, C_BAND_SPANS, PowerCap
 from mpe_report.rules.spectrum import Span
 
@@ -39,6 +39,11 @@ class GainTable(View):
     def cap_spans(self) -> tuple[Span, ...]:
         """Where a band that was named without its range has its cap."""
         return C_BAND_SPANS if C_BAND in map(self.cap, self.limits) else ()
+
+    @property
+    def bands_by_range(self) -> list[str]:
+        """Those bands."""
+        return unique(own.row.mode.band.label for own in self.limits if self.cap(own) == C_BAND)
 
     @property
     def has_a_radio_twice(self) -> bool:

@@ -59,6 +59,10 @@ class Overview(View):
         return absent_radios(self.device, market)
 
     @property
+    def cites_kdb(self) -> bool:
+        return any(market.cites_kdb for market in self.markets)
+
+    @property
     def has_distance(self) -> bool:
         return self.device.has_distance
 

@@ -16,6 +16,11 @@ from mpe_report.report.view.simultaneous import Simultaneous
 from mpe_report.rules.base import Finding, Rule, Verdict, worst_verdict
 
 
+def _weight(row: Row) -> tuple[float, ...]:
+    loop_share = row.whole_band.loop_share or 0
+    return (loop_share,) if loop_share > max(row.severity[1], 1) else row.severity[1:]
+
+
 class Part(View):
     """One rule, under each tier that was asked for."""
 
@@ -107,11 +112,17 @@ class Part(View):
     def example(self) -> Row | None:
         """The mode to work through: the worst of those that have a figure."""
         rated = (row for row in self.worst.rows if row.finding.ratio is not None)
-        return max(rated, key=lambda row: row.severity[1:], default=None)
+        return max(rated, key=_weight, default=None)
 
     @property
     def worked(self) -> Result | None:
         return self.worst_tier.result_of[self.example] if self.example else None
+
+    @property
+    def highest_sar(self) -> Result | None:
+        """Of the modes that are judged by theirs."""
+        declared = (result for result in self.worst_tier.results if result.is_declared)
+        return max(declared, key=lambda result: result.finding.value or 0, default=None)
 
     @cached_property
     def findings(self) -> list[Finding]:

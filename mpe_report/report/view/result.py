@@ -10,12 +10,25 @@ from mpe_report.engine.remedy import Remedy
 from mpe_report.report import numbers
 from mpe_report.report.view.common import RowView, View
 from mpe_report.report.view.evaluated import Fields
-from mpe_report.rules.base import EVALUATED, Finding, Method, Rule, Term, Verdict
+from mpe_report.rules.base import (
+    EVALUATED,
+    STIMULATION_EXCEEDED,
+    Finding,
+    Method,
+    Rule,
+    Term,
+    Verdict,
+)
 from mpe_report.rules.fcc_exemption import BLANKET_MW
 from mpe_report.rules.rounding import within
 
 if TYPE_CHECKING:
     from mpe_report.report.view.assessment import AssessmentView
+
+
+def _as_declared(value: float | None, limit: float | None) -> numbers.Pair:
+    sign = numbers.against(value, limit).sign
+    return numbers.Pair(numbers.plain(value, 15), sign, numbers.plain(limit))
 
 
 class Result(RowView):
@@ -39,6 +52,11 @@ class Result(RowView):
     def is_declared(self) -> bool:
         """Is its value a SAR that was given, and not calculated?"""
         return self.is_evaluated and self.finding.share_basis == "declared"
+
+    @property
+    def has_passed_evaluation(self) -> bool:
+        is_by_market = self.is_evaluated and self.assessment.conditions.market
+        return bool(is_by_market) and self.judge is self.assessment.rule
 
     @property
     def is_measured(self) -> bool:
@@ -77,9 +95,11 @@ class Result(RowView):
     @cached_property
     def shown(self) -> numbers.Pair:
         """Its value and limit, with the digits that show which is the higher."""
+        if self.is_declared:
+            return _as_declared(self.finding.value, self.finding.limit)
         return numbers.against(self.finding.value, self.finding.limit)
 
-    @property
+    @cached_property
     def cure(self) -> Remedy:
         return remedy.for_row(self.assessment.judged, self.row)
 
@@ -117,9 +137,7 @@ class Addend(View):
         if self.term.share is None:
             return None
         if self.term.basis == "declared":
-            return Working(
-                numbers.against(source.sar_w_kg, result.assessment.sar_limit_w_kg), "W/kg"
-            )
+            return Working(_as_declared(source.sar_w_kg, result.assessment.sar_limit_w_kg), "W/kg")
         if self.term.basis == "1mw":
             return Working(numbers.against(source.power_mw, BLANKET_MW), "mW")
         finding = result.finding.working.get("term") or result.finding
@@ -184,6 +202,20 @@ class Sum(View):
         return self.assessment.limits if is_by_limit else self.assessment.rule
 
     @property
+    def verdict(self) -> Verdict:
+        """Of this sum. Those for nerve stimulation have their own table."""
+        if self.group.sum.reason != STIMULATION_EXCEEDED:
+            return self.group.verdict
+        are_met = all(row.verdict == Verdict.PASS for row in self._rows)
+        if are_met and self.total and within(self.total, 1):
+            return Verdict.PASS
+        return Verdict.FAIL
+
+    @property
+    def stimulation_verdict(self) -> Verdict:
+        return Verdict.PASS if within(max(self.group.sum.stimulation or [0]), 1) else Verdict.FAIL
+
+    @property
     def stimulation(self) -> list[Stimulation]:
         found = []
         for partner in self.group.radios:
@@ -192,6 +224,6 @@ class Sum(View):
                 found.append(Stimulation(partner, *map(max, zip(*shares, strict=True))))
         return found
 
-    @property
+    @cached_property
     def cure(self) -> Remedy:
         return remedy.for_group(self.assessment.judged, self.group)

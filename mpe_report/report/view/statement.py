@@ -79,6 +79,11 @@ class Statement(View):
         return not self._open_radios
 
     @property
+    def has_a_coil(self) -> bool:
+        """Which works with another device placed on it."""
+        return any(mode.is_measured for mode in self.overview.device.modes)
+
+    @property
     def may_be_co_located(self) -> bool:
         """A finished product that is worn is not installed anywhere."""
         return not (self.is_all_integral and self.use == "worn")

@@ -1,5 +1,6 @@
 """The verdict on the first page, and the overall conclusion."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 from mpe_report.engine.assessment import Assessment
@@ -10,7 +11,9 @@ from mpe_report.report.view.assessment import AssessmentView
 from mpe_report.report.view.common import View, unique
 from mpe_report.report.view.overview import Overview
 from mpe_report.report.view.part import Part
-from mpe_report.rules.base import Rule, Verdict
+from mpe_report.report.view.result import Result
+from mpe_report.rules.base import Method, Rule, Verdict
+from mpe_report.rules.rounding import within
 
 _MOST_UNBROKEN_DOUBTS = 4
 
@@ -62,28 +65,47 @@ class Summary(View):
     def _has_several_methods(self) -> bool:
         return any(part.evaluated for part in self.parts)
 
+    @cached_property
+    def _deciding(self) -> list[AssessmentView]:
+        return [view for view in self.assessments if view.verdict == self.verdict]
+
     @property
     def total_ratio(self) -> float | None:
-        """The highest ratio or sum, where methods differ so that it is no share of one limit."""
-        ratios = (view.highest_ratio for view in self.assessments if view.verdict == self.verdict)
-        is_told = self._has_several_methods and self.verdict != Verdict.EVALUATION_REQUIRED
-        return max(filter(None, ratios), default=None) if is_told else None
+        """The highest sum, where it adds terms of several methods and agrees with the verdict."""
+        totals = (g.whole_band.total for view in self._deciding for g in view.judged.groups)
+        highest = max(filter(None, totals), default=None)
+        is_telling = highest and within(highest, 1) == (self.verdict == Verdict.PASS)
+        return highest if self._has_several_methods and is_telling else None
+
+    @property
+    def stimulation_sum(self) -> float | None:
+        """The highest, where it is exceeded."""
+        sums = (view.judged.highest_stimulation_sum or 0 for view in self._deciding)
+        return highest if not within(highest := max(sums), 1) else None
+
+    def _highest(self, method: Method) -> Result | None:
+        """Of the modes that this method judges, where it agrees with the verdict."""
+        results = (r for view in self._deciding if view.part.evaluated for r in view.results)
+        own = (r for r in results if r.row.method == method and r.row.verdict == self.verdict)
+        highest = max(own, key=lambda result: result.finding.ratio or 0, default=None)
+        return None if self.verdict == Verdict.EVALUATION_REQUIRED else highest
+
+    @property
+    def highest_field(self) -> Result | None:
+        return self._highest(Method.MEASURED_FIELD)
+
+    @property
+    def highest_sar(self) -> Result | None:
+        return self._highest(Method.SAR)
 
     @property
     def loop_ratio(self) -> float | None:
         """The highest ratio or sum with a small-loop estimate, where that is the highest of all."""
-        views = self.assessments
-        ratios = [own.estimate.ratio for view in views for own in view.loops]
-        ratios += filter(None, (view.loop_sum for view in views))
-        highest = max(ratios, default=0)
-        usual = self.overview.results.worst_ratio or 0
+        highest = max(view.judged.highest_loop_ratio or 0 for view in self._deciding)
+        usual = max(view.judged.whole_band_ratio or 0 for view in self._deciding)
         is_higher = highest > usual and numbers.percent(highest) != numbers.percent(usual)
-        return highest if is_higher and self.verdict == Verdict.PASS else None
-
-    @property
-    def is_total_a_sum(self) -> bool:
-        groups = (group for view in self.assessments for group in view.judged.groups)
-        return any(group.whole_band.total == self.total_ratio for group in groups)
+        is_telling = within(highest, 1) == (self.verdict == Verdict.PASS)
+        return highest if is_higher and is_telling else None
 
     @property
     def is_all_exempt(self) -> bool:

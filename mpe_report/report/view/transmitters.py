@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from mpe_report.device.bands import Band
 from mpe_report.device.mode_keys import AntennaKeys
 from mpe_report.device.model import Mode, PowerKind, antenna_names
 from mpe_report.engine.assessment import Row
@@ -192,6 +193,12 @@ class Transmitters(View):
     @cached_property
     def _declared(self) -> list[Power]:
         return [power for power in self.powers if not power.mode.is_measured]
+
+    @property
+    def wider_band(self) -> Band | None:
+        """That which some markets have, of a mode that is listed once for all."""
+        wider = (power.mode.wider for power in self._printed if power.is_derived)
+        return next((own.band for own in wider if own), None)
 
     @property
     def has_powers(self) -> bool:

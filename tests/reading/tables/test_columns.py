@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
-from helpers import codes, device, rows, sample, sums
+from helpers import codes, device, released_gateway, rows, sums
 from mpe_report.reading import limits
 
 
@@ -199,7 +199,7 @@ def test_several_radios_are_never_taken_for_modes_of_one(problems, write):
 
 
 def test_the_manufacturers_workbook():
-    results = sample("gateway")
+    results = released_gateway()
     wifi = [row for row in rows(results) if row["radio"] == "Wi-Fi"]
     assert [row["frequency_mhz"] for row in wifi] == [2412, 2412, 5150, 5150, 5725, 5925]
     assert [row["power_mw"] for row in wifi] == approx(
