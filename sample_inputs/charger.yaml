@@ -13,7 +13,14 @@ radios:
     band: 111-148 kHz
     source: Test report RF-0141
     modes:
-      - {name: 15 W load, e_field: 3.1 V/m @ 20 cm, h_field: 0.40 A/m @ 20 cm}
+      - {name: Full load, e_field: 3.1 V/m @ 20 cm, h_field: 0.40 A/m @ 20 cm}
+      - {name: Half load, e_field: 2.2 V/m @ 20 cm, h_field: 0.26 A/m @ 20 cm}
       - {name: Standby, e_field: 1.2 V/m @ 20 cm, h_field: 0.11 uT @ 20 cm}
-  Bluetooth: {band: Bluetooth, power: 8 ± 1 dBm, gain: 1.5 dBi, integral: true}
+  Bluetooth:
+    band: Bluetooth
+    gain: 1.5 dBi
+    integral: true
+    modes:
+      - {name: BR/EDR, power: 8 ± 1 dBm}
+      - {name: LE, power: 4 ± 1 dBm}
 simultaneous: all

@@ -46,7 +46,7 @@ radios:
     antenna: cell
     power: 23 +1/-2 dBm
     modes:
-      - {band: LTE B2/12/66, markets: [us, canada]}
+      - {band: LTE B2/5/12/13/66, markets: [us, canada]}
       - {band: LTE B3/20, markets: eu}
 simultaneous:
   - [Wi-Fi 2.4 GHz, Wi-Fi 5 GHz, Bluetooth, Cellular]

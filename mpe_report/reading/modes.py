@@ -50,7 +50,12 @@ def check_level(level: Given, inherited: Mapping[str, Any], intake: Intake) -> N
         return
     is_sum = {**inherited, **level.values}.get("plus_means") in ("chains", "total")
     powers = [p.chains[0] if p.chains and is_sum else p for p in _powers(level.values)]
-    if any(p.tolerance_db is not None for p in powers):
+    if any(level.values[key].tolerance_db is not None for key in FIELD_KEYS if key in level.values):
+        message = (
+            "a measured field has a tolerance of its own: give each field one, or use only this"
+        )
+        intake.refuse(level.places["tolerance"], message)
+    elif any(p.tolerance_db is not None for p in powers):
         message = "the power has a tolerance of its own: keep the larger, or add the two together"
         if any(power.chains and not power.is_sum for power in powers):
             message += "; if its figures are chains, add `plus_means: chains`"
@@ -192,8 +197,12 @@ def _spare_tolerance_db(
     if "tolerance" in given.values or any(part.tolerance_db is not None for part in parts):
         return None
     radios_own = _powers(defaults.values)
-    if bool(keys.e_field or keys.h_field) == defaults.values.keys().isdisjoint(FIELD_KEYS):
-        return 0.0  # a power's tolerance is not a field's
+    if keys.e_field or keys.h_field:
+        pairs = ((defaults.values.get(key), getattr(keys, key)) for key in FIELD_KEYS)
+        lost = (old for old, new in pairs if old and new and new.tolerance_db is None)
+        return max((reading.tolerance_db or 0.0 for reading in lost), default=0.0)
+    if not defaults.values.keys().isdisjoint(FIELD_KEYS):
+        return 0.0  # a field's tolerance is not a power's
     replaced = () if declared_powers(keys) == radios_own else radios_own
     return max((power.tolerance_db or 0.0 for power in replaced), default=0.0)
 

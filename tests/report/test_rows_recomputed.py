@@ -409,8 +409,8 @@ DEVICES = {
     "ised near": device(radios(("BLE", 0), ("2450 MHz", 6, LOSSY)), "ised-exemption", "5 mm"),
     "ised far": device(BANDS, "ised-exemption", "30 cm"),
     "by market": in_markets(
-        radios(("BLE", 0), ("2450 MHz", 20, {"sar": "0.3 W/kg"}), ("LTE B20", 34, at("80 cm")))
-        | {"Coil": coil(at="5 mm", tolerance="1 dB")},
+        radios(("BLE", -1), ("2450 MHz", 20, {"sar": "0.3 W/kg"}), ("LTE B20", 36, at("120 cm")))
+        | {"Coil": coil(h="0.2 A/m", at="5 mm", tolerance="1 dB")},
         ["us", "canada", "eu"],
         "5 mm",
     ),

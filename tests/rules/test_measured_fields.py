@@ -164,6 +164,7 @@ def test_a_modes_fields_and_a_radios_power_replace_each_other(judge):
         (charger(h_field="0.4 A/m"), "lacks the measuring distance"),
         (charger(h="3 V/m"), "not of magnetic field"),
         (charger(h="0 A/m"), "lowest reading"),
+        (charger(h="0.4 A/m +3 dB", tolerance="1 dB"), "has a tolerance of its own"),
         (charger(measured="3 dBm"), "`measured` is a power"),
         (device({"A": coil()}, "fcc-sar-exclusion", "5 mm"), "cannot use measured fields"),
         (one(band="125 kHz"), "give the measured `e_field` and `h_field`"),
@@ -171,6 +172,12 @@ def test_a_modes_fields_and_a_radios_power_replace_each_other(judge):
 )
 def test_refusals(problems, content, message):
     assert message in problems(content)[0].message
+
+
+def test_a_field_that_drops_its_radios_tolerance_is_a_doubt(judge):
+    radio = coil(h="0.4 A/m +2 dB") | {"modes": [{"h_field": "1.5 A/m @ 20 cm"}]}
+    results = judge(in_markets({"A": radio}))
+    assert (results.verdict, codes(results)[0]) == ("fail", "tolerance-dropped")
 
 
 def test_keys_that_do_nothing_are_warned_of(judge):

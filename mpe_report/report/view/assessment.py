@@ -18,12 +18,12 @@ from mpe_report.report.view import figures
 from mpe_report.report.view.common import View, cautioned, unique
 from mpe_report.report.view.evaluated import Evaluated, Loop
 from mpe_report.report.view.gain_table import GainTable, gain_table
+from mpe_report.report.view.needs import Needs
 from mpe_report.report.view.result import Result, Sum
 from mpe_report.report.view.selection import Section, sections, worst_of, worst_per_band
-from mpe_report.rules.base import SAR_TOP_MHZ, Conditions, Finding, Rule, Tier, Verdict
-from mpe_report.rules.exemption import SAR_BOTTOM_MHZ, sar_limit_w_kg
+from mpe_report.rules.base import Conditions, Finding, Rule, Tier, Verdict
+from mpe_report.rules.exemption import sar_limit_w_kg
 from mpe_report.rules.physics import decibels
-from mpe_report.rules.spectrum import Span
 
 if TYPE_CHECKING:
     from mpe_report.report.view.part import Part
@@ -244,28 +244,6 @@ class AssessmentView(View):
         return self.rule.filed_in.sar_limits.masses_g[self.conditions.extremity]
 
     @property
-    def rows_to_measure(self) -> list[Row]:
-        """Under a market's exemption, those that nothing judges or that give a sum no term."""
-        unjudged = (r for r in self.judged.rows if r.verdict == Verdict.EVALUATION_REQUIRED)
-        addends = (addend for total in self.unmet_sums for addend in total.addends)
-        return unique([*unjudged, *(a.result.row for a in addends if a.term.share is None)])
-
-    @property
-    def needs_sar_only(self) -> bool:
-        lowest_mhz = max(Evaluated(self.part).limits.stimulation_top_mhz, SAR_BOTTOM_MHZ)
-        scope = Span(lowest_mhz, SAR_TOP_MHZ)
-        return all(scope.covers(row.source.span) for row in self.rows_to_measure)
-
-    @property
-    def rows_that_sar_may_help(self) -> list[Row]:
-        """Exempt ones in a sum above 1."""
-        addends = (addend for total in self.unmet_sums for addend in total.addends)
-        rows = (a.result.row for a in addends if not a.result.is_evaluated)
-        return unique(
-            r for r in rows if not r.mode.sar_w_kg and r.source.span.high_mhz <= SAR_TOP_MHZ
-        )
-
-    @property
     def gain_headroom_dbi(self) -> float | None:
         """With which a mode that was judged without a gain would still pass."""
         ratio = self.judged.whole_band_ratio
@@ -282,15 +260,6 @@ class AssessmentView(View):
     @property
     def evaluated_rows(self) -> list[Row]:
         return [result.row for result in self.results if result.is_evaluated]
-
-    @property
-    def lacks_fields(self) -> bool:
-        """Is a measurement of E and H, or another one, all that it still needs?"""
-        unmet = [result.row for result in self.unmet_results]
-        unmet = unmet or [
-            row for total in self.unmet_sums for row in total.group.rows if row.has_near_field
-        ]
-        return bool(unmet) and all(row.has_near_field for row in unmet)
 
     @property
     def sar_limit_w_kg(self) -> float:
@@ -361,14 +330,12 @@ class AssessmentView(View):
         return is_open and not self.judged.has_all_sar_declared
 
     @cached_property
-    def cure(self) -> Remedy:
-        return remedy.for_all(self.judged)
+    def needs(self) -> Needs:
+        return Needs(self)
 
     @cached_property
-    def has_power_cure(self) -> bool:
-        return any(own.cure.cut_db for own in self.unmet_results) or any(
-            own.cure.cut_db for own in self.unmet_sums
-        )
+    def cure(self) -> Remedy:
+        return remedy.for_all(self.judged)
 
     @cached_property
     def gain_table(self) -> GainTable | None:
