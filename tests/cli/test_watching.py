@@ -104,7 +104,8 @@ def test_the_page_follows_every_save(url, write):
         expect(report).to_contain_text("Other Lab")
         write("<p>House words</p>", "house/manual.html")
         expect(report).to_contain_text("House words")
-        assert page.evaluate("window.scrollY") == 400
+        # Chromium anchors the scroll position to the text, which may move by part of a pixel.
+        assert abs(page.evaluate("window.scrollY") - 400) <= 2
 
         write(one(power="<b>20"))
         expect(bar).to_contain_text("out of date")
