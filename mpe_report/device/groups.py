@@ -10,11 +10,18 @@ from mpe_report.device.model import Groups, Mode, Partner
 def selected(radio: str, chosen: Sequence[Mode], modes: Iterable[Mode]) -> Partner:
     """Some of a radio's modes, called by their bands where they are all that it has there."""
     serials = frozenset(mode.serial for mode in chosen)
-    others = {mode.band for mode in modes if mode.serial not in serials}
+    left = [mode for mode in modes if mode.serial not in serials]
+    others, namesakes = {mode.band for mode in left}, {mode.name_in_band for mode in left}
     shared = {band for band in {m.band for m in chosen} if any(_takes_in(band, o) for o in others)}
-    names = {m.name_in_band if m.band in shared else m.band.label for m in chosen}
-    *short, last = sorted((name.removeprefix(f"{radio} ") for name in names), key=_by_number)
-    joint = "; " if any("," in name for name in short) else ", "
+
+    def name(mode: Mode) -> str:
+        if mode.name_in_band in namesakes:  # as two ranges of n77 are
+            return f"{mode.name_in_band}, {mode.band.span}"
+        return mode.name_in_band if mode.band in shared else mode.band.label
+
+    names = set(map(name, chosen))
+    *short, last = sorted((own.removeprefix(f"{radio} ") for own in names), key=_by_number)
+    joint = "; " if any("," in own for own in short) else ", "
     return Partner(
         radio, serials, f"{radio} ({' or '.join(filter(None, [joint.join(short), last]))})"
     )

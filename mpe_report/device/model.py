@@ -176,6 +176,17 @@ class Partner(str):
     def __getnewargs__(self) -> tuple[Any, ...]:
         return self.radio, self.serials, str(self)
 
+    def __eq__(self, other: object) -> bool:
+        """Two that read alike are still two, if their modes differ."""
+        if isinstance(other, Partner):
+            return self.__getnewargs__() == other.__getnewargs__()
+        return super().__eq__(other) is True
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = str.__hash__
+
     def takes(self, mode: Mode) -> bool:
         return mode.radio == self.radio and (self.serials is None or mode.serial in self.serials)
 

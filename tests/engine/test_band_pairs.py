@@ -61,6 +61,25 @@ def test_a_member_is_not_called_by_a_band_that_says_more(judge):
     assert sums(results)[0]["terms"][0]["member"] == "A (n in 2412-2462 MHz)"
 
 
+def test_two_ranges_of_one_band_are_two_members(judge):
+    low, high = "n77 (3450-3550 MHz)", "n77 (3700-3980 MHz)"
+    radios = {"NR": radio(low, {"band": high, "power": "30 dBm"}), "B": WIFI}
+    groups = [[{"NR": low}, {"NR": high}], [{"NR": low}, "B"], [{"NR": high}, "B"]]
+    found = sums(judge(device(radios, simultaneous=groups)))
+    wifi, strong = 100 / (4 * pi * 400), HIGH * 10**0.6
+    assert [group["sum"] for group in found] == near([HIGH + strong, HIGH + wifi, strong + wifi])
+    assert [term["member"] for term in found[0]["terms"]] == [
+        "NR (n77, 3450-3550 MHz)",
+        "NR (n77, 3700-3980 MHz)",
+    ]
+
+
+def test_a_radio_may_be_called_what_anothers_selection_is(judge):
+    radios = {"LTE": radio("LTE B2", "LTE B12"), "LTE (B2)": WIFI}
+    [group] = sums(judge(device(radios, simultaneous=[[{"LTE": "B2"}, "LTE (B2)"]])))
+    assert group["sum"] == near(HIGH + 100 / (4 * pi * 400))
+
+
 def test_a_radio_without_a_pair_in_a_market_is_warned_of(judge):
     lte = radio({"band": "LTE B2", "markets": "us"}, {"band": "LTE B3", "markets": "eu"})
     radios = {"LTE": lte, "B": WIFI}

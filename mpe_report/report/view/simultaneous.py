@@ -34,7 +34,8 @@ class Simultaneous(View):
     @cached_property
     def is_same_in_every_market(self) -> bool:
         every = self.overview.results.assessments
-        return len({(a.partners, frozenset(a.by_radio)) for a in every}) == 1
+        printed = (tuple(tuple(map(str, group)) for group in a.partners) for a in every)
+        return len(set(zip(printed, (frozenset(a.by_radio) for a in every), strict=True))) == 1
 
     @property
     def topic(self) -> str:
