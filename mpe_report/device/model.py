@@ -6,7 +6,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-from mpe_report.device.bands import Band, plan
+from mpe_report.device.bands import Band
 from mpe_report.device.bands.systems import system_of
 from mpe_report.device.doubts import Choice, Doubt
 from mpe_report.device.duty import is_whole_slots
@@ -112,7 +112,7 @@ class Mode:
 
     def in_market(self, market: Market) -> "Mode":
         """With the band that it has there."""
-        if not self.wider or market.name in plan.NARROW_WIFI_MARKETS:
+        if not self.wider or market.has_narrow_wifi:
             return self
         band, alternatives = self.wider
         return replace(self, band=band, alternatives=alternatives, named_span=self.band.span)

@@ -70,11 +70,11 @@ def transmitters(
     modes: Sequence[Mode],
     groups: Groups,
     distance_cm: float,
-    budgets: dict[object, Budget] | None = None,
+    budgets: dict[object, Budget],
 ) -> list[Transmitter]:
-    """With `budgets`, a mode that is the same in several markets has one budget in all."""
+    """Through `budgets`, a mode that is the same in several markets has one budget in all."""
     grouped = {position for own in _positions(modes, groups).values() for position in own}
-    found, budgets = [], {} if budgets is None else budgets
+    found = []
     for position, mode in enumerate(modes):
         key = mode.serial, mode.alternatives
         budget = budgets[key] = budgets.get(key) or budget_of(mode)

@@ -141,6 +141,13 @@ class Assessment:
     def citation(self) -> str:
         return self.rule.citation(self.conditions)
 
+    @property
+    def limits(self) -> PowerDensityRule:
+        """Those that its evaluated and measured modes are held against."""
+        limits = self.rule.limits if isinstance(self.rule, ExemptionRule) else self.rule
+        assert isinstance(limits, PowerDensityRule)
+        return limits
+
     @cached_property
     def rows_apart(self) -> list[Row]:
         """Those that are judged by a method which is not the rule's own."""
@@ -158,9 +165,9 @@ class Assessment:
     @cached_property
     def citations(self) -> list[str]:
         """Of everything that it is judged against."""
-        limits = self.rule.limits if isinstance(self.rule, ExemptionRule) else self.rule
         found = [self.citation] * self.has_own_rows
-        if self.rows_apart and isinstance(limits, PowerDensityRule):
+        if self.rows_apart:
+            limits = self.limits
             lowest_mhz = limits.tables[self.conditions.tier][0].span.low_mhz
             spans = (row.source.span for row in self.rows_apart if row.mode.is_measured)
             found.append(limits.citation(self.conditions))

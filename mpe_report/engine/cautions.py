@@ -139,7 +139,8 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
 def _is_portable_and_not_exempt(assessment: Assessment, row: Row) -> bool:
     """Where only a far-field figure passes it, which is then above 6 GHz."""
     is_calculated = assessment.rule.is_limit and row.finding.method == Method.POWER_DENSITY
-    if not is_calculated or row.source.distance_cm >= MOBILE_DISTANCE_CM:
+    is_portable = row.source.distance_cm < MOBILE_DISTANCE_CM
+    if not (is_calculated and is_portable and row.verdict == Verdict.PASS):
         return False
     exemption = usual_rule(assessment.rule.filed_in, is_limit=False)
     try:
@@ -147,4 +148,4 @@ def _is_portable_and_not_exempt(assessment: Assessment, row: Row) -> bool:
         finding = exemption and exemption.judge(alone, assessment.conditions)
     except CannotJudge:
         finding = None
-    return row.verdict == Verdict.PASS and not (finding and finding.verdict == Verdict.PASS)
+    return not (finding and finding.verdict == Verdict.PASS)

@@ -61,7 +61,7 @@ def for_markets(draft: Draft, evaluation: Evaluation | None) -> Draft:
     band = draft.written.band
     if not (draft.written.is_name and band.span == plan.WIFI[0].band.span):
         return draft
-    are_narrow = [market.name in plan.NARROW_WIFI_MARKETS for market in markets]
+    are_narrow = [market.has_narrow_wifi for market in markets]
     if all(are_narrow):
         return draft
     wide = draft.written._replace(band=band._replace(span=plan.WORLD_WIFI_2G4))

@@ -246,10 +246,15 @@ class Rule(ABC):
         return source.power_mw
 
 
+def worst_stimulation(findings: Iterable[Finding]) -> tuple[float, float] | None:
+    """Of one radio, whose worst E and worst H may be different modes'."""
+    shares = [finding.stimulation for finding in findings if finding.stimulation]
+    return (max(e for e, _ in shares), max(h for _, h in shares)) if shares else None
+
+
 def _stimulation(radios: Sequence[Sequence[Member]]) -> tuple[float, float] | None:
-    """These ratios add unsquared, and each radio's worst E and worst H may be different modes'."""
-    shares = ([m.finding.stimulation for m in radio if m.finding.stimulation] for radio in radios)
-    worst = [(max(e for e, _ in own), max(h for _, h in own)) for own in shares if own]
+    """These ratios add unsquared."""
+    worst = [own for radio in radios if (own := worst_stimulation(m.finding for m in radio))]
     return (sum(e for e, _ in worst), sum(h for _, h in worst)) if len(worst) > 1 else None
 
 

@@ -24,7 +24,7 @@ from mpe_report.rules.base import (
 from mpe_report.rules.markets import FCC_SAR
 from mpe_report.rules.power_density import PowerDensityRule
 from mpe_report.rules.rounding import within
-from mpe_report.rules.spectrum import first_highest
+from mpe_report.rules.spectrum import Span, first_highest
 
 # 47 CFR 1.1310(d)(1): SAR applies from here.
 SAR_BOTTOM_MHZ = 0.1
@@ -78,9 +78,8 @@ class ExemptionRule(Rule):
         return failing_declared_sar(finding, source, conditions)
 
     def _by_sar(self, source: Source, conditions: Conditions) -> Finding | None:
-        """SAR does not answer for nerve stimulation."""
-        lowest_mhz = max(SAR_BOTTOM_MHZ, self.limits.stimulation_top_mhz)
-        return by_declared_sar(source, conditions) if source.span.low_mhz >= lowest_mhz else None
+        is_covered = sar_span(self.limits).covers(source.span)
+        return by_declared_sar(source, conditions) if is_covered else None
 
     def _evaluated(self, source: Source, conditions: Conditions, is_exempt: bool) -> Finding | None:
         if finding := self._by_sar(source, conditions):
@@ -116,9 +115,7 @@ class ExemptionRule(Rule):
             and finding.method == Method.EXEMPTION
             and (by_sar.share or 0) < (finding.share or 0)
         ):
-            return member._replace(
-                finding=replace(finding, share=by_sar.share, share_basis="declared")
-            )
+            return member._replace(finding=with_declared_sar(finding, member.source, conditions))
         return member
 
     def cautions(
@@ -143,6 +140,11 @@ def _is_sure(member: Member) -> bool:
     if member.source.measurement:
         return member.finding.verdict != Verdict.EVALUATION_REQUIRED
     return member.source.distance_cm >= MOBILE_DISTANCE_CM
+
+
+def sar_span(limits: PowerDensityRule) -> Span:
+    """Where a SAR can judge a mode. It does not answer for nerve stimulation."""
+    return Span(max(SAR_BOTTOM_MHZ, limits.stimulation_top_mhz), SAR_TOP_MHZ)
 
 
 def sar_limit_w_kg(conditions: Conditions) -> float:

@@ -30,6 +30,7 @@ class Market(NamedTuple):
     own_keys: tuple[str, ...] = ()
     law: str = ""  # that an exhibit answers to, where its rules' citations do not say
     has_mobile_class: bool = False  # "mobile device" is a term of its rules
+    has_narrow_wifi: bool = False  # without channels 12 and 13 at 2.4 GHz
     cites_kdb: bool = False  # its authority knows the FCC's guidance
     needs_french: bool = False  # in the user manual
     has_cover_sheet: bool = False
@@ -46,6 +47,7 @@ UNITED_STATES = Market(
     sar_limits=FCC_SAR,
     own_keys=("fcc_id", "permissive_change", "antenna_spacing_cm", "exemption_route", "power_cap"),
     has_mobile_class=True,
+    has_narrow_wifi=True,
     cites_kdb=True,
 )
 CANADA = Market(
@@ -58,6 +60,7 @@ CANADA = Market(
     spellings=("CA", "CAN", "IC", "ISED", "ISED Canada", "Industry Canada", "ISDE", "加拿大"),
     sar_limits=FCC_SAR,
     own_keys=("ic_id", "hvin", "pmn", "fvin", "hmn", "permissive_change", "rss102_issue"),
+    has_narrow_wifi=True,
     cites_kdb=True,
     needs_french=True,
     has_cover_sheet=True,

@@ -80,7 +80,6 @@ SYSTEMS: dict[str, str] = _DATA["systems"]
 REMARKS: str = _DATA["words"]["remarks"]
 WIFI = tuple(map(_wifi, _DATA["wifi"]))
 WORLD_WIFI_2G4 = WIFI[0].band.span._replace(high_mhz=float(_DATA["wifi_world"]["top_2g4"]))
-NARROW_WIFI_MARKETS: list[str] = _DATA["wifi_world"]["except"]
 UWB = {
     int(channel): Span(*(tidy(mhz + side * _DATA["uwb"]["width"] / 2) for side in (-1, 1)))
     for channel, mhz in _DATA["uwb"]["centres"].items()

@@ -1,7 +1,5 @@
-"""One rule under one tier: which rows and sums it prints, and what its conclusion says."""
+"""One rule under one tier: its results and sums, and what its conclusion says."""
 
-from collections import Counter
-from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -9,18 +7,17 @@ from mpe_report.device.model import PowerKind
 from mpe_report.engine import remedy
 from mpe_report.engine.alternatives import Alternative, alternatives
 from mpe_report.engine.assessment import Assessment, Row
-from mpe_report.engine.budget import Budget
 from mpe_report.engine.remedy import Remedy
 from mpe_report.report import numbers
-from mpe_report.report.grid import Grid
 from mpe_report.report.typesetting import series
 from mpe_report.report.view import figures
 from mpe_report.report.view.common import View, cautioned, unique
-from mpe_report.report.view.evaluated import Evaluated, Loop
+from mpe_report.report.view.evaluated import Loop
 from mpe_report.report.view.gain_table import GainTable, gain_table
 from mpe_report.report.view.needs import Needs
+from mpe_report.report.view.printed import Printed
 from mpe_report.report.view.result import Result, Sum
-from mpe_report.report.view.selection import Section, sections, worst_of, worst_per_band
+from mpe_report.report.view.selection import worst_of
 from mpe_report.rules.base import Conditions, Finding, Rule, Tier, Verdict
 from mpe_report.rules.exemption import sar_limit_w_kg
 from mpe_report.rules.physics import decibels
@@ -65,17 +62,12 @@ class AssessmentView(View):
 
     @property
     def limits(self) -> Rule:
-        return Evaluated(self.part).limits
+        return self.judged.limits
 
     @property
     def judge(self) -> Rule:
         """The rule in whose words its verdict is given."""
         return self.limits if self.has_evaluated_modes else self.rule
-
-    @property
-    def budgets(self) -> list[Budget] | None:
-        """Of its modes, where other markets have others."""
-        return [row.budget for row in self.judged.rows] if self.part.overview.market else None
 
     @property
     def distance_cm(self) -> float:
@@ -102,10 +94,6 @@ class AssessmentView(View):
     def results(self) -> list[Result]:
         return list(self.result_of.values())
 
-    @property
-    def mode_count(self) -> int:
-        return len(self.judged.rows)
-
     @cached_property
     def sums(self) -> list[Sum]:
         return [Sum(group, number, self) for number, group in enumerate(self.judged.groups, 1)]
@@ -115,56 +103,9 @@ class AssessmentView(View):
         """Each radio's worst mode."""
         return list(map(worst_of, self.judged.by_radio.values()))
 
-    @property
-    def _layout(self) -> str:
-        return self.part.overview.device.report.layout
-
     @cached_property
-    def marked_rows(self) -> set[Row]:
-        if self._layout not in ("table", "per-radio"):
-            return set()
-        counts = Counter(row.mode.radio for row in self.rows)
-        return {row for row in self.worst_rows if counts[row.mode.radio] > 1}
-
-    @cached_property
-    def worst_cases(self) -> list[Row]:
-        """Each radio's worst mode, each that a sum takes, and the one that is worked through."""
-        summed = (row for group in self.judged.groups for row in group.rows)
-        return unique([*self.worst_rows, *summed, *self._example])
-
-    @property
-    def _example(self) -> list[Row]:
-        example = self.part.example
-        return [example] if example and self.judged is self.part.worst else []
-
-    @cached_property
-    def rows(self) -> list[Row]:
-        """Those that are printed."""
-        if self._layout == "worst-case":
-            kept = {*self.worst_cases, *(result.row for result in self.unmet_results)}
-        elif self.part.overview.device.report.rows == "worst-per-band":
-            kept = {*worst_per_band(self.judged), *self._example}
-        else:
-            kept = set(self.judged.rows)
-        return [row for row in self.judged.rows if row in kept]
-
-    @property
-    def hides_modes(self) -> bool:
-        return len(self.rows) < self.mode_count
-
-    @property
-    def sections(self) -> list[Section]:
-        """Under `worst-case`, of the modes that are not listed one by one."""
-        listed = set(self.worst_cases if self._layout == "worst-case" else ())
-        rows = [row for row in self.rows if row not in listed]
-        return sections(rows, self._layout) if rows else []
-
-    def rows_in(self, table: Grid) -> list[Row]:
-        return [self._by_budget[line.subject] for line in table.lines]
-
-    @cached_property
-    def _by_budget(self) -> dict[Budget, Row]:
-        return {row.budget: row for row in self.judged.rows}
+    def printed(self) -> Printed:
+        return Printed(self)
 
     @cached_property
     def choices(self) -> list[Choice]:
@@ -233,7 +174,7 @@ class AssessmentView(View):
     def unchecked_loops(self) -> list[Row]:
         return [row for row in self.judged.rows if row.is_unchecked_loop]
 
-    @property
+    @cached_property
     def mixes_terms(self) -> bool:
         """Do its sums add terms that were obtained in several ways?"""
         has_sar = self.conditions.market and self.rows_summed_by_sar
@@ -303,25 +244,6 @@ class AssessmentView(View):
         addends = (addend for total in self.sums for addend in total.addends)
         summed = (addend.result.row for addend in addends if addend.term.basis == "declared")
         return unique([*summed, *(result.row for result in self.results if result.is_declared)])
-
-    def method_of(self, rows: Sequence[Row]) -> str | None:
-        """Where these rows share one that is not the rule's own."""
-        methods = {row.finding.method if row in self._apart else None for row in rows}
-        return methods.pop() if len(methods) == 1 else None
-
-    def is_whole_method(self, rows: Sequence[Row]) -> bool:
-        """Where there are several methods, are these all the printed rows of one?"""
-        method = self.method_of(rows)
-        return bool(self._apart) and len(rows) == sum(
-            self.method_of([r]) == method for r in self.rows
-        )
-
-    @cached_property
-    def _apart(self) -> set[Row]:
-        return set(self.judged.rows_apart)
-
-    def is_evaluated(self, rows: Sequence[Row]) -> bool:
-        return all(self.result_of[row].is_evaluated for row in rows)
 
     @property
     def has_next_step(self) -> bool:

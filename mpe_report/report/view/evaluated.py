@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from mpe_report.engine.assessment import Row
 from mpe_report.report import numbers
-from mpe_report.report.view.common import View
+from mpe_report.report.view.common import View, unique
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, Method, Tier
-from mpe_report.rules.exemption import ExemptionRule
 from mpe_report.rules.measured_fields import Check, FieldLevel
 from mpe_report.rules.physics import decibels, field_from_eirp_v_m
 from mpe_report.rules.power_density import PowerDensityRule
@@ -69,10 +68,7 @@ class Evaluated(View):
 
     @property
     def limits(self) -> PowerDensityRule:
-        rule = self.part.rule
-        found = rule.limits if isinstance(rule, ExemptionRule) else rule
-        assert isinstance(found, PowerDensityRule)
-        return found
+        return self.part.worst.limits
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -124,7 +120,7 @@ class Evaluated(View):
 
     @property
     def editions(self) -> list[str]:
-        return list(dict.fromkeys(self.limits.edition(a.conditions) for a in self.part.assessments))
+        return unique(self.limits.edition(a.conditions) for a in self.part.assessments)
 
     @cached_property
     def field_tables(self) -> dict[Tier, list[FieldLevel]]:

@@ -5,10 +5,8 @@ from typing import TYPE_CHECKING
 
 from mpe_report.engine.assessment import Row
 from mpe_report.report.view.common import View, unique
-from mpe_report.report.view.evaluated import Evaluated
 from mpe_report.rules.base import SAR_TOP_MHZ, Verdict
-from mpe_report.rules.exemption import SAR_BOTTOM_MHZ
-from mpe_report.rules.spectrum import Span
+from mpe_report.rules.exemption import sar_span
 
 if TYPE_CHECKING:
     from mpe_report.report.view.assessment import AssessmentView
@@ -28,8 +26,7 @@ class Needs(View):
 
     @property
     def needs_sar_only(self) -> bool:
-        lowest_mhz = max(Evaluated(self.assessment.part).limits.stimulation_top_mhz, SAR_BOTTOM_MHZ)
-        scope = Span(lowest_mhz, SAR_TOP_MHZ)
+        scope = sar_span(self.assessment.judged.limits)
         return all(scope.covers(row.source.span) for row in self.rows_to_measure)
 
     @property

@@ -18,6 +18,7 @@ from mpe_report.rules.base import (
     Rule,
     Term,
     Verdict,
+    worst_stimulation,
 )
 from mpe_report.rules.fcc_exemption import BLANKET_MW
 from mpe_report.rules.rounding import within
@@ -90,7 +91,7 @@ class Result(RowView):
     @property
     def is_marked(self) -> bool:
         """The worst of its radio's several modes."""
-        return self.row in self.assessment.marked_rows
+        return self.row in self.assessment.printed.marked_rows
 
     @cached_property
     def shown(self) -> numbers.Pair:
@@ -220,8 +221,8 @@ class Sum(View):
         found = []
         for partner in self.group.radios:
             rows = self.assessment.judged.rows_of(partner)
-            if shares := [row.finding.stimulation for row in rows if row.finding.stimulation]:
-                found.append(Stimulation(partner, *map(max, zip(*shares, strict=True))))
+            if shares := worst_stimulation(row.finding for row in rows):
+                found.append(Stimulation(partner, *shares))
         return found
 
     @cached_property

@@ -146,7 +146,9 @@ class Transmitters(View):
     @cached_property
     def _printed(self) -> list[Power]:
         """The modes that some results table shows."""
-        shown = {row.budget for part in self.parts for view in part.tiers for row in view.rows}
+        shown = {
+            row.budget for part in self.parts for view in part.tiers for row in view.printed.rows
+        }
         return [power for power in self.powers if power.budget in shown]
 
     def tables(self, grid: Grid) -> dict[str, Grid]:

@@ -4,7 +4,6 @@ from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.report.sheet import Cell, Formula, Given, Line
 from mpe_report.report.workbook.inputs import DISTANCE, EIRP, ERP, POWER
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, SAR_TOP_MHZ, Finding, Method, Verdict
-from mpe_report.rules.physics import W_M2_PER_MW_CM2
 from mpe_report.rules.power_density import PowerDensityRule
 from mpe_report.rules.rounding import NOISE
 
@@ -106,7 +105,7 @@ def _against_threshold(assessment: Assessment, row: Row, source: Line) -> dict[s
         value = Formula(f"ROUND({figure},1)", finding.value)
     elif "level" in steps:
         value = Formula(
-            _density(assessment, source, 1 if finding.unit == "mW/cm²" else W_M2_PER_MW_CM2),
+            _density(assessment, source, assessment.limits.per_mw_cm2),
             finding.value,
         )
     is_ratio = finding.ratio is not None and finding.share == finding.ratio
