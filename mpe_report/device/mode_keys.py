@@ -205,9 +205,21 @@ class ReportedKeys(Keys):
     """Figures that someone else printed, for `audit`. Keep their digits and units."""
 
     power_density: _Figure = key("The power density.", "0.4668 mW/cm2")
-    limit: _Figure = key("The limit.", "1.0 mW/cm2")
+    limit: _Figure = key("The limit.", "1.0 mW/cm2", "61 V/m")
     min_distance: _Figure = key("The minimum distance.", "2.48 m")
     max_gain: _Figure = key("The maximum gain.", "13.01 dBi")
     value: _Figure = key("What an exemption compares.", "0.44", "2 mW")
     threshold: _Figure = key("What it is compared with.", "3.0", "9.53 mW")
     ratio: _Figure = key("The value over the limit.", "0.2%")
+    e_field: _Figure = key("The electric field.", "2.96 V/m")
+    h_field: _Figure = key("The magnetic field.", "0.0079 A/m")
+    power: _Figure = key("The conducted power, with its tolerance.", "25.12 mW")
+    gain: _Figure = key("The gain; of all chains together.", "7.30 dBi", "1.58 numeric")
+    eirp: _Figure = key("The EIRP.", "27.30 dBm")
+    erp: _Figure = key("The ERP.", "327.3 mW")
+
+
+class ReportedSumKeys(Keys):
+    """What someone else printed for a group, for `audit`."""
+
+    sum: _Figure = key("The sum of the ratios.", "0.0397", "4%")

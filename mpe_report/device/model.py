@@ -15,6 +15,7 @@ from mpe_report.device.mode_keys import AntennaKeys
 from mpe_report.device.quantities import FieldReading, FieldStrength, Figure
 from mpe_report.device.sections import Evaluation, Identity, Lab, ReportOptions
 from mpe_report.errors import Location, Notice
+from mpe_report.rules.base import Tier
 from mpe_report.rules.directional_gain import Mimo
 from mpe_report.rules.markets import Market
 from mpe_report.rules.spectrum import Span
@@ -49,6 +50,7 @@ class Reported(NamedTuple):
     quantity: str
     figure: Figure
     at: Location
+    tier: Tier | None = None  # or else the first
 
 
 class Wider(NamedTuple):
@@ -194,6 +196,11 @@ class Partner(str):
 Groups = tuple[tuple[Partner, ...], ...]
 
 
+class ReportedSum(NamedTuple):
+    radios: tuple[Partner, ...]
+    figures: tuple[Reported, ...]
+
+
 class Logo(NamedTuple):
     content: bytes  # cleaned of metadata
     media_type: str
@@ -221,6 +228,7 @@ class Device:
     files: tuple[Path, ...] = ()  # all that was read, the device file first
     # Where some doubt has taken its other reading, the device in its usual ones.
     as_read: "Device | None" = field(default=None, compare=False, repr=False)
+    reported_sums: tuple[ReportedSum, ...] = ()
 
     def is_integral(self, mode: Mode, chain: Chain) -> bool:
         return mode.integral or bool(chain.antenna and self.antennas[chain.antenna].integral)

@@ -198,7 +198,7 @@ class ReportOptions(Keys):
     decision_rule: Paragraph = key("The lab's decision rule. It is printed, and not applied.")
 
 
-_TIERS = {
+TIER_SYNONYMS = {
     "uncontrolled": Tier.GENERAL,
     "general population": Tier.GENERAL,
     "general population / uncontrolled": Tier.GENERAL,
@@ -221,7 +221,7 @@ class Evaluation(Keys):
     rules: Annotated[tuple[str, ...], _without_repeats(choice(RULES))] = key(
         "One rule or a list, instead of `markets`.", ["fcc", "ised"], default=("fcc",)
     )
-    exposure: Annotated[tuple[Tier, ...], _without_repeats(choice(Tier, _TIERS))] = key(
+    exposure: Annotated[tuple[Tier, ...], _without_repeats(choice(Tier, TIER_SYNONYMS))] = key(
         "One tier, or both in a list.", "general", default=(Tier.GENERAL,)
     )
     distance_cm: Annotated[float | None, value(_separation)] = key(

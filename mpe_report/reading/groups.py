@@ -8,22 +8,31 @@ from mpe_report.device import fields
 from mpe_report.device.bands import Band, named_band, parse_bands
 from mpe_report.device.bands.systems import ANY_CELLULAR, system_of
 from mpe_report.device.groups import selected
-from mpe_report.device.model import Groups, Mode, Partner
+from mpe_report.device.mode_keys import ReportedSumKeys
+from mpe_report.device.model import Groups, Mode, Partner, ReportedSum
+from mpe_report.device.sections import Evaluation
 from mpe_report.device.typed import Refusal, Typed, each, listed, plain, quote, squash
-from mpe_report.reading import limits
+from mpe_report.reading import keys, limits
 from mpe_report.reading.antennas import known_name
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.nodes import Block, Items, Node
+from mpe_report.reading.reported import read_reported
 
 _NAMED_MODES = 12
+_GROUP_KEYS = ("radios", "reported")
 
 
-def read_groups(node: Node | None, radios: Mapping[str, Sequence[Mode]], intake: Intake) -> Groups:
+def read_groups(
+    node: Node | None,
+    radios: Mapping[str, Sequence[Mode]],
+    evaluation: Evaluation | None,
+    intake: Intake,
+) -> tuple[Groups, tuple[ReportedSum, ...]]:
     """The radios that transmit together; all of them, unless the file says otherwise."""
     if node is None or (isinstance(node, Typed) and squash(node) == "all"):
-        return (tuple(map(Partner, radios)),) if len(radios) > 1 else ()
+        return ((tuple(map(Partner, radios)),) if len(radios) > 1 else ()), ()
     if isinstance(node, Typed) and squash(node) == "none":
-        return ()
+        return (), ()
     if not isinstance(node, Items) or not node:
         raise Refusal("`simultaneous` is `none`, `all`, or groups like `- [Wi-Fi, Cellular]`")
     if len(node) > limits.GROUPS:
@@ -47,7 +56,25 @@ def read_groups(node: Node | None, radios: Mapping[str, Sequence[Mode]], intake:
             return tuple(Partner(name, frozenset(), f"{name} ({own})") for name, own in pairs)
         return tuple(_selection(name, wanted, radios[name]) for name, wanted in pairs)
 
+    sums: list[ReportedSum] = []
+
+    def has_keys(entry: Node) -> bool:
+        """`{radios: [...], reported: ...}`, unless those are the names of radios."""
+        names = set(map(squash, entry)) if isinstance(entry, Block) else set()
+        return bool(names & set(_GROUP_KEYS) - set(map(squash, radios)))
+
+    def with_sum(entry: Node) -> tuple[Partner, ...]:
+        given = keys.match(entry, _GROUP_KEYS, "a group", intake)
+        if "radios" not in given.nodes:
+            raise Refusal("this group needs its `radios`, like `radios: [Wi-Fi, Cellular]`")
+        found = group(given.nodes["radios"])
+        figures = read_reported(ReportedSumKeys, given.nodes.get("reported"), evaluation, intake)
+        sums.extend([ReportedSum(found, figures)] * bool(figures))
+        return found
+
     def group(entry: Node) -> tuple[Partner, ...]:
+        if has_keys(entry):
+            return with_sum(entry)
         members = entry if isinstance(entry, Items) else [entry]
         found = sum(each(partners, members), ()) if not isinstance(entry, Typed) else ()
         if len(found) < 2:
@@ -63,7 +90,8 @@ def read_groups(node: Node | None, radios: Mapping[str, Sequence[Mode]], intake:
         seen.add(tuple(sorted(found)))
         return found
 
-    return each(group, [node] if all(map(_is_one_member, node)) else node)
+    is_one_group = all(_is_one_member(entry) and not has_keys(entry) for entry in node)
+    return each(group, [node] if is_one_group else node), tuple(sums)
 
 
 def _is_one_member(node: Node) -> bool:

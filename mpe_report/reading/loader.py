@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mpe_report.device.groups import among
-from mpe_report.device.model import Device, Groups, Mode
+from mpe_report.device.model import Device, Groups, Mode, ReportedSum
 from mpe_report.device.sections import Evaluation, Identity, ReportOptions
 from mpe_report.device.typed import Refusal, each, listed
 from mpe_report.engine.assess import objections
@@ -77,9 +77,10 @@ def _device(top: Given, intake: Intake) -> Device | None:
         radios = read_radios(section("radios"), antennas, evaluation, intake)
     modes = every_mode = tuple(mode for modes in radios.values() for mode in modes)
     declared: Groups = ()
+    sums: tuple[ReportedSum, ...] = ()
     if radios:
         with intake.placing(top.places.get("simultaneous", top.at)):
-            declared = read_groups(top.nodes.get("simultaneous"), radios, intake)
+            declared, sums = read_groups(top.nodes.get("simultaneous"), radios, evaluation, intake)
     if evaluation and not given.spoilt:
         modes = markets.evaluated_modes(evaluation, given, modes, intake)
         evaluation = markets.with_rules(evaluation, modes)
@@ -121,6 +122,7 @@ def _device(top: Given, intake: Intake) -> Device | None:
         notices=intake.warnings(),
         tables=tuple(dict.fromkeys(intake.tables)),
         ledgers=tuple(ledgers),
+        reported_sums=sums,
         files=tuple(dict.fromkeys(intake.files)),
     )
 

@@ -1,9 +1,10 @@
 """The `radios` section."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from mpe_report.device.mode_keys import ModeKeys, ReportedKeys
-from mpe_report.device.model import Mode, Reported
+from mpe_report.device.model import Mode
 from mpe_report.device.sections import Evaluation
 from mpe_report.device.typed import Refusal, Typed, quote, squash
 from mpe_report.engine.budget import budget_of
@@ -12,8 +13,7 @@ from mpe_report.reading.antennas import Antennas, new_name
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
 from mpe_report.reading.nodes import Block, Items, Node, is_empty
-from mpe_report.rules import MARKETS, RULES
-from mpe_report.rules.markets import Market
+from mpe_report.reading.reported import read_reported
 
 _TOO_MANY = f"there are more than the limit of {limits.MODES:,} modes: split the device file"
 
@@ -88,12 +88,12 @@ def _entries(radio: Typed, defaults: Given, antennas: Antennas, intake: Intake) 
 
 def _modes(setting: modes.Setting, entries: Sequence[Node], intake: Intake) -> Iterator[list[Mode]]:
     """Those of each entry."""
-    evaluation = setting.evaluation
-    inherited = tuple(_reported(setting.defaults.nodes.get("reported"), evaluation, intake))
+    figures_of = partial(read_reported, ReportedKeys, evaluation=setting.evaluation, intake=intake)
+    inherited = figures_of(setting.defaults.nodes.get("reported"))
     for entry in entries:
         own = keys.read(ModeKeys, entry, "a mode", intake, ("reported",))
         modes.check_level(own, setting.defaults.values, intake)
-        reported = tuple(_reported(own.nodes.get("reported"), evaluation, intake)) or inherited
+        reported = figures_of(own.nodes.get("reported")) or inherited
         block = entry if isinstance(entry, Block) else Block(entry.at)
         found = modes.resolve(setting, own, reported, block.origin, intake)
         if block.check_eirp and found:
@@ -101,26 +101,3 @@ def _modes(setting: modes.Setting, entries: Sequence[Node], intake: Intake) -> I
                 if eirp_mw := max(budget_of(mode).peak_eirp_mw or 0 for mode in found):
                     block.check_eirp(eirp_mw)
         yield found
-
-
-def _is_asked_for(name: str, market: Market, evaluation: Evaluation) -> bool:
-    is_by_market = evaluation.markets or name in MARKETS
-    return market in evaluation.filed_in if is_by_market else name in evaluation.rules
-
-
-def _reported(
-    node: Node | None, evaluation: Evaluation | None, intake: Intake
-) -> Iterator[Reported]:
-    if node is None:
-        return
-    markets = {name: rule.filed_in for name, rule in RULES.items()} | MARKETS
-    top = keys.read(ReportedKeys, node, "`reported`", intake, tuple(markets))
-    levels = [("", top)]
-    for name in (name for name in top.nodes if name in markets):
-        if evaluation and not _is_asked_for(name, markets[name], evaluation):
-            key = "markets" if evaluation.markets else "rules"
-            intake.refuse(top.places[name], f"`{name}` is not among `evaluation.{key}`: add it")
-        levels.append((name, keys.read(ReportedKeys, top.nodes[name], f"`{name}`", intake)))
-    for name, given in levels:
-        for quantity, figure in given.values.items():
-            yield Reported(name, quantity, figure, given.nodes[quantity].at)

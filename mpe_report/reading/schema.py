@@ -6,9 +6,10 @@ from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
 
 from mpe_report.device.fields import REQUIRED, Keys, choice, key
-from mpe_report.device.mode_keys import AntennaKeys, ModeKeys, ReportedKeys
+from mpe_report.device.mode_keys import AntennaKeys, ModeKeys, ReportedKeys, ReportedSumKeys
 from mpe_report.device.sections import Evaluation, Identity, Lab, ReportOptions
 from mpe_report.device.table_keys import TableKeys
+from mpe_report.reading.reported import TIERS
 from mpe_report.rules import MARKETS, RULES
 from mpe_report.version import FORMAT
 
@@ -38,6 +39,16 @@ class Report(ReportOptions):
 Partner = str | dict[str, str | list[str]]  # a radio, or some of its modes
 
 
+class Group(Keys):
+    """Radios that transmit together, with the sum that someone printed for them."""
+
+    radios: list[Partner] = key("Two or more.", ["Wi-Fi", "Cellular"], default=REQUIRED)
+    reported: ReportedSumKeys | None = key("For `audit`.")
+
+
+Groups = list[list[Partner] | Group | Partner]
+
+
 class DeviceFile(Keys):
     """A radio product, for its RF exposure appendix."""
 
@@ -47,13 +58,11 @@ class DeviceFile(Keys):
     evaluation: Evaluation = key("What the device is judged against.", default=REQUIRED)
     antennas: dict[str, AntennaKeys] | None = key("Antennas, by name.")
     radios: dict[str, Radio] | str | Table = key("By name, or a table.", default=REQUIRED)
-    simultaneous: Annotated[str, choice(["none", "all"])] | list[list[Partner] | Partner] | None = (
-        key(
-            "The groups of radios that transmit together; all of them if left out.",
-            [["Wi-Fi", "Cellular"]],
-            [[{"LTE": ["LTE B2", "LTE B66"]}, {"NR": "n77"}]],
-            "none",
-        )
+    simultaneous: Annotated[str, choice(["none", "all"])] | Groups | None = key(
+        "The groups of radios that transmit together; all of them if left out.",
+        [["Wi-Fi", "Cellular"]],
+        [[{"LTE": ["LTE B2", "LTE B66"]}, {"NR": "n77"}]],
+        "none",
     )
 
 
@@ -71,9 +80,9 @@ class _AsTyped(GenerateJsonSchema):
 
 def json_schema() -> dict[str, Any]:
     schema = TypeAdapter(DeviceFile).json_schema(schema_generator=_AsTyped)
-    reported = schema["$defs"]["ReportedKeys"]["properties"]
-    for name in RULES:
-        reported[name] = {"$ref": "#/$defs/ReportedKeys", "description": "Under this rule."}
-    for name in (name for name in MARKETS if name not in RULES):
-        reported[name] = {"$ref": "#/$defs/ReportedKeys", "description": "In this market."}
+    nested = dict.fromkeys(MARKETS, "In this market.") | dict.fromkeys(RULES, "Under this rule.")
+    for model in (ReportedKeys, ReportedSumKeys):
+        for name, about in (nested | dict.fromkeys(TIERS, "In this tier.")).items():
+            again = {"$ref": f"#/$defs/{model.__name__}", "description": about}
+            schema["$defs"][model.__name__]["properties"][name] = again
     return {"$schema": _AsTyped.schema_dialect, **schema, "title": "mpe-report device file"}

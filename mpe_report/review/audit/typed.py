@@ -1,0 +1,183 @@
+"""The `reported` figures of a device file."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from mpe_report.device.groups import among
+from mpe_report.device.model import PowerKind, Reported, ReportedSum
+from mpe_report.device.typed import quote
+from mpe_report.device.units import DENSITY, SAR
+from mpe_report.engine.assessment import Assessment, Group, Row
+from mpe_report.engine.module_gain import lower_gains_dbi
+from mpe_report.engine.results import Results
+from mpe_report.errors import InputError, Location, Problem
+from mpe_report.review.audit.case import Case
+from mpe_report.review.audit.judging import Judge, nearest_match
+from mpe_report.review.audit.outcome import Audit, AuditedRow, AuditFinding, Check, Subject
+from mpe_report.review.audit.readings import LIMITS, ratios_of, readings
+from mpe_report.review.audit.slips import slips
+from mpe_report.review.audit.sums import Addend, check_sum, ratio_scale
+from mpe_report.review.audit.working import shown
+from mpe_report.rules.exemption import sar_limit_w_kg
+from mpe_report.rules.physics import decibels
+
+
+def audit(results: Results) -> list[AuditFinding]:
+    return audit_device(results).findings
+
+
+def audit_device(results: Results) -> Audit:
+    """Under the usual readings, which are those that its author will have taken."""
+    results = results.usual or results
+    problems: list[Problem] = []
+    rows = [*_modes(results, problems), *_sums(results, problems)]
+    if not rows and not problems:
+        example = "`reported: {power_density: 0.4668 mW/cm2}`"
+        at = Location(results.device.modes[0].at.file)
+        problems.append(at.problem(f"there is nothing to audit: give a mode {example}"))
+    if problems:
+        raise InputError(problems)
+    return Audit(rows)
+
+
+def _take(left: list[Reported], assessment: Assessment, results: Results) -> list[Reported]:
+    """Each figure goes to the first assessment that fits it."""
+    rule, tier = assessment.rule, assessment.conditions.tier
+    # `eu` is a rule and a market. Where both could be meant, it is the rule.
+    names = {"", rule.name} | ({rule.filed_in.key} - set(results.device.evaluation.rules))
+    figures = [own for own in left if own.rule in names and own.tier in (None, tier)]
+    left[:] = [own for own in left if own not in figures]
+    return figures
+
+
+def _left_over(left: Sequence[Reported], title: str) -> Iterator[Problem]:
+    for reported in left:
+        under = " and ".join(f"`{name}`" for name in (reported.rule, reported.tier) if name)
+        where = f"under {under}" if under else "in any market that is evaluated"
+        yield reported.at.problem(f"{title} is not judged {where}: move this figure")
+
+
+def _no_such(reported: Reported, what: str, assessment: Assessment) -> Problem:
+    return reported.at.problem(
+        f"for this {what}, the rule `{assessment.rule.name}` has no `{reported.quantity}` to "
+        f"hold against {quote(reported.figure.text)}: check its key and its unit"
+    )
+
+
+def _modes(results: Results, problems: list[Problem]) -> Iterator[AuditedRow]:
+    modes = results.device.modes
+    judged = [(a, {row.mode.serial: row for row in a.rows}) for a in results.assessments]
+    other_mhz = {mode.band.span.low_mhz for mode in modes if not mode.band.span.is_range}
+    slips_of = partial(slips, other_mhz=sorted(other_mhz))
+    for mode in modes:
+        left = list(mode.reported)
+        for assessment, rows in judged:
+            row = rows.get(mode.serial)
+            if not (row and (figures := _take(left, assessment, results))):
+                continue
+            pairs = [(own.quantity, own.figure) for own in figures]
+            judge = Judge(_cases(assessment, row, figures), slips_of, pairs)
+            tier = assessment.conditions.tier
+            subject, findings = Subject(mode.radio, mode.name, assessment.rule.name, tier), []
+            for reported in figures:
+                if check := judge.check(reported.quantity, reported.figure):
+                    findings.append(subject.finding(reported.quantity, reported.figure, check))
+                else:
+                    problems.append(_no_such(reported, "mode", assessment))
+            yield AuditedRow(subject, list(_inputs(row)), findings)
+        problems += _left_over(left, mode.title)
+
+
+def _inputs(row: Row) -> Iterator[tuple[str, str]]:
+    mode, budget = row.mode, row.budget
+    yield "Frequency", f"{mode.frequency_mhz:g} MHz" if mode.frequency_mhz else str(mode.band.span)
+    if budget.maximum_mw:
+        names = {PowerKind.CONDUCTED: "Max. power", PowerKind.ERP: "Max. ERP"}
+        yield names.get(mode.kind, "Max. EIRP"), shown(decibels(budget.maximum_mw), "dBm")
+    if budget.gain_dbi is not None:
+        yield "Gain", shown(budget.gain_dbi, "dBi")
+    if budget.cable_loss_db:
+        yield "Cable loss", shown(budget.cable_loss_db, "dB")
+    if budget.duty_cycle < 1:
+        yield "Duty cycle", shown(budget.duty_cycle * 100, "%")
+    yield "Distance", shown(row.source.distance_cm, "cm")
+
+
+def _case(assessment: Assessment, row: Row) -> Case:
+    budget = row.budget
+    return Case(
+        assessment.rule,
+        assessment.conditions,
+        row.source,
+        budget.gain_dbi,
+        row.mode.kind == PowerKind.CONDUCTED,
+        budget.tolerance_db,
+        budget.duty_cycle,
+        budget.cable_loss_db,
+        lower_gains_dbi(assessment, row),
+        budget.directional_gain_dbi,
+    )
+
+
+def _cases(assessment: Assessment, row: Row, figures: Sequence[Reported]) -> list[Case]:
+    """At the mode's own frequency and over its band, by the route that the author took."""
+    whole, mhz = _case(assessment, row), row.mode.frequency_mhz
+    cases = [whole.at_mhz(mhz), whole] if mhz else [whole]
+    limits = [(own.quantity, own.figure) for own in figures if own.quantity in LIMITS]
+    for route in [row.source.route, *(() if row.source.route else assessment.rule.routes)]:
+        routed = [case.with_source(route=route) for case in cases]
+        values = ((q, f, readings(case, q, f.unit)) for q, f in limits for case in routed)
+        if any(nearest_match(*own) is not None for own in values):
+            return routed
+    return cases
+
+
+def _sums(results: Results, problems: list[Problem]) -> Iterator[AuditedRow]:
+    for printed in results.device.reported_sums:
+        left = list(printed.figures)
+        for assessment in results.assessments:
+            group = _group(printed, assessment)
+            if not (group and (figures := _take(left, assessment, results))):
+                continue
+            names = " + ".join(group.radios)
+            subject = Subject(names, "", assessment.rule.name, assessment.conditions.tier)
+            findings = []
+            for reported in figures:
+                if check := _check_sum(reported, assessment, group):
+                    findings.append(subject.finding(reported.quantity, reported.figure, check))
+                else:
+                    problems.append(_no_such(reported, "group", assessment))
+            yield AuditedRow(subject, (), findings)
+        problems += _left_over(left, " + ".join(printed.radios))
+
+
+def _group(printed: ReportedSum, assessment: Assessment) -> Group | None:
+    """As it stands in that market, which may lack some of its radios."""
+    radios = {partner.radio for partner in printed.radios}
+    modes = [row.mode for row in assessment.rows if row.mode.declared_radio in radios]
+    wanted = [sorted(own) for own in among((printed.radios,), modes)[:1]]
+    return next((group for group in assessment.groups if sorted(group.radios) in wanted), None)
+
+
+def _check_sum(reported: Reported, assessment: Assessment, group: Group) -> Check | None:
+    scale = ratio_scale(reported.figure)
+    if reported.figure.kind == SAR.name and not assessment.rule.is_limit:
+        scale = sar_limit_w_kg(assessment.conditions)
+    if reported.figure.kind == DENSITY.name:  # which holds where they share one limit
+        cases = (_case(assessment, row) for row in group.rows)
+        limits = (v for case in cases for v in readings(case, "limit", reported.figure.unit))
+        scale = max(limits, default=None)
+    if not scale or group.sum.total is None:
+        return None
+    addends = []
+    terms = zip(group.radios, group.rows, group.sum.terms, group.whole_band.terms, strict=True)
+    for name, row, term, whole in terms:
+        case = _case(assessment, row)
+        case = case.at_mhz(row.mode.frequency_mhz) if row.mode.frequency_mhz else case
+        alone = ratios_of(case)[1:] if assessment.rule.is_limit else []
+        ratios = (term.share or 0, whole.share or 0, *(alone or [term.share or 0] * 3))
+        densities = [v for u in ("mW/cm2", "W/m2") for v in readings(case, "power_density", u)]
+        fields = [*readings(case, "e_field", "V/m")[:1], *readings(case, "limit", "V/m")[:1]]
+        shares = (fields[0], fields[0] / fields[1]) if fields[1:] else ()
+        addends.append(Addend(name, ratios, tuple(densities), shares))
+    return check_sum(reported.figure, addends, scale)
