@@ -14,5 +14,7 @@ TABLE_ROWS = 2 * MODES
 TABLE_COLUMNS = 200
 TABLES = 500  # in one sheet or document
 PAGES = 300
+REPORT_BYTES = 200 * MEGABYTE  # of a PDF that is audited or verified
+EXHIBIT_PAGES = 3000  # that are searched for an exhibit, whose own pages count as PAGES
 PDF_TEXT_BYTES = 30 * MEGABYTE  # of its pages and fonts, unpacked
 PROBLEMS = 1000

@@ -3,6 +3,7 @@
 import bisect
 import contextlib
 import io
+import itertools
 import logging
 import re
 import zlib
@@ -19,7 +20,7 @@ from mpe_report.device.typed import Refusal, quote
 from mpe_report.reading import limits
 from mpe_report.reading.tables.grid import Grid
 from mpe_report.reading.tables.headers import is_figure
-from mpe_report.reading.tables.sources import pdf_tables
+from mpe_report.reading.tables.sources import pdf_cell_rules, pdf_tables
 from mpe_report.reading.tables.sources.flow import Box, Flow
 from mpe_report.reading.tables.sources.office import PICTURE_CM
 from mpe_report.reading.tables.sources.pdf_tables import NEAR_PT, Found, Patch
@@ -47,15 +48,19 @@ class _Item(NamedTuple):
         return joined((patch.content for patch in self.part.patches), " ")
 
 
-def read_pdf(path: Path, content: bytes) -> Grid:
+def read_pdf(
+    path: Path, content: bytes, numbers: Sequence[int] = (), is_exhibit: bool = False
+) -> Grid:
+    """`numbers` are those that its pages have in the document which they were cut from."""
     flow, name = Flow(path), quote(path.name)
     try:
-        _check_unpacked(content, name)
+        _check_unpacked(content, name, limits.REPORT_BYTES if is_exhibit else limits.PDF_TEXT_BYTES)
         with pdfplumber.open(io.BytesIO(content)) as pdf:
             if len(pdf.pages) > limits.PAGES:
-                how = "save only the pages with the powers as a PDF"
+                how = "save only the pages that are needed as a PDF"
                 raise Refusal(f"{name} has more than the limit of {limits.PAGES} pages: {how}")
-            items = [item for page in pdf.pages for item in _items(page, flow.grid)]
+            pages = zip(pdf.pages, numbers or itertools.count(1), strict=False)
+            items = [item for own in pages for item in _items(*own, flow.grid, is_exhibit)]
     except Refusal:
         raise
     except Exception as error:  # a damaged file fails anywhere in pdfminer
@@ -69,21 +74,24 @@ def read_pdf(path: Path, content: bytes) -> Grid:
     return flow.grid
 
 
-def _check_unpacked(content: bytes, name: str) -> None:
-    room = limits.PDF_TEXT_BYTES
+def _check_unpacked(content: bytes, name: str, most_bytes: int) -> None:
+    room = most_bytes
     for start in re.finditer(rb"(?<!end)stream\r?\n", content):
         if b"/Image" not in content[max(start.start() - 500, 0) : start.start()].split(b" obj")[-1]:
             packed = content[start.end() : content.find(b"endstream", start.end())]
             with contextlib.suppress(zlib.error):
                 room -= len(zlib.decompressobj().decompress(packed, room + 1))
         if room < 0:
-            most = limits.PDF_TEXT_BYTES // limits.MEGABYTE
+            most = most_bytes // limits.MEGABYTE
             raise Refusal(f"the text of {name} unpacks to more than the limit of {most} MB")
 
 
-def _items(page: Any, grid: Grid) -> list[_Item]:
+def _items(page: Any, number: int, grid: Grid, is_exhibit: bool) -> list[_Item]:
     chars = [char for char in page.chars if _is_seen(char, page)]
-    tables, rest = pdf_tables.ruled(pdf_tables.rules_of(page, chars), chars)
+    rules = pdf_tables.rules_of(page, chars)
+    if is_exhibit:  # a stored tune-up table must read as it did
+        rules = pdf_cell_rules.with_columns(page, rules, chars)
+    tables, rest = pdf_tables.ruled(rules, chars)
     lines = lines_of(rest)
     tops = [0, *sorted(table.top for table in tables), float("inf")]
     parts: list[Found | Line] = [*tables]
@@ -91,10 +99,10 @@ def _items(page: Any, grid: Grid) -> list[_Item]:
         parts += pdf_tables.aligned([line for line in lines if top <= max(line.top, 0) < bottom])
     wide_pt, high_pt = (side * _PT_PER_CM for side in PICTURE_CM)
     if any(image["width"] >= wide_pt and image["height"] >= high_pt for image in page.images):
-        grid.pictures.append(f"on page {page.page_number}")
+        grid.pictures.append(f"on page {number}")
     page.close()
     return [
-        _Item(page.page_number, part, not _MARGIN < part.top / page.height < 1 - _MARGIN)
+        _Item(number, part, not _MARGIN < part.top / page.height < 1 - _MARGIN)
         for part in sorted(parts, key=lambda part: part.top)
     ]
 
