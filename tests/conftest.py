@@ -9,6 +9,8 @@ import documents
 import mpe_report
 from helpers import device
 from mpe_report import cli
+from mpe_report.reading.exhibits import read_exhibit
+from mpe_report.review.exhibit import ExhibitAudit, Options
 
 settings.register_profile(
     "seeded",
@@ -60,6 +62,17 @@ def tabled(write):
         return device({"Radio": {key: value for key, value in radio.items() if value is not None}})
 
     return device_of
+
+
+@pytest.fixture
+def audited(write):
+    """The audit of an exhibit, which `documents.parse` describes."""
+
+    def audit_of(text, form="docx", options=(), **layout):
+        exhibit = read_exhibit(documents.saved(write, text, form, **layout))
+        return ExhibitAudit(exhibit, Options(*options)).audit
+
+    return audit_of
 
 
 @pytest.fixture

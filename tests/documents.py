@@ -1,4 +1,4 @@
-"""Tune-up documents for tests: one description, saved in any format.
+"""Tune-up documents and exhibits for tests: one description, saved in any format.
 
 A document is a list of paragraphs and tables. In a table, `<` merges a cell with the one to its
 left and `^` with the one above. `{1}` is a superscript, and `~2~` is struck out.
@@ -145,3 +145,8 @@ def as_pdf(items, style="ruled", height_mm=297, repeats_header=0, more_css=""):
 
 
 WRITERS = {"csv": as_csv, "xlsx": as_xlsx, "docx": as_docx, "pdf": as_pdf}
+
+
+def saved(write, text, form="docx", **options):
+    """`write` is the fixture."""
+    return write(WRITERS[form](parse(text), **options), f"exhibit.{form}")

@@ -16,8 +16,8 @@ from mpe_report.rules.physics import decibels
 from mpe_report.rules.rounding import within
 
 RELATIVE_TOLERANCE = 0.005
-# One unit of the last digit would let `1` stand for a limit of 0.6.
-COARSEST_LIMIT = 0.15
+# One unit of the last digit would let `1` stand for a limit of 0.6, and `2` for a gain of 1.58.
+COARSEST = 0.15
 HIDDEN = "rounding hides that the limit is exceeded"
 # For these, a figure that is too high makes the exposure look smaller.
 _ALLOWANCES = (*LIMITS, "max_gain", "margin")
@@ -27,8 +27,10 @@ Reported = tuple[str, Figure]
 def agrees(quantity: str, figure: Figure, value: float, slack: float = 0, steps: float = 1) -> bool:
     """`slack` is the share by which the rounding of printed inputs may move the value."""
     share, rounding = RELATIVE_TOLERANCE + slack, figure.step * steps
-    if quantity in LIMITS and not is_decibels(figure):
-        rounding = min(rounding, COARSEST_LIMIT * abs(value))
+    if figure.text.startswith("<"):
+        return within(value, figure.number * (1 + share))
+    if quantity in (*LIMITS, "gain") and not is_decibels(figure):
+        rounding = min(rounding, COARSEST * abs(value))
     elif quantity in STEPS and figure.step >= 1:
         rounding = min(rounding, figure.step / 2)
     allowed = abs(value) * share
@@ -40,7 +42,11 @@ def agrees(quantity: str, figure: Figure, value: float, slack: float = 0, steps:
 def reproduces(quantity: str, figure: Figure, value: float) -> bool:
     """A short figure matches by chance unless it must match closely; a zero matches anything."""
     steps = 1 if abs(figure.number) >= 100 * figure.step else 0.5
-    return bool(figure.number) and agrees(quantity, figure, value, steps=steps)
+    return (
+        bool(figure.number)
+        and figure.text[0] != "<"
+        and agrees(quantity, figure, value, steps=steps)
+    )
 
 
 def is_decibels(figure: Figure) -> bool:
@@ -55,7 +61,16 @@ def nearest_match(
 
 
 def hides(printed: float, right: float, bound: float | None, slack: float = 0) -> bool:
-    return bound is not None and within(printed, bound) and not within(right, bound * (1 + slack))
+    return (
+        bound is not None
+        and within(printed, bound)
+        and is_over(right / bound if bound else 0, slack)
+    )
+
+
+def is_over(ratio: float, slack: float) -> bool:
+    """By more than the rounding of its inputs, which is never allowed to count for much."""
+    return not within(ratio, 1 + min(slack, RELATIVE_TOLERANCE))
 
 
 def outcome(
@@ -132,16 +147,42 @@ class Judge:
     def _causes(self, quantity: str, figure: Figure, right: Sequence[float]) -> list[str]:
         """Only slips that reproduce it; first those that reproduce the row's other figures too."""
         best: dict[str, tuple[int, float, str]] = {}
-        for name, case, detail in self._slips:
+        for name, case, detail, is_shown in self._slips:
             for value in readings(case, quantity, figure.unit)[:1]:
                 if reproduces(quantity, figure, value):
-                    rank = (-self._support(case), abs(value - figure.number), name + detail)
+                    rank = (
+                        -self.support(case) - is_shown,
+                        abs(value - figure.number),
+                        name + detail,
+                    )
                     best[name] = min(best.get(name, (0, math.inf, "")), rank)
         ranked = sorted(best.values(), key=lambda rank: rank[0])
         return [*(text for *_, text in ranked), *by_tens(quantity, figure, right)]
 
-    def _support(self, case: Case) -> int:
-        return sum(
-            nearest_match(quantity, figure, readings(case, quantity, figure.unit)) is not None
-            for quantity, figure in self.figures
-        )
+    def support(self, case: Case) -> int:
+        """How many of the row's figures it gives."""
+        return sum(self.gives(case, *reported) for reported in self.figures)
+
+    def agrees(self, quantity: str, figure: Figure) -> bool:
+        return any(self.gives(case, quantity, figure) for case in self.cases)
+
+    def gives(self, case: Case, quantity: str, figure: Figure) -> bool:
+        values, slack = readings(case, quantity, figure.unit), self.slack * (quantity not in LIMITS)
+        return nearest_match(quantity, figure, values, slack) is not None
+
+
+def by_route(cases: list[Case], limits: Sequence[Reported], or_nearest: bool = False) -> list[Case]:
+    """Where any of a rule's routes is enough, by the one whose threshold was printed."""
+    rule, own = cases[0].rule, cases[0].source.route
+    gaps = []
+    for route in (None, *rule.routes) if rule and rule.routes and not own else ():
+        routed = [case.with_source(route=route) for case in cases]
+        values = [
+            (q, f, v) for q, f in limits for case in routed for v in readings(case, q, f.unit)
+        ]
+        if any(agrees(*value) for value in values):
+            return routed
+        gaps += [(abs(v - f.number) / (abs(v) + abs(f.number)), routed) for _, f, v in values if v]
+    return (
+        min(gaps, key=lambda gap: gap[0])[1] if gaps and or_nearest and not cases[0].twin else cases
+    )

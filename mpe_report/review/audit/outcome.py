@@ -70,6 +70,7 @@ class Unchecked:
     place: str
     printed: str
     reason: str
+    would_be: str | None = None  # by the figures that were read
 
 
 @dataclass(frozen=True)

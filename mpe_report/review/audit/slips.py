@@ -13,6 +13,7 @@ from mpe_report.rules.power_density import PowerDensityRule
 from mpe_report.rules.spectrum import Span
 
 TENFOLD = "a factor of ten"
+TOLERANCE_LEFT_OUT = "tune-up tolerance left out"
 NUMERIC_GAIN = "gain in dBi used as the numeric gain"
 HALVED_GAIN = "gain in dBi divided by 20, not by 10"
 _CM_PER_M = 100
@@ -24,6 +25,7 @@ class Slip(NamedTuple):
     name: str
     case: Case
     detail: str = ""
+    is_shown: bool = False  # by a figure that the row prints
 
 
 def slips(case: Case, other_mhz: Iterable[float] = ()) -> Iterator[Slip]:
@@ -50,7 +52,7 @@ def _of_powers(case: Case) -> Iterator[Slip]:
         yield Slip(name, case.scaled(linear(sign * DIPOLE_GAIN_DBI)))
         yield Slip(name, replace(case, last_factor=linear(sign * DIPOLE_GAIN_DBI)))
     without_tolerance = linear(-case.tolerance_db)
-    yield Slip("tune-up tolerance left out", case.scaled(without_tolerance, without_tolerance))
+    yield Slip(TOLERANCE_LEFT_OUT, case.scaled(without_tolerance, without_tolerance))
     always_on = replace(case.scaled(1 / case.duty_cycle, 1 / case.duty_cycle), duty_cycle=1)
     yield Slip("duty cycle left out", always_on)
 
@@ -81,6 +83,8 @@ def _of_limits(case: Case) -> Iterator[Slip]:
         conditions = case.conditions._replace(tier=other)
         yield Slip(f"the wrong tier's limit ({other})", replace(case, conditions=conditions))
     if not isinstance(rule, PowerDensityRule):
+        on_limb = case.conditions._replace(extremity=True)
+        yield Slip("the threshold for a limb", replace(case, conditions=on_limb))
         return
     for foreign in (own for own in RULES.values() if own.is_limit and own is not rule):
         yield Slip(f"the wrong country's limit ({foreign.market})", replace(case, rule=foreign))

@@ -12,7 +12,7 @@ from mpe_report.engine.module_gain import lower_gains_dbi
 from mpe_report.engine.results import Results
 from mpe_report.errors import InputError, Location, Problem
 from mpe_report.review.audit.case import Case
-from mpe_report.review.audit.judging import Judge, nearest_match
+from mpe_report.review.audit.judging import Judge, by_route
 from mpe_report.review.audit.outcome import Audit, AuditedRow, AuditFinding, Check, Subject
 from mpe_report.review.audit.readings import LIMITS, ratios_of, readings
 from mpe_report.review.audit.slips import slips
@@ -124,12 +124,7 @@ def _cases(assessment: Assessment, row: Row, figures: Sequence[Reported]) -> lis
     whole, mhz = _case(assessment, row), row.mode.frequency_mhz
     cases = [whole.at_mhz(mhz), whole] if mhz else [whole]
     limits = [(own.quantity, own.figure) for own in figures if own.quantity in LIMITS]
-    for route in [row.source.route, *(() if row.source.route else assessment.rule.routes)]:
-        routed = [case.with_source(route=route) for case in cases]
-        values = ((q, f, readings(case, q, f.unit)) for q, f in limits for case in routed)
-        if any(nearest_match(*own) is not None for own in values):
-            return routed
-    return cases
+    return by_route(cases, limits)
 
 
 def _sums(results: Results, problems: list[Problem]) -> Iterator[AuditedRow]:
