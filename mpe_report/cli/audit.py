@@ -1,48 +1,121 @@
+from __future__ import annotations
+
 from dataclasses import asdict
 from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mpe_report.cli import console, inputs
-from mpe_report.cli.console import Inputs, Json, Status
-from mpe_report.errors import InputError
+from mpe_report.cli import console, faults, inputs
+from mpe_report.cli.console import Json, Status
+from mpe_report.errors import InputError, Location, OutputError
 from mpe_report.version import FORMAT
 
+if TYPE_CHECKING:
+    from mpe_report.review.audit.outcome import Audit
+    from mpe_report.review.exhibit import ExhibitAudit, Options
 
-def audit(files: Inputs, as_json: Json = False) -> None:
-    """Compare `reported` figures with the right ones."""
-    raise typer.Exit(max(_audit(found.path, as_json) for found in inputs.find(files)))
+
+def audit(
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE_OR_DIR...",
+            help="Filed exhibits (PDF, Word, Excel); device files, or folders of them.",
+        ),
+    ],
+    as_json: Json = False,
+    distance: Annotated[
+        str | None, typer.Option(metavar="20cm", help="For tables that print no distance.")
+    ] = None,
+    rule: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The rule or market, such as fcc or eu.")
+    ] = None,
+    exposure: Annotated[
+        str | None, typer.Option(metavar="TIER", help="general or occupational.")
+    ] = None,
+    save: Annotated[
+        Path | None, typer.Option(metavar="FILE.yaml", help="Write what was read as a device file.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="NOTE.pdf", help="Write the findings: PDF or HTML."),
+    ] = None,
+) -> None:
+    """Check the figures of a filed exhibit, or the `reported` ones of a device file."""
+    from mpe_report.cli import audit_options
+
+    paths = [found.path for found in inputs.find(files)]
+    options = audit_options.read(distance, rule, exposure)
+    save = audit_options.check_outputs(paths, options, save, output)
+    raise typer.Exit(max(_audit(path, as_json, options, save, output) for path in paths))
 
 
-def _audit(path: Path, as_json: bool) -> Status:
-    from mpe_report.report.numbers import plain
-    from mpe_report.review import audit
+def _audit(
+    path: Path, as_json: bool, options: Options, save: Path | None, note: Path | None
+) -> Status:
+    from mpe_report.cli import audit_options, audit_text
+    from mpe_report.review.audit.outcome import Audit
+    from mpe_report.review.audit.typed import audit_device
 
-    answer = {"format": FORMAT, "file": str(path), "agrees": None, "errors": [], "findings": []}
+    exhibit = results = None
     try:
-        results = inputs.evaluate(path)
-        findings = audit.audit(results)
+        with faults.confined_to(path):
+            if audit_options.is_exhibit(path):
+                exhibit = _exhibit(path, options)
+                found = exhibit.audit
+            else:
+                found = audit_device(results := inputs.evaluate(path))
     except InputError as error:
         if as_json:
-            console.print_json(answer | {"errors": list(map(asdict, error.problems))})
+            console.print_json(_answer(path, Audit(()), error))
         return console.report_error(error)
-    wrong = sum(not finding.agrees for finding in findings)
+    lack = InputError([Location(str(path)).problem(found.lack)]) if found.lack else None
     if as_json:
-        console.print_json(answer | {"agrees": not wrong, "findings": list(map(asdict, findings))})
+        console.print_json(_answer(path, found, lack))
+    elif results:
+        audit_text.print_device(path, found, results)
     else:
-        summary = f"{wrong} of {len(findings)} figures disagree" if wrong else "every figure agrees"
-        print(f"{path}: {summary}; the device's own verdict is {results.verdict}")
-        console.print_deciding(ruling.message for ruling in results.deciding)
-        rows = [
-            (
-                *(f.radio, f.mode, f.rule, f.quantity, f.printed),
-                f"{plain(f.computed, 5)} {f.unit or ''}",
-                "agrees" if f.agrees else f"{f.effect} exposure",
-                None if f.agrees else f.cause or "no known slip reproduces it",
-            )
-            for f in findings
-        ]
-        head = ("Radio", "Mode", "Rule", "Figure", "Reported", "Computed", "Finding", "Cause")
-        console.print_table(head, rows, range(len(head)))
-    console.warn(results.warnings, path)
-    return Status(bool(wrong))
+        audit_text.print_exhibit(path, found)
+    console.warn(results.warnings if results else (), path)
+    status = console.report_error(lack) if lack else Status(bool(found.wrong or found.deciding))
+    try:
+        if note and not lack:
+            identity = results.device.identity.name if results else ""
+            _write_note(note, path, found, identity or (exhibit.name if exhibit else ""))
+        if save and exhibit and (exhibit.worked or not lack):
+            audit_options.save(exhibit, save)
+    except (InputError, OutputError) as error:
+        return max(status, console.report_error(error))
+    return status
+
+
+def _exhibit(path: Path, options: Options) -> ExhibitAudit:
+    from mpe_report.reading.exhibits import read_exhibit
+    from mpe_report.review.exhibit import ExhibitAudit
+
+    return ExhibitAudit(read_exhibit(path), options)
+
+
+def _answer(path: Path, found: Audit, error: InputError | None) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "file": str(path),
+        "agrees": None if error else not found.wrong,
+        "errors": list(map(asdict, error.problems)) if error else [],
+        "findings": list(map(asdict, found.findings)),
+        "rows": len(found.rows),
+        "rows_checked": found.rows_checked,
+        "figures_checked": len(found.findings),
+        "unchecked": list(map(asdict, found.unchecked)),
+        "taken": list(map(asdict, found.taken)),
+        "remarks": list(map(asdict, found.remarks)),
+    }
+
+
+def _write_note(note: Path, path: Path, found: Audit, product: str) -> None:
+    from mpe_report.report import audit_note, saving
+
+    made = audit_note.make(found, path.name, product, note.suffix.lower().removeprefix("."))
+    console.warn(made.notices + saving.write(note, made.content), note)
+    console.tell(f"Wrote {note}")

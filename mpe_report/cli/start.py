@@ -89,7 +89,7 @@ def templates(folder: Annotated[Path, typer.Argument(help="Where to put them.")]
         {
             folder / path.relative_to(OURS): path.read_bytes()
             for path in ours
-            if not path.name.startswith("preview")
+            if not path.name.startswith(("preview", "audit"))
         }
     )
     print(f'Keep only the files that you change, then add  --templates "{folder}"')

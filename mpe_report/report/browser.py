@@ -14,7 +14,6 @@ import pypdf
 from mpe_report.errors import OutputError
 from mpe_report.report import scratch
 from mpe_report.report.printing import Failure, print_page
-from mpe_report.review.stamp import Stamp
 
 TIME_LIMIT_S = 120
 _VARIABLE = "MPE_REPORT_BROWSER"
@@ -70,7 +69,7 @@ def why_none() -> str:
     return f"no Edge, Chrome or Chromium was found: install one, or set {_VARIABLE} to its path"
 
 
-def write(html: str, stamp: Stamp) -> Printed:
+def write(html: str, stamp: str) -> Printed:
     failures: list[str] = []
     for program in _installed():
         try:
@@ -84,7 +83,9 @@ def write(html: str, stamp: Stamp) -> Printed:
     )
 
 
-def _checked(program: str, html: str, stamp: Stamp) -> bytes:
+def _checked(program: str, html: str, stamp: str) -> bytes:
+    longest_word = max(stamp.split(), key=len)  # in a report, its fingerprint
+
     def printed(page: str) -> tuple[bytes, bool]:
         with scratch.folder() as folder:
             pdf = print_page(program, page, folder, TIME_LIMIT_S)
@@ -92,7 +93,7 @@ def _checked(program: str, html: str, stamp: Stamp) -> bytes:
         try:
             reader = pypdf.PdfReader(io.BytesIO(pdf))
             ends = ("".join(reader.pages[n].extract_text().split()) for n in (0, -1))
-            return _finished(reader, stamp), all(stamp.fingerprint in text for text in ends)
+            return _finished(reader, stamp), all(longest_word in text for text in ends)
         except Exception:  # pypdf raises many kinds on a damaged file
             raise Failure("made a PDF that cannot be read") from None
 
@@ -103,12 +104,12 @@ def _checked(program: str, html: str, stamp: Stamp) -> bytes:
     raise Failure("printed no header or footer, as versions before 131 do: update it")
 
 
-def _finished(reader: pypdf.PdfReader, stamp: Stamp) -> bytes:
+def _finished(reader: pypdf.PdfReader, stamp: str) -> bytes:
     """With our stamp for the browser's description of this computer, and without the clock."""
     _drop_tags(reader.root_object)
     writer = pypdf.PdfWriter(clone_from=reader)
     title = writer.metadata.title if writer.metadata else None
-    writer.metadata = {"/Title": title or "", "/Creator": str(stamp)}
+    writer.metadata = {"/Title": title or "", "/Creator": stamp}
     finished = io.BytesIO()
     writer.write(finished)
     return finished.getvalue()

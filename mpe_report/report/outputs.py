@@ -6,6 +6,7 @@ import json
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,6 +24,7 @@ FCC_ATTACHMENT_MB = 6  # a limit of its Equipment Authorization System, not of a
 # Excel runs a cell that starts like a formula. In much of the world it splits a CSV at semicolons,
 # and our quotes then hold nothing together.
 _BEFORE_FORMULA = re.compile(r'(?:^|[;\t\r\n])[\s"]*(?=[-=+@－＝＋＠])')
+Page = Callable[[assets.FontAddress], str]
 
 
 @dataclass(frozen=True)
@@ -53,24 +55,29 @@ def page(results: Results, options: Options, fonts: assets.FontAddress = assets.
     return appendix(results, options.templates, comparison, fonts)
 
 
-def _pdf(results: Results, options: Options) -> Output:
+def pdf_of(html: Page, stamp: str, options: Options) -> Output:
+    """`stamp` stands in the page's footer."""
     from mpe_report.report import weasy
 
     if options.pdf_engine != "browser" and weasy.library():
-        content, notices = weasy.write(page(results, options, weasy.font_address), options.pdfa)
+        content, notices = weasy.write(html(weasy.font_address), options.pdfa)
     else:
-        content, notices = _pdf_by_browser(results, options)
-    content = sealed(content, "pdf")
+        content, notices = _pdf_by_browser(html, stamp, options)
+    return Output(sealed(content, "pdf"), tuple(notices))
+
+
+def _pdf(results: Results, options: Options) -> Output:
+    content, notices = pdf_of(partial(page, results, options), str(stamp_of(results)), options)
     if (size_mb := len(content) / 1e6) > FCC_ATTACHMENT_MB:
         message = (
             f"the PDF has {round_up(size_mb, 1)} MB, and the FCC takes attachments of up "
             f"to {FCC_ATTACHMENT_MB} MB: use a smaller logo, or fewer modes"
         )
-        notices.append(Notice("pdf-too-large", message))
-    return Output(content, tuple(notices))
+        notices += (Notice("pdf-too-large", message),)
+    return Output(content, notices)
 
 
-def _pdf_by_browser(results: Results, options: Options) -> tuple[bytes, list[Notice]]:
+def _pdf_by_browser(html: Page, stamp: str, options: Options) -> tuple[bytes, list[Notice]]:
     from mpe_report.report import browser, glyphs, weasy
 
     pango = f"WeasyPrint needs Pango, which is missing: {weasy.how_to_install()}"
@@ -79,8 +86,8 @@ def _pdf_by_browser(results: Results, options: Options) -> tuple[bytes, list[Not
     if not browser.find():
         lacking = browser.why_none()
         raise OutputError(lacking if options.pdf_engine == "browser" else f"{pango}; and {lacking}")
-    text = page(results, options)
-    content, name, failures = browser.write(text, stamp_of(results))
+    text = html(assets.embedded)
+    content, name, failures = browser.write(text, stamp)
     notices = [weasy.missing_glyphs(lost)] if (lost := glyphs.lost(text, content)) else []
     if failures:
         message = (

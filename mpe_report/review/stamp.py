@@ -18,7 +18,6 @@ _PATTERN = re.compile(
     rf"mpe-report\s*([0-9][\w.]*)\s*·\s*inputs\s*([0-9a-f]{{{FINGERPRINT_DIGITS}}})"
     r"(?:\s*\(([a-z-]+)\))?"
 )
-_MOST_BYTES = 200 * limits.MEGABYTE
 
 
 class Stamp(NamedTuple):
@@ -43,7 +42,7 @@ def read_stamps(path: Path) -> list[Stamp]:
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
     intake = Intake()
     with intake.placing(Location(str(path))):
-        content = files.read_bytes(path, _MOST_BYTES, intake)
+        content = files.read_bytes(path, limits.REPORT_BYTES, intake)
         try:
             reader = pypdf.PdfReader(io.BytesIO(content))
             found = _PATTERN.findall((reader.metadata and reader.metadata.creator) or "")
