@@ -44,6 +44,27 @@ def device(modes: int, name: str = "Benchmark gateway") -> bytes:
     return "\n".join(lines).encode()
 
 
+def lab_report(pages: int) -> str:
+    """HTML of a lab's report: a table of readings on each page, and the exhibit near its end."""
+
+    def table(head: str, rows: list[str]) -> str:
+        lines = ("<tr><td>" + line.replace("|", "<td>") for line in (head, *rows))
+        return f"<table>{''.join(lines)}</table>"
+
+    readings = table(
+        "Frequency (MHz)|Level (dBuV/m)|Limit (dBuV/m)|Margin (dB)|Power density (dBm/3kHz)",
+        [f"{30 + 27.3 * n:.2f}|{31 + n % 9}.4|54.0|{22 - n % 9}.6|-1{n % 7}.25" for n in range(35)],
+    )
+    results = table(
+        "Mode|Frequency (MHz)|Power (dBm)|Gain (dBi)|Power density (mW/cm2)|Limit (mW/cm2)",
+        [f"802.11b|{2412 + 5 * n}|20.00|0.00|0.0199|1.0" for n in range(11)],
+    )
+    parts = [f"<h2>Radiated emissions at 3 m, plot {n}</h2>{readings}" for n in range(pages - 1)]
+    parts.insert(-5, f"<h2>RF exposure, 47 CFR 1.1310, at a distance of 20 cm</h2>{results}")
+    style = "body { font-size: 9pt } h2 { break-before: page } td { border: 0.5pt solid }"
+    return f"<style>{style} table {{ border-collapse: collapse }}</style>{''.join(parts)}"
+
+
 def run(command: Command) -> Cost:
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
@@ -109,7 +130,10 @@ def measure(folder: Path) -> dict[str, Cost]:
         profile = f"-env:UserInstallation={(folder / 'office').as_uri()}"
         quick["peer"] = [soffice, profile, "--headless", "--convert-to", "pdf"]
         quick["peer"] += ["--outdir", folder, folder / "word.docx"]
+    (folder / "report.html").write_text(lab_report(200), encoding="utf-8")
+    run([BIN / "weasyprint", folder / "report.html", folder / "report.pdf"])
     slow: dict[str, Command] = {
+        "audit": [ours, "audit", folder / "report.pdf"],
         "render 50": [ours, "render", files[50]],
         "render 500": [ours, "render", files[500]],
         "folder": [ours, "render", folder / "many", "--jobs", "2"],
@@ -143,6 +167,7 @@ def main() -> None:
         ("Render, 500 modes", against("render 500", "render 50"), "× 50 modes", 6),
         ("Render, 500 modes", cost["render 500"].megabytes, "MB", 400),
         ("Check, 5,000 modes", against("check 5000", "check 500"), "× 500 modes", 10),
+        ("Audit, 200 pages", cost["audit"].seconds, "s", 15),
     ):
         verdict = "met" if figure <= target else "MISSED" if figure > target else "not measured"
         print(f"{case:24}{figure:8.2f} {unit:14} target {target:<6}{verdict}")
