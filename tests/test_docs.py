@@ -94,7 +94,7 @@ def test_every_key_and_rule_is_described():
     models = sections.Identity, sections.Evaluation, mode_keys.AntennaKeys, mode_keys.ModeKeys
     assert unmentioned([key for model in models for key in model.by_key], "device-file.md") == []
     assert unmentioned(sections.ReportOptions.by_key, "reports.md") == []
-    assert unmentioned(mode_keys.ReportedKeys.by_key, "commands.md") == []
+    assert unmentioned(mode_keys.ReportedKeys.by_key, "audit.md") == []
     own = TableKeys.by_key.keys() - mode_keys.AnswerKeys.by_key.keys()
     assert unmentioned(own, "tune-up-tables.md") == []
     assert unmentioned(RULES, "rules.md") == []
