@@ -58,12 +58,13 @@ def check_outputs(
     from mpe_report.report.saving import overwrites
 
     given = zip(("--distance", "--rule", "--exposure", "--save"), (*options, save), strict=True)
-    for name in (name for name, value in given if value is not None):
-        if not all(map(is_exhibit, paths)):
-            message = "it is for a filed exhibit (PDF, Word or Excel), not for a device file"
-            raise typer.BadParameter(message, param_hint=name)
-    for name in (name for name, path in (("--save", save), ("-o", note)) if path and paths[1:]):
-        raise typer.BadParameter("it takes the audit of one file: name only one", param_hint=name)
+    for_exhibits = [name for name, value in given if value is not None]
+    if for_exhibits and not all(map(is_exhibit, paths)):
+        message = "it is for a filed exhibit (PDF, Word or Excel), not for a device file"
+        raise typer.BadParameter(message, param_hint=for_exhibits[0])
+    if (save or note) and paths[1:]:
+        message = "it takes the audit of one file: name only one"
+        raise typer.BadParameter(message, param_hint="--save" if save else "-o")
     if note and note.suffix.lower() not in _NOTE_SUFFIXES:
         raise typer.BadParameter(f"end its name in {listed(_NOTE_SUFFIXES)}", param_hint="-o")
     if note and overwrites(note, paths):

@@ -9,7 +9,7 @@ from mpe_report.device.numerals import NUMBER, SIGNED, digits
 from mpe_report.device.powers import Power, maximum_mw, parse_power
 from mpe_report.device.tolerance import of_field_db, with_plus_minus, with_tolerance
 from mpe_report.device.typed import Refusal, plain, quote, respelt, squash
-from mpe_report.device.units import DISTANCE, FIELD, KINDS, UNIT, Kind, unit_key
+from mpe_report.device.units import DISTANCE, FIELD, UNIT, Kind, kind_of
 from mpe_report.rules.physics import eirp_from_field_mw, field_v_m, linear
 from mpe_report.rules.power_caps import PowerCap
 
@@ -104,10 +104,15 @@ def parse_distance(text: str) -> float:
     return distance_cm
 
 
+def kind_name(unit: str) -> str | None:
+    """As a `Figure` holds it."""
+    return kind.name if (kind := kind_of(unit)) else None
+
+
 def parse_figure(text: str) -> Figure:
     match = re.fullmatch(rf"({SIGNED}) ?({UNIT})?", plain(text))
     unit = (match[2] or "") if match else ""
-    kind = next((kind.name for kind in KINDS if unit_key(unit) in kind.units), None)
+    kind = kind_name(unit)
     if not match or (unit not in ("", "%") and not kind):
         raise Refusal(f"cannot read {quote(text)}: write the number and its unit as printed")
     printed = Decimal(digits(match[1], text, lambda _: True))

@@ -125,7 +125,7 @@ class Kind:
             how = f"it is a magnetic field, so convert it to the electric one and {how}"
             near = "a field that was measured near the product is `h_field`"
             raise Refusal(f"{quote(unit)} is not a unit of {self.name}: {how}; {near}")
-        if other := next((kind for kind in KINDS if key in kind.units), None):
+        if other := kind_of(unit):
             raise Refusal(f"{quote(unit)} is a unit of {other.name}, not of {self.name}: {how}")
         raise Refusal(f"{quote(unit)} is not a unit of {self.name}: {how}")
 
@@ -269,3 +269,7 @@ TIME = Kind(  # s
 )
 # Those that a table's header or a printed figure may have.
 KINDS = (POWER, GAIN, LOSS, FREQUENCY, DISTANCE, FIELD, SAR, DENSITY, H_FIELD)
+
+
+def kind_of(unit: str) -> Kind | None:
+    return next((kind for kind in KINDS if unit_key(unit) in kind.units), None)

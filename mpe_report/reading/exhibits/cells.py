@@ -5,9 +5,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 from mpe_report.device.numerals import with_exponents
-from mpe_report.device.quantities import Figure
+from mpe_report.device.quantities import Figure, kind_name
 from mpe_report.device.typed import plain
-from mpe_report.device.units import KINDS, POWER, unit_key
+from mpe_report.device.units import POWER, unit_key
 from mpe_report.reading.exhibits.columns import UNIT, classify, spelt_unit, units_in_order
 from mpe_report.reading.exhibits.model import LEVELS, SPREAD, TARGET, VALUES, Column, Printed
 from mpe_report.rules.physics import decibels
@@ -56,10 +56,11 @@ def figure_of(token: str, unit: str, text: str, has_commas: bool) -> Figure:
     is_grouped = re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?", token)
     is_thousands = is_grouped and ("." in token or not has_commas or unit == "MHz")
     number = Decimal(token.replace(",", "" if is_thousands else "."))
-    kind = next((kind.name for kind in KINDS if unit_key(unit) in kind.units), None)
     if len(number.as_tuple().digits) > _LONGEST_FIGURE:
         text = text.replace(token, f"{Decimal(f'{number:.6g}'):f}")
-    return Figure(text, float(number), 10.0 ** int(number.as_tuple().exponent), unit, kind)
+    return Figure(
+        text, float(number), 10.0 ** int(number.as_tuple().exponent), unit, kind_name(unit)
+    )
 
 
 def unit_in(match: re.Match[str]) -> str:

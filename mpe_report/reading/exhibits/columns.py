@@ -37,7 +37,6 @@ _UNITS = (
     (r"m|met(?:er|re)s?", "m", "distance"),
     (r"inch(?:es)?|(?<=\()in(?=\))", "in", "distance"),
     (r"feet|foot|ft", "ft", "distance"),
-    (r"ft|feet", "ft", "distance"),
     (r"%", "%", "percent"),
 )
 UNIT = "(?:" + "|".join(pattern for pattern, *_ in _UNITS) + ")(?![a-z])"
@@ -105,7 +104,7 @@ def classify(header: str, unit: str | None = None) -> Column:
     """
     text = plain(header[:300])
     unit = next(iter(units_of(text)), "") if unit is None else unit
-    kind = spelt_unit(unit)[1] if unit != "in" else "distance"
+    kind = spelt_unit(unit)[1]
     bare = re.sub(rf"(?i)[(\[] ?{UNIT} ?[)\]]", " ", text)
     said = " ".join(bare.lower().replace("_", " ").split())
     said += f"\n{said.replace(' ', '')}"

@@ -6,8 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from mpe_report.device.quantities import Figure
-from mpe_report.device.units import KINDS, unit_key
+from mpe_report.device.quantities import Figure, kind_name
 from mpe_report.reading.exhibits.vocabulary import says
 from mpe_report.rules.base import Tier
 
@@ -71,8 +70,7 @@ class Printed:
         return self.column.quantity
 
     def in_column(self, column: Column) -> "Printed":
-        kind = next((kind.name for kind in KINDS if unit_key(column.unit) in kind.units), None)
-        figure = self.figure._replace(unit=column.unit, kind=kind)
+        figure = self.figure._replace(unit=column.unit, kind=kind_name(column.unit))
         return self if column == self.column else replace(self, column=column, figure=figure)
 
 

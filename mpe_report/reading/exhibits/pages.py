@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -63,10 +64,11 @@ def _chosen(pages: Sequence[str]) -> list[int]:
 def _without_furniture(pages: Sequence[str]) -> list[str]:
     """A title that heads every page, like `RF Exposure and EMC Report`, says nothing of one."""
     lines = [[plain(line) for line in page.splitlines()] for page in pages]
-    counts: dict[str, int] = {}
-    for own in lines:
-        for line in {re.sub(r"\d+", "", line) for line in own if not says(line, "{result_unit}")}:
-            counts[line] = counts.get(line, 0) + 1
+    counts = Counter(
+        shape
+        for own in lines
+        for shape in {re.sub(r"\d+", "", line) for line in own if not says(line, "{result_unit}")}
+    )
     common = {line for line, count in counts.items() if count > len(pages) / 2 and len(line) > 12}
     kept = (
         [t for t in own if re.sub(r"\d+", "", t) not in common or _FIGURES.search(t)]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mpe_report.reading.exhibits.cells import is_figure
 from mpe_report.reading.exhibits.model import Paragraph, Place
-from mpe_report.reading.tables.grid import Grid
+from mpe_report.reading.tables.grid import Grid, runs_of
 
 _FULL_LINE = 60
 
@@ -123,7 +123,7 @@ def _rejoined(rows: Sequence[Row]) -> list[Row]:
 def _side_by_side(rows: Sequence[Row]) -> Iterator[list[Row]]:
     """Cut at an empty column that has a wide table on either side."""
     filled = sorted({column for row in rows if len(row.own) > 1 for column in row.cells})
-    runs = [[c for _, c in own] for _, own in groupby(enumerate(filled), lambda p: p[1] - p[0])]
+    runs = runs_of(filled)
     if len(runs) < 2 or min(map(len, runs)) < 4:
         yield list(rows)
         return

@@ -34,6 +34,10 @@ class Stated(NamedTuple):
     place: Place | None = None
     source: str = ""  # the words around it, or where else it comes from
 
+    @property
+    def page(self) -> int | None:
+        return self.place.page if self.place else None
+
 
 def _quoted(text: str, start: int = 0, end: int = 0) -> str:
     first = max(min(start - _MOST_QUOTED // 2, len(text) - _MOST_QUOTED), 0)
@@ -129,6 +133,10 @@ class Statements:
         """Each with its whole sentence, which may be about some of the radios only."""
         found = (own for own in self._sentences if says(own.text, "{never_together}"))
         return [Stated(own.text, "", own.place, _quoted(own.text)) for own in found]
+
+    @cached_property
+    def has_workers_directive(self) -> bool:
+        return bool(self.saying("{workers_directive}"))
 
     @cached_property
     def has_bands_together(self) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
-from itertools import groupby
 from pathlib import Path
 
 from mpe_report.device.ledger import Fate, Ledger
@@ -12,7 +11,7 @@ from mpe_report.reading.intake import Intake
 from mpe_report.reading.tables import notes
 from mpe_report.reading.tables.account import SKIPPED, Account, without_header
 from mpe_report.reading.tables.blocks import TableBlock
-from mpe_report.reading.tables.grid import Grid, Position
+from mpe_report.reading.tables.grid import Grid, Position, runs_of
 from mpe_report.reading.tables.headers import is_figure
 from mpe_report.reading.tables.naming import Naming
 from mpe_report.reading.tables.passages import Passage, with_header
@@ -162,8 +161,7 @@ def _parts_of(grid: Grid, cells: Sequence[Position]) -> dict[str, Position]:
     if grid.is_document:
         return {f"table {grid.places[cell[0]].table}": cell for cell in sorted(cells, reverse=True)}
     columns = dict(sorted(cells, reverse=True))  # each row's first
-    numbered = groupby(enumerate(sorted(columns)), lambda pair: pair[1] - pair[0])
-    runs = ([row for _, row in run] for _, run in numbered)
+    runs = runs_of(sorted(columns))
     return {_rows_name(grid, run[0], run[-1]): (run[0], columns[run[0]]) for run in runs}
 
 

@@ -1,6 +1,8 @@
 """Cells, the same for every source: the text that a person sees, its merge and its place."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -91,6 +93,15 @@ class Grid:
             for column in (column for column in columns if (row, column) != origin):
                 self.rows[row][column] = str(text)
                 self.origins[row, column] = origin
+
+
+def runs_of(numbers: Iterable[int]) -> list[list[int]]:
+    """
+    >>> runs_of([1, 5, 6, 7])
+    [[1], [5, 6, 7]]
+    """
+    numbered = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    return [[number for _, number in run] for _, run in numbered]
 
 
 def letter(column: int) -> str:

@@ -8,10 +8,10 @@ from mpe_report.device.units import (
     E_FIELD,
     GAIN,
     H_FIELD,
-    KINDS,
     POWER,
     SAR,
     Kind,
+    kind_of,
     unit_key,
 )
 from mpe_report.review.audit.case import Case
@@ -184,5 +184,6 @@ def _compared(case: Case, finding: Finding, is_limit: bool, in_power_units: bool
             return POWER, [case.source.power_mw, finding.working.get("whole_mw") or None]
         return None, [figure] if is_limit else [*_figures(finding)]
     unit = unit_key(finding.unit)
-    kind = next(kind for kind in KINDS if unit in kind.units)
+    kind = kind_of(unit)
+    assert kind
     return kind, [] if figure is None else [kind.convert(figure, unit)]

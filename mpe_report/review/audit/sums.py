@@ -14,7 +14,6 @@ from mpe_report.review.audit.judging import (
     reproduces,
 )
 from mpe_report.review.audit.outcome import Check
-from mpe_report.review.audit.readings import RATIO_SCALES
 from mpe_report.review.audit.working import shown
 
 SUM = "sum"
@@ -47,10 +46,6 @@ def check_sum(figure: Figure, addends: Sequence[Addend], scale: float, slack: fl
         return outcome(SUM, figure, right, steps, [HIDDEN] if is_hidden else None)
     causes = [name for name, total in _slips(addends, scale) if reproduces(SUM, figure, total)]
     return outcome(SUM, figure, right, steps, [*causes, *by_tens(SUM, figure, totals)])
-
-
-def ratio_scale(figure: Figure) -> float | None:
-    return RATIO_SCALES.get(figure.unit)
 
 
 def _slips(addends: Sequence[Addend], scale: float) -> Iterator[tuple[str, float]]:

@@ -14,9 +14,9 @@ from mpe_report.errors import InputError, Location, Problem
 from mpe_report.review.audit.case import Case
 from mpe_report.review.audit.judging import Judge, by_route
 from mpe_report.review.audit.outcome import Audit, AuditedRow, AuditFinding, Check, Subject
-from mpe_report.review.audit.readings import LIMITS, ratios_of, readings
+from mpe_report.review.audit.readings import LIMITS, RATIO_SCALES, ratios_of, readings
 from mpe_report.review.audit.slips import slips
-from mpe_report.review.audit.sums import Addend, check_sum, ratio_scale
+from mpe_report.review.audit.sums import Addend, check_sum
 from mpe_report.review.audit.working import shown
 from mpe_report.rules.exemption import sar_limit_w_kg
 from mpe_report.rules.physics import decibels
@@ -155,7 +155,7 @@ def _group(printed: ReportedSum, assessment: Assessment) -> Group | None:
 
 
 def _check_sum(reported: Reported, assessment: Assessment, group: Group) -> Check | None:
-    scale = ratio_scale(reported.figure)
+    scale: float | None = RATIO_SCALES.get(reported.figure.unit)
     if reported.figure.kind == SAR.name and not assessment.rule.is_limit:
         scale = sar_limit_w_kg(assessment.conditions)
     if reported.figure.kind == DENSITY.name:  # which holds where they share one limit

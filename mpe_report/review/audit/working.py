@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from mpe_report.device.units import POWER, unit_key
 from mpe_report.review.audit.case import Case
-from mpe_report.review.audit.readings import LIMITS, density_mw_cm2, field_kind, finding_for
+from mpe_report.review.audit.readings import LIMITS, STEPS, density_mw_cm2, field_kind, finding_for
 from mpe_report.rules.base import Finding, Method, Tier
 from mpe_report.rules.fcc_sar_exclusion import NEAREST_MM
 from mpe_report.rules.physics import DIPOLE_GAIN_DBI, FREE_SPACE_OHMS, decibels, linear
@@ -34,7 +34,7 @@ def working(case: Case, quantity: str, unit: str) -> str:
         return _limit(case, finding, unit)
     if source.measurement and quantity not in ("ratio", "margin"):
         return "The measured field"
-    if quantity in ("power", "gain", "eirp", "erp"):
+    if quantity in STEPS:
         return _step(case, quantity, unit)
     kind = field_kind(unit)
     if kind or quantity in ("e_field", "h_field"):

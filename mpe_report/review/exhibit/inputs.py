@@ -65,13 +65,17 @@ class Inputs:
         stated = (way for _, own in self.stated("duty_cycle") for way in _duty_cycles(own)[:1])
         return list(dict.fromkeys([*self._by_slots(), 1.0, *stated]))
 
+    @cached_property
+    def is_gsm(self) -> bool:
+        return system_of([self.line.name, self.line.heading]) == "GSM"
+
     def _by_slots(self) -> list[float]:
         """A GSM row names its time slots, or prints an average. Labs round to whole dB."""
-        names = [self.line.name, self.line.heading]
-        if system_of(names) != "GSM":
+        if not self.is_gsm:
             return []
         has_average = any(says(own.column.header, "{average}") for own in self.of(*LEVELS)[1:])
-        counts = [slots] if (slots := slots_in(names)) else range(1, 5) if has_average else []
+        slots = slots_in([self.line.name, self.line.heading])
+        counts = [slots] if slots else range(1, 5) if has_average else []
         shares = [count / GSM_SLOTS for count in counts]
         return [way for share in shares for way in (share, linear(round(decibels(share))))]
 

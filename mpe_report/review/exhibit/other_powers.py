@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from mpe_report.reading.exhibits.model import AVERAGE, MEASURED, RESULTS, TARGET, TUNE_UP
 from mpe_report.reading.exhibits.statements import Statements
-from mpe_report.reading.exhibits.vocabulary import says
 from mpe_report.review.audit.outcome import Remark
 from mpe_report.review.audit.working import shown
 from mpe_report.review.exhibit.part import Part
@@ -20,20 +19,22 @@ def _top_mw(part: Part, *roles: str) -> float:
     return max((own.mw for own in levels if not roles or own.role in roles), default=0)
 
 
-def _declared(part: Part, tabled: Sequence[Part], said: Statements) -> tuple[float, str]:
+def _tolerance_db(said: Statements) -> float | None:
+    """The one that the text gives, unless it says that the powers include it."""
+    stated = {own.figure for _, own in said.exhibit.loose if own.quantity == "tolerance"}
+    if len(stated) != 1 or said.saying("includ.*({tolerance})"):
+        return None
+    (tolerance,) = stated
+    return abs(tolerance.number) if tolerance.unit == "dB" else None
+
+
+def _declared(part: Part, tabled: Sequence[Part], tolerance_db: float | None) -> tuple[float, str]:
     """With where it stands. Of several rows of one name, any may be this one's."""
     alike = [own for own in tabled if is_same_mode(part.line, own.line)] if part.line.name else []
     if row := min(alike, key=lambda own: _top_mw(own, TUNE_UP), default=None):
         return _top_mw(row, TUNE_UP), f"at {row.line.place.name}"
-    stated = {own.figure for _, own in said.exhibit.loose if own.quantity == "tolerance"}
-    is_bare = _top_mw(part, TARGET, MEASURED) == _top_mw(part)
-    if (
-        is_bare
-        and not said.saying("includ.*({tolerance})")
-        and len(stated) == 1
-        and (tolerance := stated.pop()).unit == "dB"
-    ):
-        return _top_mw(part) * linear(abs(tolerance.number)), "with the tolerance in the text"
+    if tolerance_db and _top_mw(part, TARGET, MEASURED) == _top_mw(part):
+        return _top_mw(part) * linear(tolerance_db), "with the tolerance in the text"
     return 0, ""
 
 
@@ -44,13 +45,13 @@ def other_power(parts: Sequence[Part], every: Sequence[Part], said: Statements) 
         for own in every
         if own.line.name and _top_mw(own, TUNE_UP) and not own.inputs.table.has(*RESULTS)
     ]
-    found = {}
+    found, tolerance_db = {}, _tolerance_db(said)
     for part in (own for own in parts if own.ratio and own.is_worked_out and _top_mw(own)):
         # A tune-up table gives the power of a burst.
         is_averaged = any(own.column.role == AVERAGE for own in part.of("power"))
-        declared_mw, where = _declared(part, tabled, said)
+        declared_mw, where = _declared(part, tabled, tolerance_db)
         more = declared_mw / _top_mw(part)
-        if more > linear(_SAME_DB) and not (is_averaged or says(part.title, "gsm|gprs|edge")):
+        if more > linear(_SAME_DB) and not (is_averaged or part.inputs.is_gsm):
             found[part] = ((part.ratio or 0) * more, declared_mw, where)
     if found:
         worst = max(found, key=found.__getitem__)

@@ -30,6 +30,11 @@ class Pair(NamedTuple):
         return self.value.quantity in FIELDS
 
     @property
+    def bound(self) -> float:
+        """The limit, in the value's unit."""
+        return self.right[0] / self.quotient
+
+    @property
     def ratio(self) -> float:
         return self.quotient**2 if self.is_field else self.quotient
 

@@ -88,7 +88,7 @@ def two_distances(parts: Sequence[Part], said: Statements) -> Iterator[Remark]:
 
 
 def _at_nearer(stated: Stated, used_cm: dict[Part, float]) -> Remark:
-    farthest_cm, page = max(used_cm.values()), stated.place.page if stated.place else None
+    farthest_cm, page = max(used_cm.values()), stated.page
     text = (
         f"the results are worked at {shown(farthest_cm, 'cm')}, but {_in_text(stated.place)} says "
     )
@@ -145,7 +145,7 @@ def too_near(parts: Sequence[Part], said: Statements) -> Iterator[Remark]:
         text = f"{reaches[max(reaches)].title} needs {shown(max(reaches), 'cm')}, but "
         text += f"{_in_text(stated.place)} says {stated.text}: {stated.source} "
         text += "It is over the limit there"
-        yield Remark("two-distances", text, stated.place.page if stated.place else None, True)
+        yield Remark("two-distances", text, stated.page, True)
 
 
 def above_tune_up(parts: Sequence[Part]) -> Iterator[Remark]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from mpe_report.device.units import KINDS, unit_key
+from mpe_report.device.units import kind_of, unit_key
 from mpe_report.reading.exhibits.model import BOUNDS, RESULTS, Printed, Table
 from mpe_report.review.audit.sums import SUM
 from mpe_report.review.exhibit.fates import Fate
@@ -24,7 +24,7 @@ def _size(printed: Printed) -> _Size:
         unit_key(printed.figure.unit),
         printed.quantity in BOUNDS,
     )
-    kind = next((kind for kind in KINDS if unit in kind.units and unit != "v/m"), None)
+    kind = None if unit == "v/m" else kind_of(unit)
     if not kind:
         scale = scale_of(figure)
         return _Size((unit.strip("%"), is_bound), figure.number / scale, figure.step / scale)

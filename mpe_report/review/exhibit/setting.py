@@ -112,7 +112,7 @@ class Choices:
             "distance": [*_nearest_first(said.distances, place)] or _NONE,
             "limb": [None, *_nearest_first(said.limbs, place)],
             "reflection": [None, *said.reflections],
-            "has_workers_directive": [bool(said.saying("{workers_directive}"))],
+            "has_workers_directive": [said.has_workers_directive],
             "issue": list(dict.fromkeys(said.issues)) or list(SAR_TABLES),
         }
         headers = [own.column for line in table.lines[:1] for own in line.of(*VALUES, *BOUNDS)]

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from mpe_report.device.bands.systems import system_of
 from mpe_report.reading.exhibits.model import Printed, Table
 from mpe_report.review.audit.case import Case
 from mpe_report.review.audit.slips import Slip, slips, with_gain
@@ -74,7 +73,7 @@ def row_slips(
     for distance_cm in others.distances_cm:
         moved = case.with_source(distance_cm=distance_cm)
         yield Slip("another distance", moved, f" ({shown(distance_cm, 'cm')})")
-    if system_of([inputs.line.name, inputs.line.heading]) == "GSM":
+    if inputs.is_gsm:
         for slots in range(1, GSM_SLOTS // 2 + 1):
             averaged = at_mw(peak_mw * slots / GSM_SLOTS)
             yield Slip("a duty cycle that is not printed", averaged, f" ({slots}/{GSM_SLOTS})")

@@ -80,10 +80,8 @@ class TableAudit:
 
     def _inputs(self, line: Line) -> Iterator[tuple[Scope, Inputs]]:
         """One for each market, tier, distance or antenna that the row has results for."""
-        named = scope_of(" ".join([*line.labels, line.heading]))._replace(
-            chain="", distance_cm=None
-        )
-        named = named._replace(distance_cm=scope_of(line.heading).distance_cm)
+        named = scope_of(" ".join([*line.labels, line.heading]))
+        named = named._replace(chain="", distance_cm=scope_of(line.heading).distance_cm)
         borrowed = self._borrowed(line)
         lender = next(iter(borrowed.values()), None)
         scopes = {printed: self._scope(printed, line) for printed in (*borrowed, *line.figures)}

@@ -1,10 +1,10 @@
 """What the rows were worked under, and where each thing was found."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
 from mpe_report.reading.exhibits.model import BOUNDS, VALUES
 from mpe_report.reading.exhibits.statements import Stated, Statements
+from mpe_report.reading.tables.grid import runs_of
 from mpe_report.review.audit.outcome import Taken
 from mpe_report.review.audit.working import TIER_NAMES, shown
 from mpe_report.review.exhibit.figures import with_unit
@@ -22,13 +22,11 @@ def taken_by(parts: Sequence[Part], statements: Statements) -> Iterator[Taken]:
         why = f"its {exhibit.pages} pages were searched for exposure; the others were not read"
         yield Taken("pages", pages, None, why)
     for what, stated in (own for part in parts for own in _of(part)):
-        page = stated.place.page if stated.place else None
-        first.setdefault((what, stated.text), Taken(what, stated.text, page, stated.source))
+        first.setdefault((what, stated.text), Taken(what, stated.text, stated.page, stated.source))
     order = list(dict.fromkeys(what for what, _ in first))
     yield from sorted(first.values(), key=lambda own: order.index(own.what))
     for stated in statements.never_together[:1] if parts[1:] else ():
-        page = stated.place.page if stated.place else None
-        yield Taken("simultaneous transmission", "as the text says", page, stated.source)
+        yield Taken("simultaneous transmission", "as the text says", stated.page, stated.source)
 
 
 def _ranges(numbers: Sequence[int]) -> str:
@@ -36,7 +34,7 @@ def _ranges(numbers: Sequence[int]) -> str:
     >>> _ranges([1, 5, 6, 7])
     '1, 5-7'
     """
-    runs = ([n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0]))
+    runs = runs_of(numbers)
     return ", ".join("-".join(map(str, dict.fromkeys((run[0], run[-1])))) for run in runs)
 
 

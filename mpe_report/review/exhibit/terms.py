@@ -46,13 +46,13 @@ class Found(NamedTuple):
         pair = self.pair
         if self.limit or not (pair and pair.value is self.source and pair.quotient):
             return self.limit.number if self.limit else None
-        return pair.right[0] / pair.quotient
+        return pair.bound
 
     @property
     def excess(self) -> float:
         """Its divisor over the nearest limit of its row; 1 where the two are the same."""
         pairs = self.part.pairs if self.part else ()
-        bounds = [p.right[0] / p.quotient for p in pairs if p.value is self.source and p.quotient]
+        bounds = [p.bound for p in pairs if p.value is self.source and p.quotient]
         if not (self.limit and bounds):
             return 1
         divisor = self.limit.number
