@@ -9,9 +9,9 @@ import typer
 
 from mpe_report.cli import audit, check, diff, limits, preview, render, start, verify, wildcards
 from mpe_report.cli.console import Status, report_error
-from mpe_report.cli.faults import describe
 from mpe_report.cli.process import Interrupts, close_streams, open_streams
 from mpe_report.errors import InputError, OutputError
+from mpe_report.faults import describe
 from mpe_report.version import VERSION
 
 app = typer.Typer(

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mpe_report.cli import console, faults, inputs
+from mpe_report import faults
+from mpe_report.cli import console, inputs
 from mpe_report.cli.console import Json, Status
 from mpe_report.errors import InputError, Location, OutputError
 from mpe_report.version import FORMAT

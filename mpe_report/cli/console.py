@@ -10,8 +10,8 @@ from typing import Annotated, Any
 
 import typer
 
-from mpe_report.cli.faults import Fault
 from mpe_report.errors import InputError, Notice, OutputError
+from mpe_report.faults import Fault
 
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, one line for each input.")]
 Markets = Annotated[

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import typer
 
 import mpe_report
-from mpe_report.cli import console, faults
+from mpe_report import faults
+from mpe_report.cli import console
 from mpe_report.errors import InputError, Location
 
 if TYPE_CHECKING:

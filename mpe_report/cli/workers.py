@@ -7,10 +7,10 @@ import contextlib
 import os
 from collections.abc import Generator, Sequence
 
-from mpe_report.cli.faults import describe
 from mpe_report.device.model import Device
 from mpe_report.engine.doubts import evaluate
 from mpe_report.errors import InputError, OutputError
+from mpe_report.faults import describe
 from mpe_report.report.outputs import FORMATS, Options, Output
 
 Task = tuple[Device, tuple[str, ...], Options]

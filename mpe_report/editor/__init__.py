@@ -1,0 +1,1 @@
+"""The pages in the browser: the editor and the preview."""
