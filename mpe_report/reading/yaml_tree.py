@@ -17,8 +17,8 @@ from mpe_report.reading import files, limits, yaml_syntax
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.nodes import Block, Items, Node, as_list
 
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-_NULLS = ("~", "null", "Null", "NULL")
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+NULLS = ("~", "null", "Null", "NULL")
 # Only these show a file's decimal mark: `802.11b` in a name says nothing about it.
 _QUANTITY_KEYS = re.compile(
     "power|ei?rp|measured|gain|band|frequency|fieldstrength|tolerance|cableloss|dutycycle"
@@ -32,11 +32,14 @@ class _Anchored(NamedTuple):
     height: int
 
 
-def read_yaml(path: Path, intake: Intake) -> Node:
-    text = files.read_text(path, limits.YAML_BYTES, intake)
-    # Word's spaces look like any other; so does a tab on a line that holds nothing.
+def with_plain_spaces(text: str) -> str:
+    """Word's spaces look like any other; so does a tab on a line that holds nothing."""
     text = re.sub("[\u00a0\u2000-\u200a\u202f\u205f\u3000]", " ", text)
-    text = re.sub(r"(?m)^[ \t]++(?=#|$)", lambda match: " " * len(match[0]), text)
+    return re.sub(r"(?m)^[ \t]++(?=#|$)", lambda match: " " * len(match[0]), text)
+
+
+def read_yaml(path: Path, intake: Intake) -> Node:
+    text = with_plain_spaces(files.read_text(path, limits.YAML_BYTES, intake))
     if odd := re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]", text):
         before = text[: odd.start()].split("\n")
         at = Location(str(path), len(before), len(before[-1]) + 1)
@@ -53,7 +56,7 @@ class _Builder:
     def __init__(self, file: str, text: str, intake: Intake) -> None:
         self.file, self.intake = file, intake
         self.lines = text.split("\n")
-        self.events: Iterator[Any] = yaml.parse(text, _LOADER)
+        self.events: Iterator[Any] = yaml.parse(text, LOADER)
         self.style = Style(notices=intake.notices)
         self.anchors: dict[str, _Anchored] = {}
         self.quantities: list[str] = []
@@ -85,7 +88,7 @@ class _Builder:
             self.count(1 + len(event.value) // 100, depth - 1, at)
             if not event.style and event.end_mark:
                 self.check_continued(at.line, event.end_mark.line + 1)
-            is_null = not event.style and event.value in _NULLS
+            is_null = not event.style and event.value in NULLS
             node = Typed("" if is_null else event.value, at, self.style)
             if is_quantity:
                 self.quantities.append(node[:200])
