@@ -37,12 +37,6 @@ def _note(name: str) -> None:
         read.add(name)
 
 
-class _Sandbox(SandboxedEnvironment):
-    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
-        is_open = type(obj).__module__.startswith(_OPEN_TO_TEMPLATES)
-        return is_open and super().is_safe_attribute(obj, attr, value)
-
-
 class _HouseContext(Context):
     def resolve_or_missing(self, key: str) -> Any:
         _note(key)
@@ -59,12 +53,13 @@ class _HouseContext(Context):
         )
 
 
-class _HouseSandbox(_Sandbox):
+class _HouseSandbox(SandboxedEnvironment):
     context_class = _HouseContext
 
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
         _note(f".{attr}")
-        return super().is_safe_attribute(obj, attr, value)
+        is_open = type(obj).__module__.startswith(_OPEN_TO_TEMPLATES)
+        return is_open and super().is_safe_attribute(obj, attr, value)
 
 
 class _Loader(jinja2.BaseLoader):
@@ -94,14 +89,16 @@ class _Loader(jinja2.BaseLoader):
 
 @lru_cache(maxsize=4)
 def _environment(house: Path | None) -> jinja2.Environment:
-    environment = (_HouseSandbox if house else _Sandbox)(
+    """Ours alone need no sandbox, which checks every attribute and call."""
+    kind = _HouseSandbox if house else jinja2.Environment
+    environment = kind(
         loader=_Loader(house),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         extensions=["jinja2.ext.do"],
-        bytecode_cache=template_cache.open_cache(),
+        bytecode_cache=template_cache.open_cache("house" if house else "own"),
     )
     environment.filters.update(numbers.FILTERS | typesetting.FILTERS)
     environment.tests["overlapping"] = Span.overlaps  # for release 1.0's templates

@@ -27,8 +27,9 @@ class _Cache(jinja2.FileSystemBytecodeCache):
             self._path(bucket).write_bytes(zlib.compress(bucket.bytecode_to_string(), 1))
 
 
-def open_cache() -> jinja2.BytecodeCache | None:
+def open_cache(kind: str) -> jinja2.BytecodeCache | None:
+    """One for each `kind` of environment, since a sandbox compiles its checks in."""
     try:
-        return _Cache(pattern=f"mpe-report-{VERSION}-%s.cache")
+        return _Cache(pattern=f"mpe-report-{VERSION}-{kind}-%s.cache")
     except (OSError, RuntimeError):
         return None
