@@ -26,25 +26,21 @@ def init(
     ] = None,
 ) -> None:
     """Write a device file to start from."""
-    from importlib import resources
-
     from mpe_report.device.typed import listed, squash
-    from mpe_report.reading.lab import is_lab_profile
-    from mpe_report.reading.loader import load
+    from mpe_report.reading.samples import files_of, samples
 
     if document and example:
         raise typer.BadParameter("give it or --example, not both", param_hint="--from")
     if document:
         _init_from(document, _new_file(file, "device.yaml"))
         return
-    folder = Path(str(resources.files("mpe_report.sample_inputs")))
-    samples = {squash(p.stem): p for p in sorted(folder.glob("*.yaml")) if not is_lab_profile(p)}
-    sample = samples.get(squash((example or _STARTER).removesuffix(".yaml")))
+    by_form = {squash(name): path for name, path in samples().items()}
+    sample = by_form.get(squash((example or _STARTER).removesuffix(".yaml")))
     if not sample:
-        names = listed(path.stem for path in samples.values())
+        names = listed(samples())
         raise typer.BadParameter(f"there is no such sample: use {names}", param_hint="--example")
     target = _new_file(file, sample.name if example else "device.yaml")
-    companions = {target.parent / path.name: path for path in load(sample).files[1:]}
+    companions = {target.parent / path.name: path for path in files_of(sample)[1:]}
     if target in companions:
         raise InputError(
             [Location(str(target)).problem("the sample needs this name: choose another")]
@@ -89,7 +85,7 @@ def templates(folder: Annotated[Path, typer.Argument(help="Where to put them.")]
         {
             folder / path.relative_to(OURS): path.read_bytes()
             for path in ours
-            if not path.name.startswith(("preview", "audit"))
+            if not path.relative_to(OURS).parts[0].startswith(("preview", "audit", "editor"))
         }
     )
     print(f'Keep only the files that you change, then add  --templates "{folder}"')

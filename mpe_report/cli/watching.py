@@ -6,7 +6,7 @@ from pathlib import Path
 
 import watchfiles
 
-from mpe_report.reading.files import YAML_SUFFIXES
+from mpe_report.reading import files
 
 _SETTLE_S = 0.03
 # Network drives send no events, so the files are also looked at this often.
@@ -27,14 +27,14 @@ class Watcher:
         yield from self._read
         for path in self._paths:
             if path.is_dir():
-                yield from (p for p in path.rglob("*") if p.suffix.lower() in YAML_SUFFIXES)
+                yield from (p for p in path.rglob("*") if p.suffix.lower() in files.YAML_SUFFIXES)
             else:
                 yield path
         if self._templates:
             yield from self._templates.rglob("*")
 
     def _state(self) -> State:
-        return {path: _signature(path) for path in self._files()}
+        return {path: files.signature(path) for path in self._files()}
 
     def wait(self, read: Iterable[Path]) -> None:
         """Return once a file differs from when the work that `read` these files began."""
@@ -44,7 +44,9 @@ class Watcher:
             path: self._seen.get(path, None if self._is_new(path, now) else now)
             for path, now in self._state().items()
         }
-        gone = any(signature and not _signature(path) for path, signature in self._seen.items())
+        gone = any(
+            signature and not files.signature(path) for path, signature in self._seen.items()
+        )
         if not gone and self._state() == before:
             folders = {folder for path in before if (folder := path.absolute().parent).is_dir()}
             events = watchfiles.watch(
@@ -64,11 +66,3 @@ class Watcher:
     def _is_new(self, path: Path, signature: tuple[int, int, int] | None) -> bool:
         is_recent = bool(signature and self._since_ns <= signature[0] <= time.time_ns())
         return is_recent or path not in self._read
-
-
-def _signature(path: Path) -> tuple[int, int, int] | None:
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_size, status.st_ino

@@ -43,9 +43,10 @@ def key(description: str, *examples: Any, default: Any = None, alias: str | None
 class Read:
     """Annotates a field with its reader and the JSON Schema of what that reader takes."""
 
-    def __init__(self, read: Callable[[Any], Any], schema: Schema) -> None:
+    def __init__(self, read: Callable[[Any], Any], schema: Schema, is_long: bool = False) -> None:
         self.read = read
         self.schema = schema
+        self.is_long = is_long  # a paragraph, or several
 
     def __get_pydantic_core_schema__(self, *_: Any) -> Schema:
         return {"type": "any"}
@@ -88,7 +89,7 @@ def value(parse: Callable[[str], Any], schema: Schema = STRING) -> Read:
 
 
 def listing(item: Read) -> Read:
-    return Read(several(item.read), one_or_list(item.schema))
+    return Read(several(item.read), one_or_list(item.schema), item.is_long)
 
 
 def parse_paragraph(text: str) -> str:
@@ -103,7 +104,7 @@ def parse_line(text: str) -> str:
 
 read_line = single(parse_line, 1000)
 LINE = Read(read_line, SCALAR)
-PARAGRAPH = Read(single(parse_paragraph, 20_000), SCALAR)
+PARAGRAPH = Read(single(parse_paragraph, 20_000), SCALAR, is_long=True)
 
 
 def choice(options: Iterable[T], synonyms: Mapping[str, T] | None = None) -> Read:

@@ -140,7 +140,7 @@ class ModeKeys(AnswerKeys):
         "Print the limit at this frequency. The verdict still holds for the whole band.", "922 MHz"
     )
     power: _Powers = key(
-        "Conducted power: the total, or a list with one value a chain.", "15 ± 1 dBm", "25 W +20%"
+        "Conducted power: the total, or one for each chain.", "15 ± 1 dBm", "25 W +20%"
     )
     eirp: _Power = key("EIRP, instead of `power`.", "13 dBm")
     erp: _Power = key("ERP, instead of `power`.", "2 W")
@@ -158,12 +158,15 @@ class ModeKeys(AnswerKeys):
     )
     measured: _Powers = key("The measured power, of the same kind as the declared.", "18.4 dBm")
     gain: Annotated[tuple[Gains, ...] | None, listing(_GAIN)] = key(
-        "The gain, without naming an antenna; a list for chains.", "2 dBi", "3 dBd", "1.58 numeric"
+        "The peak gain, without naming an antenna; or one for each chain.",
+        "2 dBi",
+        "3 dBd",
+        "1.58 numeric",
     )
     antenna: Annotated[
         tuple[tuple[str, ...], ...] | None, Read(_alternatives, {"anyOf": [_NAMES, _ANY_OF]})
     ] = key(
-        "A name, a list of chains that transmit together, or alternatives.",
+        "An antenna's name, several that transmit together, or alternatives.",
         "wifi0",
         ["wifi0", "wifi1"],
         {"any_of": ["whip", "yagi"]},

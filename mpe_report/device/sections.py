@@ -87,7 +87,7 @@ class Identity(Keys):
     fvin: Line = key("ISED's firmware version identification number.", "1.4")
     hmn: Line = key("ISED's host marketing name.", "Example Kiosk")
     applicant_address: Annotated[tuple[str, ...], listing(PARAGRAPH)] = key(
-        "One line or a list.", default=()
+        "The postal address.", default=()
     )
     hardware: Line = key("The hardware version.", "Rev. C")
     software: Line = key("The software version.", "1.4.2")
@@ -111,11 +111,11 @@ class Lab(Keys):
     }
 
     name: Annotated[str, LINE] = key("The lab's name.", "Example Test Laboratory", default=REQUIRED)
-    address: Annotated[tuple[str, ...], listing(PARAGRAPH)] = key("One line or a list.", default=())
+    address: Annotated[tuple[str, ...], listing(PARAGRAPH)] = key("The postal address.", default=())
     logo: Line = key("A PNG, JPEG or SVG file, relative to the file that names it.", "logo.svg")
     accreditation: Line = key("A line under the address.")
     accent_colour: Annotated[str, value(_colour)] = key(
-        "The colour of headings and rules.", "#1d3a5f", default="#1d3a5f"
+        "The color of headings and rules.", "#1d3a5f", default="#1d3a5f"
     )
     paper: Paper = key("The paper size; Letter if left out.")
     footer: Line = key("Text at the foot of every page.")
@@ -213,16 +213,16 @@ class Evaluation(Keys):
     synonyms: ClassVar = {"market": "markets"}
 
     markets: Annotated[tuple[str, ...], market_names.EVALUATED] = key(
-        "One market or a list. Each one's method is chosen by the distance.",
+        "Where it is filed. Each market's method is chosen by the distance.",
         ["us", "canada", "eu"],
         default=(),
     )
     # Under `markets`, reading fills this with the rules that they choose.
     rules: Annotated[tuple[str, ...], _without_repeats(choice(RULES))] = key(
-        "One rule or a list, instead of `markets`.", ["fcc", "ised"], default=("fcc",)
+        "The methods by name, instead of `markets`.", ["fcc", "ised"], default=("fcc",)
     )
     exposure: Annotated[tuple[Tier, ...], _without_repeats(choice(Tier, TIER_SYNONYMS))] = key(
-        "One tier, or both in a list.", "general", default=(Tier.GENERAL,)
+        "The tier, or both. General is for the public.", "general", default=(Tier.GENERAL,)
     )
     distance_cm: Annotated[float | None, value(_separation)] = key(
         "The separation from people, or `minimum` to solve for it.",

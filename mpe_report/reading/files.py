@@ -16,6 +16,7 @@ YAML_SUFFIXES = (".yaml", ".yml")
 TABLE_SUFFIXES = (".xlsx", ".xlsm", ".csv", ".tsv")
 DOCUMENT_SUFFIXES = (".docx", ".pdf")
 TUNE_UP_SUFFIXES = (*TABLE_SUFFIXES, *DOCUMENT_SUFFIXES)
+LINE_END = re.compile("\r\n?|[\n\x85\u2028\u2029]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,10 +39,11 @@ def read_bytes(path: Path, most_bytes: int, intake: Intake) -> bytes:
     intake.files.append(path)
     name = quote(path.name or path)
     try:
-        if not stat.S_ISREG(path.stat().st_mode):
-            raise Refusal(f"{name} is not a regular file")
-        with path.open("rb") as file:
-            content = file.read(most_bytes + 1)
+        if (content := intake.stand_in(path)) is None:
+            if not stat.S_ISREG(path.stat().st_mode):
+                raise Refusal(f"{name} is not a regular file")
+            with path.open("rb") as file:
+                content = file.read(most_bytes + 1)
     except FileNotFoundError:
         raise Refusal(f"there is no file {name}{_similar(path)}") from None
     except OSError as error:
@@ -54,6 +56,15 @@ def read_bytes(path: Path, most_bytes: int, intake: Intake) -> bytes:
 
 def read_text(path: Path, most_bytes: int, intake: Intake) -> str:
     return decode(read_bytes(path, most_bytes, intake), path, intake)
+
+
+def signature(path: Path) -> tuple[int, int, int] | None:
+    """It changes when the file is saved, or replaced."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
 
 
 def _similar(path: Path) -> str:
@@ -99,4 +110,8 @@ def decode(
             "check its accents and symbols, or save it as UTF-8"
         )
         intake.warn(Location(str(path)), "encoding-guessed", message)
-    return re.sub("\r\n?|[\x85\u2028\u2029]", "\n", text).replace("\ufeff", "")
+    return with_newlines(text)
+
+
+def with_newlines(text: str) -> str:
+    return LINE_END.sub("\n", text).replace("\ufeff", "")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NoReturn, Protocol
+from typing import Any, NoReturn, Protocol
 
 from mpe_report.device.ledger import Ledger, TableReading
 from mpe_report.device.typed import Refusal
@@ -33,6 +33,10 @@ class Intake:
     # For each radio that a table made: whether a text is another of its names.
     radio_names: dict[str, Callable[[str], bool]] = field(default_factory=dict)
     serials: Iterator[int] = field(default_factory=itertools.count)  # for the modes
+    # For an editor: what to read in place of a file, if anything. It may refuse the path.
+    stand_in: Callable[[Path], bytes | None] = lambda _: None
+    # Also for an editor: the cells of each document, kept while its content is the same.
+    grids: dict[Path, tuple[bytes, list[Any]]] = field(default_factory=dict)
 
     def refuse(self, at: Location, message: str) -> None:
         if (

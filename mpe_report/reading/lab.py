@@ -44,10 +44,10 @@ def read_lab(node: Node | None, intake: Intake) -> tuple[Lab | None, Logo | None
     return None, None
 
 
-def is_lab_profile(path: Path) -> bool:
+def is_lab_profile(path: Path, intake: Intake | None = None) -> bool:
     """Has it a lab's keys and none of a device's? A file that cannot be read has neither."""
     try:
-        root = read_yaml(path, Intake())
+        root = read_yaml(path, intake or Intake())
     except (Refusal, InputError):
         return False
     forms = set(map(squash, root)) - {"format"} if isinstance(root, Block) else set()

@@ -30,8 +30,8 @@ _REQUIRED = {
 }
 
 
-def load(path: str | os.PathLike[str]) -> Device:
-    path, intake = Path(path), Intake()
+def load(path: str | os.PathLike[str], intake: Intake | None = None) -> Device:
+    path, intake = Path(path), intake or Intake()
     start, device = Location(str(path)), None
     with intake.placing(start):
         if path.suffix.lower() in files.TABLE_SUFFIXES:

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import re
+from functools import lru_cache
 from pathlib import Path
 
 from mpe_report.device.model import Logo
@@ -27,6 +28,7 @@ def read_logo(path: Path, intake: Intake) -> Logo:
     return Logo(content, "image/svg+xml", hashlib.sha256(content).hexdigest())
 
 
+@lru_cache(maxsize=1)  # an editor reads it again at every keystroke
 def _raster(content: bytes, path: Path) -> tuple[bytes, str]:
     from PIL import Image, ImageOps
 

@@ -22,7 +22,7 @@ from mpe_report.reading.nodes import Block
 from mpe_report.reading.origin import Origin
 
 # One of each set at most; a mode's own replaces whichever it would inherit.
-_RIVALS = (*((*POWER_KEYS, key) for key in FIELD_KEYS), ("gain", "antenna"))
+RIVALS = (*((*POWER_KEYS, key) for key in FIELD_KEYS), ("gain", "antenna"))
 _AMOUNTS = (*POWER_KEYS, *FIELD_KEYS)
 
 
@@ -42,7 +42,7 @@ def _powers(values: Mapping[str, Any]) -> tuple[Power, ...]:
 
 def check_level(level: Given, inherited: Mapping[str, Any], intake: Intake) -> None:
     """Keys that contradict each other on one radio or one mode."""
-    for rivals in _RIVALS:
+    for rivals in RIVALS:
         if len(both := [name for name in level.nodes if name in rivals]) > 1:
             intake.refuse(level.places[both[1]], f"{listed(both, 'and')} are both given: keep one")
             level.spoilt.update(both)
@@ -64,7 +64,7 @@ def check_level(level: Given, inherited: Mapping[str, Any], intake: Intake) -> N
 
 def _inherit(defaults: Given, own: Given) -> Given:
     replaced = set(own.nodes)
-    replaced.update(*(rivals for rivals in _RIVALS if replaced & set(rivals)))
+    replaced.update(*(rivals for rivals in RIVALS if replaced & set(rivals)))
     values = {name: v for name, v in defaults.values.items() if name not in replaced} | own.values
     nodes = {name: (own if name in own.values else defaults).nodes[name] for name in values}
     places = {name: node.at for name, node in nodes.items()}

@@ -39,8 +39,8 @@ _IDENTITY = {
 }
 
 
-def read_exhibit(path: Path) -> Exhibit:
-    intake, exhibit = Intake(), Exhibit(path)
+def read_exhibit(path: Path, intake: Intake | None = None) -> Exhibit:
+    intake, exhibit = intake or Intake(), Exhibit(path)
     with intake.placing(Location(str(path))):
         grids = _grids(exhibit, intake)
         cells = (text for grid in grids for row in grid.rows.values() for text in row.values())

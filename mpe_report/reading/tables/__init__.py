@@ -87,7 +87,9 @@ def _made(
     if not isinstance(document, Document):
         document = intake.documents[path.resolve()] = Document(path, intake)
     document.is_answered |= terms.value("unread_figures") is not None
-    return Maker(Reading(document, own, terms, intake)).made(), terms
+    made = Maker(Reading(document, own, terms, intake)).made()
+    document.figures[radio] = [figures for figures, _ in made]
+    return made, terms
 
 
 def _by_radio_column(made: Sequence[Made]) -> dict[Typed, list[Made]]:

@@ -11,6 +11,7 @@ from mpe_report.reading.intake import Intake
 from mpe_report.reading.tables import notes
 from mpe_report.reading.tables.account import SKIPPED, Account, without_header
 from mpe_report.reading.tables.blocks import TableBlock
+from mpe_report.reading.tables.figures import Figures
 from mpe_report.reading.tables.grid import Grid, Position, runs_of
 from mpe_report.reading.tables.headers import is_figure
 from mpe_report.reading.tables.naming import Naming
@@ -20,6 +21,7 @@ from mpe_report.reading.tables.selection import skip_name
 from mpe_report.reading.tables.sheets import Sheet
 from mpe_report.reading.tables.sources import read_grids
 from mpe_report.reading.tables.surroundings import is_table_power
+from mpe_report.reading.tables.table import Table
 
 _SHOWN, _MOST_TO_SKIP = 3, 20
 
@@ -30,6 +32,8 @@ class Document:
         self.grids = read_grids(path, intake)
         self.accounts = {grid: Account(grid) for grid in self.grids}
         self.read: set[Grid] = set()
+        self.tables: list[Table] = []  # as each radio understood them
+        self.figures: dict[str, list[Figures]] = {}  # by the radio that names the document
         self.skips_pictures = self.is_answered = False
         self._sheets: dict[Grid, Sheet] = {}
 

@@ -74,6 +74,7 @@ class Reading:
         near = [passage for passage, own in owners.items() if block in own or not own]
         table = Table(block, lines, near, self.terms, self.document.is_in_dbm)
         self.ways_out.add(table)
+        self.document.tables.append(table)
         checks.check(table, wanted, self.ways_out, self.intake)
         self.intake.tables.append(table.reading())
         before = sorted(

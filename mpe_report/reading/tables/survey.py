@@ -33,8 +33,8 @@ class Survey(NamedTuple):
     problems: list[str]
 
 
-def survey(path: Path) -> Survey:
-    intake, at = Intake(), Location(str(path))
+def survey(path: Path, intake: Intake | None = None) -> Survey:
+    intake, at = intake or Intake(), Location(str(path))
     with intake.placing(at):
         files.named_path(path.name, at, files.TUNE_UP_SUFFIXES, "a tune-up table")
         document = Document(path, intake)
