@@ -24,6 +24,16 @@ results = mpe_report.evaluate(mpe_report.load(sys.argv[1]))
 html = outputs.page(results, outputs.Options(), lambda font: assets.font_paths()[font].as_uri())
 pathlib.Path(sys.argv[2]).write_text(html, encoding="utf-8")
 """
+TIME_AN_EDIT = """async (field, value) => {
+    const appendix = document.getElementById("appendix").contentDocument.body;
+    const start = performance.now();
+    field.value = value;
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+    const changes = { subtree: true, childList: true, characterData: true };
+    await new Promise((changed) => new MutationObserver(changed).observe(appendix, changes));
+    await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
+    return performance.now() - start;
+}"""
 
 
 class Cost(NamedTuple):
@@ -106,6 +116,28 @@ def preview_seconds(file: Path, chromium: str) -> float:
     return statistics.median(seconds)
 
 
+def editor_seconds(file: Path, chromium: str) -> float:
+    """From a keystroke in a mode's power until the page is drawn with its verdict and appendix."""
+    from playwright.sync_api import sync_playwright
+
+    command: Command = [BIN / "mpe-report", "edit", file, "--no-open", "--port", "0"]
+    quiet = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    seconds = []
+    with subprocess.Popen(command, **quiet) as server, sync_playwright() as driver:
+        try:
+            assert server.stdout
+            page = driver.chromium.launch(executable_path=chromium).new_page()
+            page.goto(f"{server.stdout.readline().split()[2].decode()}#radios")
+            cell = page.get_by_label("Power, row 1", exact=True).first
+            for number in range(ROUNDS):
+                cell.focus()
+                time.sleep(0.7)
+                seconds.append(cell.evaluate(TIME_AN_EDIT, f"{34 + number} dBm") / 1000)
+        finally:
+            server.kill()
+    return statistics.median(seconds)
+
+
 def measure(folder: Path) -> dict[str, Cost]:
     files = {modes: folder / f"{modes}.yaml" for modes in (8, 50, 500, 5000)}
     for modes, file in files.items():
@@ -142,6 +174,10 @@ def measure(folder: Path) -> dict[str, Cost]:
     cost = medians(quick, ROUNDS) | medians(slow, LONG_ROUNDS)
     if chromium := shutil.which("chromium"):
         cost["preview"] = Cost(preview_seconds(files[8], chromium), 0)
+        cost["editor"] = Cost(editor_seconds(files[50], chromium), 0)
+        three = device(50).replace(b"{distance", b"{markets: [us, canada, eu], distance")
+        (folder / "three.yaml").write_bytes(three)
+        cost["editor, 3 markets"] = Cost(editor_seconds(folder / "three.yaml", chromium), 0)
     return cost
 
 
@@ -151,10 +187,11 @@ def main() -> None:
         cost = measure(Path(folder))
     print(", ".join(f"{name} {own.seconds:.2f} s" for name, own in cost.items()), end="\n\n")
 
+    def seconds(name: str) -> float:
+        return cost[name].seconds if name in cost else float("nan")
+
     def against(name: str, other: str) -> float:
-        return (
-            cost[name].seconds / cost[other].seconds if {name, other} <= set(cost) else float("nan")
-        )
+        return seconds(name) / seconds(other)
 
     for case, figure, unit, target in (
         ("Cold render, 8 modes", against("render", "floor"), "× floor", 1.25),
@@ -164,6 +201,8 @@ def main() -> None:
         ("--help", against("help", "floor"), "× floor", 0.3),
         ("Each of 100 devices", against("folder", "render") / 100, "× cold render", 0.25),
         ("Save to preview", against("preview", "floor"), "× floor", 0.4),
+        ("Edit, 50 modes", seconds("editor"), "s", 0.3),
+        ("The same, 3 markets", seconds("editor, 3 markets"), "s", 0.3),
         ("Render, 500 modes", against("render 500", "render 50"), "× 50 modes", 6),
         ("Render, 500 modes", cost["render 500"].megabytes, "MB", 400),
         ("Check, 5,000 modes", against("check 5000", "check 500"), "× 500 modes", 10),

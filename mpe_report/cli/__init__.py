@@ -7,7 +7,18 @@ from typing import Annotated
 
 import typer
 
-from mpe_report.cli import audit, check, diff, limits, preview, render, start, verify, wildcards
+from mpe_report.cli import (
+    audit,
+    check,
+    diff,
+    edit,
+    limits,
+    preview,
+    render,
+    start,
+    verify,
+    wildcards,
+)
 from mpe_report.cli.console import Status, report_error
 from mpe_report.cli.process import Interrupts, close_streams, open_streams
 from mpe_report.errors import InputError, OutputError
@@ -24,8 +35,8 @@ app = typer.Typer(
     "or an unexpected error.",
 )
 for _command in (
-    *(start.init, check.check, render.render, preview.preview, diff.diff, verify.verify),
-    *(audit.audit, limits.limits, start.templates, start.schema),
+    *(edit.edit, start.init, check.check, render.render, preview.preview, diff.diff),
+    *(verify.verify, audit.audit, limits.limits, start.templates, start.schema),
 ):
     app.command()(_command)
 
@@ -84,12 +95,23 @@ def _what_failed(error: Exception) -> str:
     return describe(error)
 
 
-def main() -> None:
+def main(arguments: list[str] | None = None) -> None:
     open_streams()
     interrupts = Interrupts()
     # Importing and laying out make many objects and little garbage.
     gc.set_threshold(100_000, 20, 20)
-    status = run()
+    status = run(arguments)
     close_streams()
     gc.freeze()  # spares the interpreter a last pass over them all
     sys.exit(interrupts.status or status)
+
+
+def launch_editor() -> None:
+    """`mpe-report-editor`, for a double click."""
+    try:
+        main(edit.launcher_arguments(sys.argv[1:]))
+    except SystemExit as stop:
+        has_failed = stop.code in (Status.BAD_INPUT, Status.NO_OUTPUT)
+        if has_failed and sys.platform == "win32" and sys.stdin and sys.stdin.isatty():
+            input("Press Enter to close this window.")  # or the error would vanish with it
+        raise

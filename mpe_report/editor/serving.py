@@ -1,9 +1,11 @@
 """The web server. It listens on loopback, and answers only its own pages."""
 
 import mimetypes
+import os
 import socket
 import sys
 import threading
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import quote
@@ -22,6 +24,7 @@ LOOPBACK = "127.0.0.1"
 font_address = "/fonts/{}".format
 # Windows takes these from its registry, where they are often wrong.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".ttf": "font/ttf"}
+_USUAL_PORTS = range(20_000, 32_000)
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; connect-src 'self'; font-src 'self'; "
@@ -46,6 +49,14 @@ def listen(port: int) -> socket.socket:
         listener.close()
         raise OutputError(f"cannot listen on port {port}: {error.strerror}") from None
     return listener
+
+
+def listen_for(folder: Path) -> socket.socket:
+    """On the same port at every start, if it is free: a browser stores by port what was typed."""
+    try:
+        return listen(_USUAL_PORTS[zlib.crc32(os.fsencode(folder)) % len(_USUAL_PORTS)])
+    except OutputError:
+        return listen(0)
 
 
 def serve(routes: Sequence[Route], listener: socket.socket) -> str:

@@ -13,8 +13,7 @@ _GONE = "That entry is no longer in the file"
 def put(text: str, route: Route, value: Value | None) -> str:
     """None removes it. What an alias or `<<` brings in is overridden, and its source stays."""
     node = parse(text).root
-    old = node.at(*route)
-    if (old.value if old else None) == value:
+    if value_at(text, *route) == value:
         return text
     for depth, step in enumerate(route):
         rest = route[depth + 1 :]
@@ -25,11 +24,13 @@ def put(text: str, route: Route, value: Value | None) -> str:
                 new = _with(member.node.value if member else None, rest, value)
                 if new is None:
                     return splices.replace(text, node, _with(node.value, (name,), None) or {})
-                return splices.append(text, node, name, new)
+                return splices.append(text, node, {name: new})
             position, child = node.entries.index(member), member.node
         elif node.items is not None and isinstance(step, int):
             if step >= len(node.items):
-                return _extend(text, route[:depth], step, _with(None, rest, value) or {})
+                if step > len(node.items):
+                    raise Refusal(_GONE)
+                return splices.append(text, node, [_with(None, rest, value) or {}])
             position, child = step, node.items[step]
         else:
             return splices.replace(text, node, _overridden(node, route[depth:], value))
@@ -38,6 +39,11 @@ def put(text: str, route: Route, value: Value | None) -> str:
         node = child
     assert value is not None
     return _assign(text, route, node, value)
+
+
+def value_at(text: str, *route: str | int) -> Value | None:
+    node = parse(text).root.at(*route)
+    return node.value if node else None
 
 
 def rename(text: str, route: Route, name: str) -> str:
@@ -60,14 +66,6 @@ def _new_key(step: str | int) -> str:
     return step
 
 
-def _extend(text: str, route: Route, position: int, value: Value) -> str:
-    node = parse(text).root.at(*route)
-    assert node
-    if position > len(node.as_list):
-        raise Refusal(_GONE)
-    return splices.append(text, node, None, value)
-
-
 def _assign(text: str, route: Route, node: Node, value: Value) -> str:
     """Entry by entry, so that those which stay keep their lines."""
     if node.items and value and isinstance(value, list):
@@ -77,9 +75,10 @@ def _assign(text: str, route: Route, node: Node, value: Value) -> str:
             position = next(number for number, (old, new) in pairs if old != new)
             del olds[position]
             text = put(text, (*route, position), None)
-        for position, item in enumerate(value):
+        for position, item in enumerate(value[: len(olds)]):
             text = put(text, (*route, position), item)
-        return text
+        now, added = parse(text).root.at(*route), value[len(olds) :]
+        return splices.append(text, now, added) if now and added else text
     if node.entries and isinstance(value, dict):
         names = [member.name for member in node.members]
         every = {*names, *value}

@@ -36,10 +36,9 @@ def replace(text: str, node: Node, value: Value) -> str:
     return _checked(new, node, _form_of(value))
 
 
-def append(text: str, node: Node, key: str | None, value: Value) -> str:
-    """An entry of a mapping, or without a key an item of a list."""
-    added: Value = [value] if key is None else {key: value}
-    children = _children(node)
+def append(text: str, node: Node, added: list[Value] | dict[str, Value]) -> str:
+    """Items to a list, or an entry to a mapping."""
+    children, key = _children(node), next(iter(added)) if isinstance(added, dict) else None
     if not children:
         return replace(text, node, added)
     start, end = children[-1]

@@ -1,0 +1,1 @@
+"""What the editor's page shows. These modules decide, and `templates/editor` words it."""

@@ -1,0 +1,81 @@
+"""The reader's messages speak of lines in a file. Here they speak of fields and buttons."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from markupsafe import Markup, escape
+
+from mpe_report.editor.declared import label_of
+from mpe_report.editor.edits.tables import keys_in
+from mpe_report.editor.shapes import Shape, as_text
+from mpe_report.editor.yaml_text.tree import Value
+
+_REWORDED = {
+    r"^`\w+`: ": "",
+    r"^[^:]* needs `\w+`: add ": "fill in ",
+    r".* has no power: add .*": "fill in the power. For an EIRP, an ERP or a measured field, add "
+    "its column",
+    r".* has no band: add `band`, with its range": "fill in the band, or its range in MHz",
+    r"the rule `\S+` needs the radiated power: add `gain` or `antenna`": "fill in the antenna's "
+    "gain, or name an antenna",
+    r"^`radios` (holds each radio by its name|is missing).*": "add a radio, or drop a tune-up "
+    "document",
+    r"^`device` is missing.*": "fill in the product's name",
+    r"^`evaluation` is missing.*": "fill in the distance",
+    r"^a group has two or more radios in brackets.*": "tick two or more radios, or remove the "
+    "group",
+    r"; list the groups under `simultaneous`.*": ", until you choose under Transmit together",
+    r"the value is missing: fill it in or remove the key": "fill it in",
+    r"To say what each column holds, write .*": "Say what each column holds, in the menu over it",
+    r"if a column names it, write `[^`]*`( beside `file`)?": "if a column names it, choose Radio "
+    "in its menu",
+}
+_ADVICE = re.compile(r"\bwrite (`[^`]+`(?: or `[^`]+`)*)(?: beside `file`)?")
+
+
+class Words(NamedTuple):
+    text: str
+    advice: str = ""  # the line that a button with this text writes beside `file`
+
+
+def reworded(message: str) -> str:
+    for pattern, words in _REWORDED.items():
+        message = re.sub(pattern, words, message, count=1)
+    return message
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:] + "." * (not text.endswith((".", "?")))
+
+
+def with_buttons(message: str) -> Iterator[Words]:
+    start = 0
+    for match in _ADVICE.finditer(message):
+        lines = re.findall("`([^`]+)`", match[1])
+        if all(map(keys_in, lines)):
+            yield Words(message[start : match.start()])
+            for number, line in enumerate(lines):
+                yield from [Words(" or ")] * bool(number)
+                yield Words(", ".join(map(_action, keys_in(line).items())), line)
+            start = match.end()
+    yield Words(message[start:].removeprefix("." * (message[start:] == ".")))
+
+
+def _action(entry: tuple[str, Value]) -> str:
+    key, value = entry
+    if isinstance(value, dict):
+        return ", ".join(
+            f"ignore column {name}" if own == "ignore" else f"read column {name} as {own}"
+            for name, own in value.items()
+        )
+    text = as_text(value, Shape.SEVERAL)
+    if key == "unread_figures" and text == "ignore":
+        return "mark the notes as read"
+    verbs = {"skip": "leave out", "sheet": "read", "technology": "read only"}
+    return f"{verbs[key]} {text}" if key in verbs else f"set {label_of(key)} to {text}"
+
+
+def prose(text: str) -> Markup:
+    """With what stands in backticks set apart."""
+    return Markup(re.sub("`([^`]*)`", r"<code>\1</code>", str(escape(text))))

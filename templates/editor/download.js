@@ -1,0 +1,17 @@
+import { Refusal, address, ask, tell } from "./server.js";
+
+export async function download(format, isUnsaved) {
+  tell(`Making the ${format === "pdf" ? "PDF" : "Word document"}…`);
+  try {
+    const response = await ask(address("/download", { format, market: document.getElementById("market")?.value ?? "" }));
+    const link = document.createElement("a");
+    link.download = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
+    link.href = URL.createObjectURL(await response.blob());
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    const reminder = isUnsaved ? ["It has changes that are not saved: press Save to keep them."] : [];
+    tell([`${link.download} is in your downloads.`, ...reminder, ...JSON.parse(response.headers.get("X-Notices"))].join(" "));
+  } catch (error) {
+    tell(error instanceof Refusal ? error.message : "The editor has stopped. Start it again.", true);
+  }
+}
