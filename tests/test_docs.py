@@ -59,7 +59,7 @@ def test_the_examples_run(page, write, run, tmp_path):
         for line in block.text.splitlines() if block.language == "sh" else ():
             program, command, *rest = shlex.split(line, comments=True)
             assert program == "mpe-report"
-            if command != "preview":  # it runs until it is stopped
+            if command not in ("edit", "preview"):  # they run until they are stopped
                 ran = run(command, *rest)
                 assert ran.status in ((0, 1) if command in ("diff", "audit") else (0,)), ran.err
 

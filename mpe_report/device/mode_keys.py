@@ -159,9 +159,7 @@ class ModeKeys(AnswerKeys):
     measured: _Powers = key("The measured power, of the same kind as the declared.", "18.4 dBm")
     gain: Annotated[tuple[Gains, ...] | None, listing(_GAIN)] = key(
         "The peak gain, without naming an antenna; or one for each chain.",
-        "2 dBi",
-        "3 dBd",
-        "1.58 numeric",
+        *("2 dBi", ["2 dBi", "3 dBi"], "3 dBd", "1.58 numeric"),
     )
     antenna: Annotated[
         tuple[tuple[str, ...], ...] | None, Read(_alternatives, {"anyOf": [_NAMES, _ANY_OF]})

@@ -40,7 +40,7 @@ def _told(problem: Problem) -> str:
     """One in a house style needs its place; any other is about the file that was just dropped."""
     name = Path(problem.file).name
     is_template = name.endswith((".html", ".css"))
-    return f"{name}, line {problem.line}: {problem.message}" if is_template else problem.message
+    return f"`{name}`, line {problem.line}: {problem.message}" if is_template else problem.message
 
 
 class Editor:

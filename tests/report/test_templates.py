@@ -30,7 +30,7 @@ MANUAL = (ROOT / "docs" / "reports.md").read_text("utf-8").partition("### Files 
 
 
 def test_the_manual_lists_every_name_block_and_filter():
-    source = " ".join(path.read_text("utf-8") for path in FILES)
+    source = " ".join(path.read_text("utf-8") for path in FILES if path.parent.name != "editor")
     filters = [name for name in numbers.FILTERS | typesetting.FILTERS if f"|{name}" in source]
     names = [*view.names(sample("starter"), None, str), *re.findall(r"% block (\w+)", source)]
     assert [name for name in names + filters if not re.search(rf"`{name}[`(]", MANUAL)] == []

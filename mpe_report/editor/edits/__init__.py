@@ -9,12 +9,11 @@ from mpe_report.editor.draft import Texts
 from mpe_report.editor.edits import documents, groups, lab, names, paste, tables, values
 from mpe_report.editor.edits.edit import Edit, Upload
 from mpe_report.editor.workspace import Workspace
-from mpe_report.editor.yaml_text.changes import value_at
 from mpe_report.reading import files
 
 _ON_TEXT: dict[str, Callable[[str, Edit], str]] = {
     "text": lambda _, edit: files.with_newlines(edit.value),
-    "set": lambda text, edit: values.set_value(tables.with_keys(text, edit.route), edit),
+    "set": values.set_value,
     "remove": values.remove,
     "unit": values.add_unit,
     "forget-reported": values.forget_reported,
@@ -111,7 +110,7 @@ def _change_text(workspace: Workspace, edit: Edit) -> None:
     try:
         workspace.draft.change(changed, edit.burst)
     except paste.NeedsReading:
-        if any(value_at(workspace.draft.text, *edit.route[:3]) or ()):
+        if values.has_typed_modes(workspace.draft.text, edit.route[:2]):
             raise Refusal(
                 "Nothing was pasted. These headers say more than a grid can hold, so the rows "
                 "must be read as a table: add a radio, and paste them there"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from mpe_report.device.typed import Refusal, listed, quote, squash
 from mpe_report.editor import folder
-from mpe_report.editor.edits import names
+from mpe_report.editor.edits import names, values
 from mpe_report.editor.edits.edit import Upload
 from mpe_report.editor.edits.tables import Source, sources_of
 from mpe_report.editor.workspace import Workspace
@@ -69,6 +69,8 @@ def revise(workspace: Workspace, text: str, route: Route, upload: Upload) -> str
         holder = parse(text).root.at("radios")
         name = member.name if holder and route[1:] and (member := holder.member(route[1])) else ""
         alike = (radio for radio in radios if squash(radio.name) == squash(name) or not radios[1:])
+        if values.has_typed_modes(text, route[:2]):
+            workspace.news.append(f"It replaces the modes that were typed for {quote(name)}.")
         return put(text, route, _modes(file, next(alike, Radio(name, {}))))
 
     def path(source: Source) -> Path:

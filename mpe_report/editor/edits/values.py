@@ -2,7 +2,9 @@
 
 import re
 
+from mpe_report.device.mode_keys import FIELD_KEYS, POWER_KEYS
 from mpe_report.device.typed import squash
+from mpe_report.editor.edits import tables
 from mpe_report.editor.edits.edit import Edit
 from mpe_report.editor.shapes import from_text
 from mpe_report.editor.yaml_text.changes import put, value_at
@@ -26,6 +28,15 @@ def modes_of(radio: Node) -> list[Node]:
     return (modes.real.items or []) if modes else []
 
 
+def has_typed_modes(text: str, route: Route) -> bool:
+    """Rows, or a power of the radio's own, which makes it one mode."""
+    if not (radio := parse(text).root.at(*route)):
+        return False
+    has_power = any(radio.at(key) for key in (*POWER_KEYS, *FIELD_KEYS))
+    is_table = bool(tables.file_named(radio.at("modes")))
+    return not is_table and (has_power or any(mode.value for mode in modes_of(radio)))
+
+
 def with_modes(text: str, route: Route) -> str:
     """A radio without `modes` is one mode. It stays one when a second is added."""
     is_mode = len(route) > 3 and (route[0], route[2]) == ("radios", "modes")
@@ -34,9 +45,13 @@ def with_modes(text: str, route: Route) -> str:
 
 
 def set_value(text: str, edit: Edit) -> str:
-    value, node = from_text(edit.value, edit.shape), parse(text).root.at(*edit.route)
+    value, holder = from_text(edit.value, edit.shape), edit.route[:-1]
+    if value and edit.route[-1:] == ("file",) and isinstance(value_at(text, *holder), str):
+        return put(text, holder, value)
+    text = tables.with_keys(text, edit.route) if value else text
+    node = parse(text).root.at(*edit.route)
     if value is None:
-        return _tidied(put(text, edit.route, None), edit.route[:-1]) if node else text
+        return _tidied(put(text, edit.route, None), holder) if node else text
     if isinstance(value, str) and node and node.real.items:
         value = [value]  # a list stays one, with its lines
     return put(with_modes(text, edit.route), edit.route, value)

@@ -231,7 +231,6 @@ def _id_of(file: str, route: Route) -> str:
     return identifier(file, normal(route))
 
 
-@lru_cache(maxsize=256)
 def help_of(declared: Declared) -> str:
     example = f"Like {declared.example}." if declared.example else ""
     is_typed = declared.control in (Control.LINE, Control.AREA) and ";" not in example
@@ -239,7 +238,6 @@ def help_of(declared: Declared) -> str:
     return " ".join(filter(None, [declared.help, example, hint]))
 
 
-@lru_cache(maxsize=256)
 def _in_grid(declared: Declared) -> Declared:
     return declared if declared.control == Control.MENU else declared._replace(control=Control.LINE)
 

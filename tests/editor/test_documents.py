@@ -1,0 +1,216 @@
+"""Tune-up documents on the page: their cells, menus, questions and revisions."""
+
+import pytest
+
+from editing import Session, document
+from helpers import codes, eirps_dbm, near, rows
+from mpe_report.editor.edits.edit import Edit, Upload
+from mpe_report.editor.folder import Folder
+from mpe_report.editor.starts import Starts
+from mpe_report.editor.view.column_menus import MEANINGS
+from mpe_report.reading.tables.naming import Naming
+from mpe_report.report.outputs import Options
+
+HEAD = "device: {name: Unit}\nevaluation: {markets: us, distance: 20 cm}\n"
+TABLE = "Mode | Band (MHz) | Max. power (dBm)\n802.11b | 2412-2462 | 20\n802.11g | ^ | 17"
+TWO = TABLE + "\n\nMode | Band (MHz) | Max. power (dBm)\nBLE | 2402-2480 | 5"
+
+
+@pytest.fixture
+def reading(opened, write):
+    def session_of(text, form="xlsx", modes="t.{}", more=""):
+        write(document(text, f"t.{form}").content, f"t.{form}")
+        radio = f"radios:\n  Wi-Fi:\n    gain: 0 dBi\n    modes: {modes.replace('{}', form)}\n"
+        return opened(HEAD + radio + more).on("radios")
+
+    return session_of
+
+
+@pytest.fixture
+def started(tmp_path):
+    def session_of(action, *uploads, value=""):
+        starts = Starts(Folder(tmp_path), Options())
+        workspace, tab = starts.start(Edit(action=action, value=value), uploads)
+        return Session(tmp_path, workspace=workspace).on(tab)
+
+    return session_of
+
+
+def fates(session):
+    cells = session.all(".sheet .scroll [title]")
+    return {own.text_content(): own.get("title").partition(":")[0] for own in cells}
+
+
+@pytest.mark.parametrize("form", ["xlsx", "docx", "pdf"])
+def test_each_cell_has_its_fate_and_each_column_its_menu(reading, form):
+    session = reading(f"Issued by the factory\n\n{TABLE}\n\nAdd 3 dB in boost mode.", form)
+    found = fates(session)
+    assert [found[text] for text in ("802.11b", "2412-2462", "17", "Add 3 dB in boost mode.")] == [
+        *("Label", "Used", "Used", "To check")
+    ]
+    assert session.words(".sheet td[rowspan='2']") == ["2412-2462"]
+    assert session.words(".menus [selected]") == ["Mode", "Band, MHz", "Max. power, dBm"]
+
+
+def test_every_meaning_in_the_menu_is_one_that_columns_takes():
+    assert len(Naming([(meaning, meaning) for meaning in MEANINGS]).headers) == len(MEANINGS)
+
+
+def test_a_column_is_corrected_in_its_menu_and_back(reading):
+    session = reading(TABLE)
+    before, label = session.text, "What column Max. power (dBm) holds"
+    session.type(label, "max power mW")
+    assert "modes: {file: t.xlsx, columns: {Max. power (dBm): max power mW}}" in session.text
+    assert [row["power_mw"] for row in rows(session.results)] == near([20, 17])
+    assert session.type(label, "").text == before.replace("t.xlsx", "{file: t.xlsx}")
+
+
+def test_a_correction_holds_for_every_radio_that_reads_the_table(reading):
+    more = "  BT: {gain: 0 dBi, modes: {file: t.xlsx, technology: Bluetooth}}\n"
+    text = f"{TABLE}\nBLE | 2402-2480 | 5"
+    session = reading(text, modes="{file: t.{}, technology: Wi-Fi}", more=more)
+    session.type("What column Max. power (dBm) holds", "max power W")
+    assert [row["power_mw"] for row in rows(session.results)] == near([20_000, 17_000, 5000])
+    assert len(session.all(".sheet")) == 1
+
+
+def test_a_turned_table_has_a_menu_beside_each_row(reading):
+    session = reading(
+        "Mode | b | g\nBand (MHz) | 2412-2462 | 2412-2462\nMax. power (dBm) | 20 | 17"
+    )
+    assert session.words("td.menus [selected]") == ["Mode", "Band, MHz", "Max. power, dBm"]
+
+
+def test_a_table_with_no_known_header_is_read_through_its_menus(started):
+    text = "Betrieb | Bereich | Leistung\nb | 2412-2462 | 20\ng | 2412-2462 | 17"
+    session = started("documents", document(text, "de.xlsx"))
+    assert "in the menu over it" in session.words(".card .remark")[0]
+    for column, meaning in enumerate(("name", "band MHz", "eirp dBm")):
+        session.type(session.all(".menus select")[column].get("aria-label"), meaning)
+    session.on("device").type("Name", "Unit").type("Distance", "20 cm")
+    assert eirps_dbm(session.results) == [20, 17]
+
+
+def test_an_error_in_a_cell_is_marked_and_its_advice_is_a_button(reading):
+    session = reading(TABLE.replace("17", "TBD") + "\n802.11n | ^ | ?")
+    assert fates(session)["TBD"] == "Error"
+    session.press("leave out row 3").press("leave out row 4")
+    assert "skip: [row 3, row 4]" in session.text
+    assert eirps_dbm(session.results) == [20]
+
+
+def test_a_table_that_no_radio_reads_stands_beside_the_verdict(reading):
+    session = reading(TWO, "docx", "{file: t.{}, table: 1}")
+    assert "powers that no radio reads" in session.words("#beside-verdict")[0]
+    assert fates(session)["5"] == "To check"
+    assert codes(session.press("leave out table 2").results) == []
+
+
+def test_doubts_that_one_key_settles_are_asked_together(reading):
+    session = reading(f"{TABLE}\n\nAdd 3 dB in boost mode.\nThe antenna gain is 6 dBi.")
+    [question] = session.words("section.question")
+    assert ("boost mode" in question, "6 dBi" in question) == (True, True)
+    assert eirps_dbm(session.press("It applies").results) == [29, 26]
+    assert session.field("Unread figures").cssselect("[selected]")[0].text == "apply"
+
+
+@pytest.mark.parametrize(
+    ("body", "tab", "answer", "line"),
+    [
+        ("radios: {R: {band: BLE, power: 0 dBm, gain: 3 dB}}", "radios", "It is dBd", "3 dBd}}"),
+        (
+            "antennas: {a: {gain: {2.4 GHz: 3 dB}}}\n"
+            "radios: {R: {band: BLE, power: 0 dBm, antenna: a}}",
+            "antennas",
+            "It is dBd",
+            "3 dB}, gain_unit: dBd}}",
+        ),
+        (
+            "radios: {R: {band: BLE, eirp: 0 ± 1 dBm, modes: [{}, {eirp: 3 dBm}]}}",
+            "radios",
+            "The tolerance is still to be added",
+            "{eirp: 3 dBm, tolerance_included: false}",
+        ),
+        ("radios: t.csv", "radios", "It is dBi", "radios: {file: t.csv, gain_unit: dBi}"),
+    ],
+)
+def test_an_answer_is_written_where_it_belongs(opened, write, body, tab, answer, line):
+    write("Mode,Band (MHz),Max. power (dBm),Gain (dB)\nBLE,2402-2480,0,3", "t.csv")
+    session = opened(HEAD + body).on(tab)
+    assert session.words(f"#tab-{tab} .badge") == ["1 question"]
+    assert line in session.press(answer).text
+    assert session.results.doubts == ()
+
+
+def test_a_question_that_needs_a_figure_shows_its_field(reading):
+    session = reading("Mode | Band (MHz) | EIRP (dBm/MHz)\nUWB | 6240-6740 | -41.3")
+    assert "Further evaluation is required" in session.words("#cards")[0]
+    assert "fill in the field Bandwidth" in session.words("section.question")[0]
+    assert eirps_dbm(session.type("Bandwidth", "100 MHz").results) == [-21.3]
+
+
+def test_a_revision_reaches_every_radio_that_read_the_old_document(reading):
+    more = "  BT: {gain: 0 dBi, modes: {file: t.docx, table: 2}}\n"
+    session = reading(TWO, "docx", "{file: t.{}, table: 1}", more)
+    session.drop(".card", document(TWO.replace("| 5", "| 8"), "rev B.docx"))
+    assert (session.state["tab"], eirps_dbm(session.results)) == ("changes", [20, 17, 8])
+    assert session.words("td", "Changed inputs")[-3:] == ["maximum power", "5 dBm", "8 dBm"]
+
+
+def test_a_revision_forgets_what_was_said_of_the_old_rows_and_notes(reading):
+    modes = "{file: t.{}, skip: row 3, columns: {C: max power dBm}, unread_figures: ignore}"
+    session = reading(TABLE, modes=modes)
+    session.drop(".card", document(TABLE.replace("17", "30") + "\n\nAdd 3 dB.", "new.xlsx"))
+    assert "modes: {file: new.xlsx}" in session.text
+    assert (len(rows(session.results)), codes(session.results)) == (2, ["unread-figure"])
+    assert "skip: row 3" in session.words("#told")[0]
+
+
+def test_a_document_that_is_saved_over_is_read_again(reading, write):
+    session = reading(TABLE)
+    write(document(TABLE.replace("20", "23"), "t.xlsx").content, "t.xlsx")
+    assert eirps_dbm(session.on("changes").results) == [23, 17]
+    assert "went up" in session.words(".callout")[0]
+
+
+@pytest.mark.parametrize(
+    "upload", [Upload("t.xlsx", b"text"), Upload("t.xls", b"x"), Upload("t.csv", b"")]
+)
+def test_a_file_that_cannot_be_read_is_not_kept(opened, tmp_path, upload):
+    session = opened(HEAD + "radios: {}").on("radios").drop("#more-radios", upload)
+    assert upload.name in session.state["refusal"]
+    assert [path.name for path in tmp_path.iterdir()] == ["device.yaml"]
+
+
+def test_a_start_from_a_document_makes_its_radios_and_assumes_no_distance(started):
+    session = started("documents", document(TWO, "t.docx"))
+    assert [own.get("aria-label") for own in session.all(".card")] == ["Wi-Fi", "Bluetooth"]
+    assert session.on("device").remarks_at("Distance")
+    session.type("Name", "Unit").type("Distance", "20 cm").on("radios").type("Gain", "0 dBi")
+    assert session.remarks_at("Gain", "Wi-Fi") == []
+    assert session.remarks_at("Gain", "Bluetooth") == [
+        "Fill in the antenna's gain, or name an antenna."
+    ]
+
+
+def test_a_start_from_an_old_exhibit_tells_what_was_wrong_in_it(started, tmp_path):
+    exhibit = """RF exposure, 47 CFR 1.1310, at a distance of 20 cm
+        Mode | Frequency (MHz) | Power (dBm) | Gain (dBi) | Power density (mW/cm2)
+        802.11b | 2412 | 20 | 3 | 0.0199"""
+    session = started("exhibit", document(exhibit, "old.docx"))
+    assert "1 disagrees" in session.words("#told")[0]
+    assert "Check it against that document" in session.words(".notes")[0]
+    assert eirps_dbm(session.press("Remove them").results) == [23]
+    assert "reported" not in session.text
+    assert not (tmp_path / "old.docx").exists()
+
+
+def test_a_sample_or_a_dropped_device_never_reads_another_products_files(started, write, tmp_path):
+    write("name: Our lab", "lab.yaml")
+    sample = started("sample", value="gateway")
+    assert sample.results.device.lab.name == "Example Test Laboratory"
+    write(document(TABLE, "t.csv").content, "t.csv")
+    device = Upload("other.yaml", f"{HEAD}radios: {{R: {{gain: 0 dBi, modes: t.csv}}}}".encode())
+    assert "no file t.csv" in started("documents", device).words("#to-fix")[0]
+    own = document("Band | EIRP (dBm)\nBLE | 7", "t.csv")
+    assert eirps_dbm(started("documents", own, device).results) == [7]
