@@ -12,7 +12,7 @@ from mpe_report.device.fields import REQUIRED, Keys, Read, Schema
 from mpe_report.device.typed import Refusal
 from mpe_report.editor.shapes import Shape, as_text
 from mpe_report.editor.yaml_text.tree import Value
-from mpe_report.rules import MARKETS
+from mpe_report.rules import MARKETS, RULES
 
 # Where a key's words, spaced and with a capital, are not how the trade writes them.
 _WORDS = {
@@ -76,6 +76,8 @@ def label_of(key: str) -> str:
 def choice_label(key: str, choice: str) -> str:
     if key == "markets" and choice in MARKETS:
         return MARKETS[choice].name
+    if key == "rules" and choice in RULES:
+        return f"{RULES[choice].filed_in.short_name}, {RULES[choice].method}"
     return label_of(choice) if choice in _WORDS else choice
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from mpe_report.device.mode_keys import AntennaKeys, ModeKeys
 from mpe_report.device.sections import Evaluation, Identity, Revision
+from mpe_report.editor.declared import label_of
 from mpe_report.editor.edits.edit import Edit
 from mpe_report.editor.edits.tables import Source
 from mpe_report.editor.folder import real
@@ -67,8 +68,9 @@ class Remark:
     @property
     def summary(self) -> str:
         """Without its advice, which needs the page around it."""
-        text, has_advice, _ = self.text.partition(" write `")
-        return wording.sentence(re.sub(r"(?s)(.*)[.;:] .*", r"\1", text) if has_advice else text)
+        first, *advice = wording.with_buttons(self.text)
+        sentences = re.sub(r"(?s)(.*)(\. |; |: ).*", r"\1", first.text)
+        return wording.sentence(sentences if advice and self.tables else self.text)
 
     @property
     def parts(self) -> list[tuple[str, Edit | None]]:
@@ -176,14 +178,13 @@ class Remarks:
         remark.tables = tuple(source.route for source in wider or readers)
 
     def _where(self, remark: Remark) -> str:
-        tree = self.workspace.tree
-        if remark.file == "lab" or not tree:
-            return "Lab profile" * (remark.file == "lab")
-        match normal(remark.route):
+        """Its radio or antenna, or else its field, unless its words name that."""
+        tree, key = self.workspace.tree, re.match(r"`(\w+)`: ", remark.message)
+        match normal(remark.route) if tree and remark.file == "device" else ():
             case (("radios" | "antennas") as section, int() as number, *_):
-                holder = tree.root.at(section)
+                holder = tree and tree.root.at(section)
                 return member.name if holder and (member := holder.member(number)) else ""
-        return ""
+        return "Lab profile" if remark.file == "lab" else label_of(key[1]) if key else ""
 
 
 def _starts(route: Route, start: Route) -> bool:

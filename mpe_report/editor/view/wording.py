@@ -26,6 +26,7 @@ _REWORDED = {
     r"^a group has two or more radios in brackets.*": "tick two or more radios, or remove the "
     "group",
     r"; list the groups under `simultaneous`.*": ", until you choose under Transmit together",
+    r"its hex code in quotes, .*": "its hex code, like `#1d3a5f`",
     r"the value is missing: fill it in or remove the key": "fill it in",
     r"To say what each column holds, write .*": "Say what each column holds, in the menu over it",
     r"if a column names it, write `[^`]*`( beside `file`)?": "if a column names it, choose Radio "
