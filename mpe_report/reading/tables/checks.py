@@ -24,12 +24,21 @@ def check(table: Table, wanted: Container[int], ways_out: WaysOut, intake: Intak
     if questions:
         raise Refusal.of(questions)
     for column in filter(table.is_ignored, table.headers):
-        header, line = table.headers[column].text, ways_out.for_column(table, column, ["ignore"])
-        called = quote(header) if header else "which has no header"
+        text, line = table.headers[column].text, ways_out.for_column(table, column, ["ignore"])
+        called = quote(text) if text else "which has no header"
         message = (
             f"column {area.name(column)} of {name}, {called}, is ignored; if it may be, {line}"
         )
         intake.warn(table.at(table.header_row, column), "ignored-column", message)
+    for column in table.assumed[:1]:
+        header = table.headers[column]
+        role = {"maximum": "max", "target": "target"}.get(header.role, "")
+        line = ways_out.for_column(table, column, [f"{role} {header.key} dBm"])
+        message = (
+            f"column {area.name(column)} of {area.grid.name}, {quote(header.text)}, gives no unit, "
+            f"and is read in dBm like the document's other powers; if that is right, {line}"
+        )
+        intake.warn(table.at(table.header_row, column), "unit-assumed", message)
     unfilled = (row for row, reason in body.left_out.items() if reason == NO_POWER)
     others = dict.fromkeys(body.doubtful, "is taken for a note")
     others |= dict.fromkeys(unfilled, "gives no power, and is left out")

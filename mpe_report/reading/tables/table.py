@@ -53,11 +53,19 @@ class Table:
         said = [*titles[:1], *(n.text for n in near if has(lowered(n.text), "values|units?"))]
         names = (*titles, *(text for texts in filled.values() for text in texts[:1]))
         # Such radios are never rated in watts beside others in dBm.
-        unit = unit or "dBm" * (is_in_dbm and any(map(families_in, names)))
+        assumes_dbm = not unit and is_in_dbm and any(map(families_in, names))
+        unit = unit or "dBm" * assumes_dbm
         per = next(filter(None, map(density_named, said)), "")
         self.headers = columns.settle(headers, filled, unit or "dBm" * bool(per), per, terms)
         if terms.value("tolerance_included"):
             self.headers = columns.with_tolerance_included(self.headers)
+        has_unit = any(header.unit for header in headers.values() if header.key in AMOUNTS)
+        # The powers whose unit only the document's other tables give.
+        self.assumed = [
+            column
+            for column, header in self.amounts.items()
+            if assumes_dbm and not has_unit and header.unit == "dBm"
+        ]
         self.filled = {column for column, texts in filled.items() if texts}
         self.kind = columns.power_kind(self.headers.values())
 

@@ -260,3 +260,14 @@ def test_headings_make_radios_whose_bands_may_be_on_at_once(judge, write, eirp_d
     assert sums(results)[0]["sum"] == pytest.approx(total, rel=1e-3)
     again = mpe_report.evaluate(pickle.loads(pickle.dumps(results.device)))
     assert again.to_dict() == results.to_dict()
+
+
+def test_a_unit_that_only_another_table_gives_is_told(judge, tabled):
+    text = (
+        "Mode | Band | Max. power (dBm)\nLTE | LTE B2 | 24\n\nMode | Band | Power\nLTE | LTE B5 | 2"
+    )
+    [warning] = judge(tabled(text, "docx")).warnings
+    assert (warning.code, "columns: {Power: power dBm}" in warning.message) == (
+        "unit-assumed",
+        True,
+    )
