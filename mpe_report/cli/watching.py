@@ -11,7 +11,7 @@ from mpe_report.reading import files
 _SETTLE_S = 0.03
 # Network drives send no events, so the files are also looked at this often.
 _POLL_MS = 500
-State = dict[Path, tuple[int, int, int] | None]
+State = dict[Path, tuple[int, ...] | None]
 
 
 class Watcher:
@@ -63,6 +63,6 @@ class Watcher:
             self._seen, self._since_ns = state, time.time_ns()
             time.sleep(_SETTLE_S)
 
-    def _is_new(self, path: Path, signature: tuple[int, int, int] | None) -> bool:
+    def _is_new(self, path: Path, signature: tuple[int, ...] | None) -> bool:
         is_recent = bool(signature and self._since_ns <= signature[0] <= time.time_ns())
         return is_recent or path not in self._read

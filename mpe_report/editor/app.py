@@ -123,7 +123,7 @@ class Editor:
             refusal = ""
             if "file" in request.query_params:
                 try:
-                    self._workspace(request)
+                    self._workspace(request).forget_outcome()
                     return HTMLResponse(
                         page.render("page.html", query=self.query, folder=start.key_of(self.folder))
                     )

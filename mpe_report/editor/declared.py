@@ -17,7 +17,7 @@ from mpe_report.rules import MARKETS, RULES
 # Where a key's words, spaced and with a capital, are not how the trade writes them.
 _WORDS = {
     **{word: word.upper() for word in ("fcc", "ic", "id", "hvin", "pmn", "fvin", "hmn", "mimo")},
-    **{word: word.upper() for word in ("eirp", "erp", "sar", "e", "h")},
+    **{word: word.upper() for word in ("eirp", "erp", "sar")},
     **{"rss102": "RSS-102", "max": "maximum", "colour": "color", "a4": "A4"},
     **{"true": "yes", "false": "no"},
 }
@@ -27,6 +27,18 @@ _LABELS = {
     "body": "Part of the body",
     "history": "Revision history",
     "cover": "Cover page",
+    "one_radio": "Its bands are never on at once",
+    "per_chain": "The power is that of each chain",
+    "gain_per_antenna": "The gain is that of each antenna",
+    "antennas_add": "The antennas' powers add",
+    "plus_means": "Meaning of + in a power",
+    "megawatt": "MW means megawatts",
+    "unread_figures": "Figures in notes",
+    "e_field": "Measured E-field",
+    "h_field": "Measured H-field",
+    "measured": "Measured power",
+    "sar": "Measured SAR",
+    "skip": "Left out",
     "source_based": "Source-based duty cycle",
     "simultaneous_reason": "Why radios do not transmit together",
 }
@@ -64,8 +76,8 @@ class Declared(NamedTuple):
 
 def label_of(key: str) -> str:
     """
-    >>> label_of("fcc_id"), label_of("duty_cycle"), label_of("h_field")
-    ('FCC ID', 'Duty cycle', 'H field')
+    >>> label_of("fcc_id"), label_of("duty_cycle")
+    ('FCC ID', 'Duty cycle')
     """
     if key in _LABELS:
         return _LABELS[key]

@@ -51,6 +51,13 @@ class Draft:
         is_own = path == self.path or path in self.unsaved
         return self.stored[path].encoded(self.texts[path]) if is_own else None
 
+    def is_recoded(self, path: Path) -> bool:
+        stored = self.stored[path]
+        return (
+            stored.codec == "cp1252" != TextFile(path, self.content(path)).codec
+            and not self.texts[path].isascii()
+        )
+
     def include(self, path: Path) -> None:
         """A lab profile, as it is now."""
         if path not in self.stored:
@@ -71,6 +78,10 @@ class Draft:
         if (texts := {**self.texts, **changed}) != self.texts:
             self.earlier = [*self.earlier[-_UNDO_STEPS:], self.texts]
             self.texts, self.undone, self.burst = texts, [], burst
+
+    def take_back(self) -> None:
+        """The last change, as if it had not been made."""
+        self._step(self.earlier, [])
 
     def undo(self) -> None:
         self._step(self.earlier, self.undone)

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from mpe_report import faults
 from mpe_report.device.typed import Refusal, listed, quote
 from mpe_report.editor import edits, folder
 from mpe_report.editor.edits.edit import Edit, Upload
 from mpe_report.editor.folder import Folder
 from mpe_report.editor.workspace import Workspace
+from mpe_report.editor.yaml_text.changes import put
 from mpe_report.errors import Location
 from mpe_report.reading import files, limits, logo
 from mpe_report.reading.intake import Intake
@@ -127,12 +127,15 @@ class Starts:
             raise Refusal("Drop one exhibit")
         name, content = uploads[0]
         files.named_path(name, Location(""), files.TUNE_UP_SUFFIXES, "an exhibit")
-        with faults.confined_to(Path(name)):
-            found = ExhibitAudit(read_exhibit(Path(name), Intake(stand_in=lambda _: content)))
-            if not found.worked:
-                lack = found.audit.lack or "it gives no power"
-                raise Refusal(f"No device can be made of {quote(name)}: {lack}")
-            workspace = self._new(name, device_file(found))
+        found = ExhibitAudit(read_exhibit(Path(name), Intake(stand_in=lambda _: content)))
+        if not found.worked:
+            raise Refusal(
+                f"{quote(name)} has no table of results with their powers. If it is a tune-up "
+                "document, drop it in that box"
+            )
+        text = device_file(found)
+        # The file's name is no name for the product.
+        workspace = self._new(name, text if found.name else put(text, ("device", "name"), None))
         workspace.news.append(
             f"Read from {quote(name)}: {headline(found.audit)}. Check every value against it, "
             "and read the notes."

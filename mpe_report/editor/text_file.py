@@ -40,6 +40,10 @@ class TextFile:
                     return codec, raw
         return _CODECS[0], self.text
 
+    @property
+    def codec(self) -> str:
+        return self._as_written[0]
+
     def encoded(self, text: str) -> bytes:
         """Lines that were there keep their ends. A sign that its code page lacks makes it UTF-8."""
         if text == self.text and self.content is not None:

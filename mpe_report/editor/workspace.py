@@ -129,6 +129,9 @@ class Workspace:
         """Afresh, whatever the files' times say."""
         return self._judged(Intake(stand_in=self._stand_in, grids=self.grids))
 
+    def forget_outcome(self) -> None:
+        self._last = None
+
     @property
     def is_stale(self) -> bool:
         return not self._last or self._last[0] != self._inputs(self._last[1].intake.files)

@@ -58,13 +58,13 @@ def read_text(path: Path, most_bytes: int, intake: Intake) -> str:
     return decode(read_bytes(path, most_bytes, intake), path, intake)
 
 
-def signature(path: Path) -> tuple[int, int, int] | None:
+def signature(path: Path) -> tuple[int, ...] | None:
     """It changes when the file is saved, or replaced."""
     try:
         status = path.stat()
     except (OSError, ValueError):
         return None
-    return status.st_mtime_ns, status.st_size, status.st_ino
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
 
 
 def _similar(path: Path) -> str:

@@ -186,8 +186,8 @@ def _tolerance(draft: Draft, origin: Origin) -> Iterator[Question]:
     elif (spare := origin.spare) and spare.code:
         if spare.code == "tolerance-dropped":
             is_maximum, lacks_it = (
-                Option("the table's holds", True),
-                Option("the wider holds", False),
+                Option("the table's tolerance holds", True),
+                Option("the wider tolerance holds", False),
             )
         options = (is_maximum, lacks_it) if spare_db else (is_maximum,)
         yield Question(spare.code, draft.kind, spare.question, key, options, is_open=not spare_db)

@@ -1,6 +1,6 @@
 import { Refusal, address, ask, tell } from "./server.js";
 
-export async function download(format, isUnsaved) {
+export async function download(format, state) {
   tell(`Making the ${format === "pdf" ? "PDF" : "Word document"}…`);
   try {
     const response = await ask(address("/download", { format, market: document.getElementById("market")?.value ?? "" }));
@@ -9,7 +9,10 @@ export async function download(format, isUnsaved) {
     link.href = URL.createObjectURL(await response.blob());
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-    const reminder = isUnsaved ? ["It has changes that are not saved: press Save to keep them."] : [];
+    const reminder = [
+      state.open_points ? "Read the warnings and questions before you sign it." : "",
+      state.is_unsaved ? "It has changes that are not saved: press Save to keep them." : "",
+    ];
     tell([`${link.download} is in your downloads.`, ...reminder, ...JSON.parse(response.headers.get("X-Notices"))].join(" "));
   } catch (error) {
     tell(error instanceof Refusal ? error.message : "The editor has stopped. Start it again.", true);

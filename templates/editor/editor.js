@@ -9,6 +9,7 @@ import { Outbox } from "./outbox.js";
 import { address, tell } from "./server.js";
 
 const POLL_MS = 1500;
+const FIELDS = "input, select, textarea";
 const element = (id) => document.getElementById(id);
 const dialog = element("save-as");
 let state = { tab: location.hash.slice(1) };
@@ -18,6 +19,13 @@ const outbox = new Outbox({
   tab: () => state.tab,
   refuse: (message) => tell(message, true),
   show,
+  overtaken(edits) {
+    const typed = edits.map((edit) => edit.value).filter(Boolean);
+    const wasTyping = document.activeElement.matches(FIELDS);
+    if (wasTyping) document.activeElement.blur();
+    const more = typed.length ? `Type this again where it belongs: ${typed.join(" | ")}` : "Check the page before you go on.";
+    if (wasTyping || edits.length) tell(`The file was changed on disk or in another window. ${more}`, true);
+  },
   connection() {
     const typed = outbox.unsent.map((edit) => edit.value).filter(Boolean);
     document.body.classList.toggle("is-stopped", outbox.isStopped);
@@ -42,20 +50,22 @@ function show(fresh, edit) {
   }
   showHelp();
   document.title = state.title;
-  if (edit.isUpload) tell("");
-  // A refusal of something typed before a reload must outlast the refresh that follows it.
-  if (edit.isRecalled && state.refusal) tell(state.refusal, true);
+  // A refusal must outlast the refresh for any edit that follows it.
+  const isSoonGone = state.refusal && outbox.queue.some((own) => own.burst !== edit.burst || !own.burst);
+  if (!state.is_overtaken && (edit.isUpload || isSoonGone)) tell(isSoonGone ? state.refusal : "", true);
   if (edit.action.startsWith("save")) askName();
 
   const added = edit.action.startsWith("add") && [...document.querySelectorAll(".card")].find((own) => !known.has(own));
   if (added) focusOn(added);
+  else if (edit.action === "new-lab") focusOn(document.querySelector("#lab [aria-invalid]"));
+  else if (edit.isFirst) document.querySelector(".panel [aria-invalid]")?.focus();
   else if (edit.target) focusOn(document.querySelector(`[aria-describedby~="${edit.target}"]`) ?? element(edit.target));
   else if (!focused.isConnected) focusOn(element(edit.near) ?? document.querySelector(".panel"), false);
 }
 
 function focusOn(target, scrolls = true) {
   if (!target) return;
-  const field = target.matches("input, select, textarea, [tabindex]") ? target : target.querySelector("input, select, textarea");
+  const field = target.matches(`${FIELDS}, [tabindex]`) ? target : target.querySelector(FIELDS);
   target.closest("details")?.setAttribute("open", "");
   if (!scrolls) target.tabIndex = -1;
   (scrolls ? field : target)?.focus({ preventScroll: true });
@@ -73,31 +83,36 @@ function askName() {
   element("file-name").select();
 }
 
-// Anything but typing. A second click while one is under way could hit the row that moved up.
+// Anything but typing. A second press while one is under way could hit the row that moved up.
 function act(edit) {
   burst = crypto.randomUUID();
   const isRepeat = outbox.queue.some((own) => own.action === edit.action);
   if (!isRepeat || ["undo", "redo", "show", "paste"].includes(edit.action)) outbox.send(edit);
 }
 
-document.addEventListener("focusin", () => (burst = crypto.randomUUID()));
+// Radio buttons are one field, so arrowing past a choice and back loses nothing.
+document.addEventListener("focusin", ({ target, relatedTarget }) => {
+  if (target.type !== "radio" || relatedTarget?.type !== "radio") burst = crypto.randomUUID();
+});
 
 document.addEventListener("input", ({ target }) => {
   const holder = target.closest("[data-edit]");
   if (!holder) return;
   const boxes = target.matches("[type=checkbox], [type=radio]") && (holder === target ? [target] : [...holder.querySelectorAll("input")]);
   const value = boxes ? boxes.filter((box) => box.checked).map((box) => box.value).join(";") : target.value;
-  outbox.send({ ...JSON.parse(holder.dataset.edit), value, field: holder.id, burst: boxes ? "" : `${burst} ${holder.id}` });
+  outbox.send({ ...JSON.parse(holder.dataset.edit), value, field: holder.id, burst: target.type === "checkbox" ? "" : `${burst} ${holder.id}` });
 });
 
-document.addEventListener("click", async ({ target }) => {
+document.addEventListener("click", async ({ target, detail }) => {
   const button = target.closest("button");
+  // The second half of a double click would hit the row or the question that has moved up.
+  if (detail > 1 && !["undo", "redo"].includes(button?.id)) return;
   const { edit, valueFrom, tab, line, target: place, download: format } = { ...button?.dataset };
   if (tab) act({ action: "show", tab, target: place });
   if (line) goToLine(Number(line));
   if (format) {
     await outbox.settled();
-    download(format, state.is_unsaved);
+    download(format, state);
   }
   if (!edit) return;
   const value = valueFrom && element(valueFrom).value;
@@ -141,4 +156,4 @@ onFiles((edit, files) => {
   outbox.send({ ...edit, files, isUpload: true });
 });
 setInterval(() => outbox.queue.length || outbox.send({ action: "poll", value: state.stamp ?? "" }), POLL_MS);
-outbox.send({ action: "show" });
+outbox.send({ action: "show", isFirst: true });

@@ -12,7 +12,7 @@ export class Outbox {
   #sending = null;
   #work = null;
 
-  // `page` has tab(), show(state, edit), refuse(message) and connection().
+  // `page` has tab(), show(state, edit), refuse(message), overtaken(edits) and connection().
   constructor(page) {
     this.page = page;
     const stored = JSON.parse(localStorage.getItem(this.#key) ?? "{}");
@@ -72,10 +72,18 @@ export class Outbox {
       this.#connection(false);
       this.queue.shift();
       this.revision = state?.revision ?? this.revision;
+      if (state?.is_overtaken) this.#dropUnsent(edit, state);
       this.#store();
       if (state?.revision) this.page.show(state, edit);
     }
     this.#work = null;
+  }
+
+  // They were typed into rows that may have moved since, so they are shown and not made.
+  #dropUnsent(last, state) {
+    const dropped = [...(state.refusal ? [last] : []), ...this.queue].filter((edit) => !PASSING.includes(edit.action));
+    this.queue = [];
+    this.page.overtaken(dropped);
   }
 
   async #post(edit, files) {

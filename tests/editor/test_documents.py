@@ -111,7 +111,7 @@ def test_doubts_that_one_key_settles_are_asked_together(reading):
     [question] = session.words("section.question")
     assert ("boost mode" in question, "6 dBi" in question) == (True, True)
     assert eirps_dbm(session.press("It applies").results) == [29, 26]
-    assert session.field("Unread figures").cssselect("[selected]")[0].text == "apply"
+    assert session.field("Figures in notes").cssselect("[selected]")[0].text == "apply"
 
 
 @pytest.mark.parametrize(
@@ -200,6 +200,8 @@ def test_a_start_from_an_old_exhibit_tells_what_was_wrong_in_it(started, tmp_pat
     session = started("exhibit", document(exhibit, "old.docx"))
     assert "1 disagrees" in session.words("#told")[0]
     assert "Check it against that document" in session.words(".notes")[0]
+    assert "Disagrees: 0.0199" in session.words(".notes")[0]
+    session.type("Name", "Unit")
     assert eirps_dbm(session.press("Remove them").results) == [23]
     assert "reported" not in session.text
     assert not (tmp_path / "old.docx").exists()
@@ -214,3 +216,30 @@ def test_a_sample_or_a_dropped_device_never_reads_another_products_files(started
     assert "no file t.csv" in started("documents", device).words("#to-fix")[0]
     own = document("Band | EIRP (dBm)\nBLE | 7", "t.csv")
     assert eirps_dbm(started("documents", own, device).results) == [7]
+
+
+def test_a_menu_never_changes_another_tables_column_of_another_meaning(reading):
+    first = "Mode | Band (MHz) | Power (dBm) | Power (dBm)\nb | 2412-2462 | 18 | 17"
+    second = "Mode | Band (MHz) | Max Power (dBm) | Gain (dBi)\na | 5180-5240 | 30 | 12"
+    session = reading(f"{first}\n\n{second}", "docx")
+    before = session.text
+    assert (
+        "(Gain (dBi)) in table 2" in session.type("What column D holds", "ignore").state["refusal"]
+    )
+    assert session.text == before
+
+
+def test_a_radio_that_a_revision_adds_is_told_of_and_can_be_taken(reading):
+    session = reading(TABLE, "docx", "{file: t.{}, technology: Wi-Fi}")
+    session.drop(".card", new := document(TWO, "new.docx"))
+    assert "powers that no radio reads" in session.words(".panel .remark")[0]
+    session.on("radios").press("make a radio of them").type("Gain", "0 dBi", "Bluetooth")
+    assert (eirps_dbm(session.results), session.results.unread) == ([20, 17, 5], [])
+    assert "No new radio" in session.drop("#more-radios", new).state["refusal"]
+
+
+def test_a_document_that_replaces_typed_modes_says_so(opened):
+    radio = "radios:\n  A:\n    modes:\n      - {band: BLE, eirp: 9 dBm}  # measured\n"
+    session = opened(HEAD + radio).on("radios").drop(".card", document(TABLE, "t.csv"))
+    assert session.text == HEAD + "radios:\n  A:\n    modes: {file: t.csv}\n"
+    assert "replaces the modes that were typed" in session.words("#told")[0]

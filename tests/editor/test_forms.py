@@ -229,3 +229,81 @@ def test_a_lab_profile_is_edited_in_its_own_file(opened, write, tmp_path):
     )
     assert sorted(path.name for path in tmp_path.iterdir()) == ["jobs", "lab.yaml", "logo.svg"]
     assert session.press("Undo").press("Save").results.device.logo is None
+
+
+def powers(*dbm):
+    rows = "".join(f"    - {{name: m{n}, power: {own} dBm}}\n" for n, own in enumerate(dbm))
+    return f"{HEAD}radios:\n  A:\n    band: BLE\n    gain: 0 dBi\n    modes:\n{rows}"
+
+
+def test_a_blank_pasted_cell_keeps_its_row(opened):
+    session = opened(powers(1, 40, 3)).on("radios").paste("Power, row 1", "9 dBm\r\n\r\n8 dBm\r\n")
+    found = [mode.get("power") for mode in stored(session, "radios", "A", "modes")]
+    assert (found, session.results) == (["9 dBm", None, "8 dBm"], None)
+
+
+def test_quotes_in_pasted_cells_make_no_rows(opened):
+    pasted = '"two\nlines"\n5" whip\n"Hi" mode\n'
+    session = opened(powers(1, 2, 3)).on("radios").paste("Name, row 1", pasted)
+    assert [row["mode"] for row in rows(session.results)] == ["two lines", '5" whip', '"Hi" mode']
+
+
+def test_columns_stand_in_the_order_of_a_labs_table(opened):
+    session = opened(powers(1).replace("m0,", "m0, markets: us, tolerance: 1 dB,")).on("radios")
+    assert session.words(".grid th")[:6] == [
+        "Name",
+        "Band",
+        "Power",
+        "Tolerance",
+        "Gain",
+        "Markets",
+    ]
+
+
+@pytest.mark.parametrize("name", ["Boost", ""])
+def test_a_mode_that_is_renamed_stays_in_its_group(opened, name):
+    text = powers(30, 0).replace("m0", "High").replace("m1", "High eco")
+    text += "  B: {band: BLE, eirp: 30 dBm}\nsimultaneous: [[{A: High}, B]]\n"
+    session = opened(text).on("radios").type("Name, row 1", name, "A")
+    assert sums(session.results)[0]["sum"] == near(2000 / 5026.5)
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("none", [["A", "Radio 1"], ["B", "Radio 1"], ["C", "Radio 1"]]),
+        ("[A, B]", [["A", "B", "Radio 1"], ["C", "Radio 1"]]),
+        ("[[A, B, C]]", [["A", "B", "C", "Radio 1"]]),
+        ("all", "all"),
+    ],
+)
+def test_a_new_radio_transmits_with_all_others_until_it_is_unticked(opened, before, after):
+    session = opened(f"{THREE}simultaneous: {before}\n").on("radios").press("Add a radio")
+    assert stored(session, "simultaneous") == after
+
+
+def test_a_new_radio_says_nothing_of_groups_where_the_file_does_not(opened):
+    assert "simultaneous" not in opened(ONE).on("radios").press("Add a radio").text
+
+
+def test_a_setting_that_every_row_replaces_is_said_to_be_unused(opened):
+    session = opened(powers(1, 2).replace("gain: 0 dBi", "gain: 0 dBi\n    eirp: 9 W")).on("radios")
+    assert "every row below has its own: EIRP." in session.words(".card .remark")[0]
+
+
+def test_ticking_a_market_keeps_those_that_rules_named(opened):
+    session = opened(ONE.replace("markets: us", "rules: [ised]"))
+    assert [box.get("value") for box in session.field("Markets").cssselect("[checked]")] == [
+        "canada"
+    ]
+    assert stored(session.type("Markets", "canada;eu"), "evaluation") == {
+        "distance": "20 cm",
+        "markets": ["canada", "eu"],
+    }
+
+
+def test_a_measured_field_has_the_share_that_the_appendix_prints(opened):
+    coil = "{band: 111-205 kHz, e_field: 3 V/m @ 20 cm, h_field: 0.45 A/m @ 20 cm}"
+    session = opened(f"{HEAD}radios: {{Coil: {coil}}}").on("radios")
+    assert "The highest measured field is 27.6% of its limit" in session.words("#cards")[0]  # 1.63
+    assert set(session.words(".share")) == {"27.6%"}

@@ -5,7 +5,7 @@ import shutil
 from playwright.sync_api import expect
 
 from editing import document, drop, open_tab
-from helpers import device, one
+from helpers import WIFI, device, one
 
 TABS = ("Device", "Radios", "Antennas", "Transmit together", "Report", "Changes", "YAML")
 CONTROLS = "input, select, textarea, button, summary, a[href]"
@@ -111,3 +111,39 @@ def test_users_text_stays_text(serve, page, write):
     appendix = page.frame_locator("#appendix")
     expect(appendix.locator("main")).to_contain_text(text)
     assert appendix.locator("img").count() == 0
+
+
+def modes(*dbm):
+    return one(power=None, modes=[{"name": f"m{own}", "power": f"{own} dBm"} for own in dbm])
+
+
+def test_typing_stops_where_the_rows_may_have_moved(serve, page, write):
+    write(modes(10, 11), "work/device.yaml")
+    page.goto(f"{serve('device.yaml').address}#radios")
+    page.get_by_label("Power, row 1").select_text()
+    write(modes(39, 10, 11), "work/device.yaml")
+    expect(page.locator("#message")).to_contain_text("changed on disk or in another window")
+    page.keyboard.type("20 dBm")
+    expect(page.get_by_label("Power, row 1")).to_have_value("39 dBm")
+    expect(page.locator("#status")).to_have_text("Saved")
+
+
+def test_a_double_click_removes_one_row(serve, page, write):
+    write(modes(10, 40, 12), "work/device.yaml")
+    page.goto(f"{serve('device.yaml').address}#radios")
+    page.get_by_role("button", name="Remove row 1").click()
+    expect(page.get_by_label("Power, row 1")).to_have_value("40 dBm")
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    open_tab(page, "Changes")
+    expect(page.get_by_role("tabpanel").get_by_role("listitem")).to_have_text(["Radio, m10"])
+
+
+def test_arrowing_past_a_choice_keeps_the_groups(serve, page, write):
+    radios = dict.fromkeys("ABC", WIFI)
+    write(device(radios, simultaneous=[["A", "B"], ["B", "C"]]), "work/device.yaml")
+    page.goto(f"{serve('device.yaml').address}#together")
+    page.get_by_label("Only these groups").press("ArrowUp")
+    expect(page.locator("#status")).to_have_text("Unsaved changes")
+    page.keyboard.press("ArrowDown")
+    expect(page.locator("#status")).to_have_text("Saved")

@@ -44,7 +44,8 @@ def test_a_save_keeps_the_encoding_and_each_line_end(opened, tmp_path, mark, cod
 
 
 def test_a_sign_that_the_code_page_lacks_makes_the_file_utf_8(opened, tmp_path):
-    opened(TEXT.encode("cp1252")).type("Name", "网关").press("Save")
+    session = opened(TEXT.encode("cp1252")).type("Name", "网关").press("Save")
+    assert "is now UTF-8" in session.words("#told")[0]
     assert (tmp_path / "device.yaml").read_text("utf-8") == TEXT.replace("Unit ", "网关 ")
 
 
@@ -148,3 +149,10 @@ def test_an_edit_is_made_once_and_only_to_what_its_page_showed(opened):
     assert (session.text.count("Radio "), session.state["refusal"]) == (1, "")
     assert "You had typed: 5 W" in session.send(**edit, id="late", value="5 W").state["refusal"]
     assert session.text.count("Radio ") == 1
+
+
+def test_an_edit_that_crosses_a_change_on_disk_is_a_conflict(opened, write):
+    session = opened(TEXT)
+    write(TEXT.replace("20 dBm", "40 dBm"))
+    assert session.type("Name", "New").words("#conflict")
+    assert session.text == EDITED

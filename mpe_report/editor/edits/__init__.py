@@ -18,7 +18,6 @@ _ON_TEXT: dict[str, Callable[[str, Edit], str]] = {
     "unit": values.add_unit,
     "forget-reported": values.forget_reported,
     "paste": paste.paste,
-    "add": names.add,
     "rename": names.rename,
     "remove-radio": names.remove_radio,
     "together": groups.choose,
@@ -38,6 +37,7 @@ class Done:
     tab: str
     refusal: str = ""
     asks_name: bool = False  # for a file that was never saved
+    is_overtaken: bool = False  # the file is not what the page showed, so its rows may have moved
 
 
 def carry_out(workspace: Workspace, edit: Edit, uploads: Sequence[Upload] = ()) -> Done:
@@ -46,7 +46,7 @@ def carry_out(workspace: Workspace, edit: Edit, uploads: Sequence[Upload] = ()) 
     if is_change and edit.id and edit.id == draft.last_edit:
         return done
     workspace.news = [] if is_change else workspace.news
-    workspace.follow_disk()
+    done.is_overtaken = bool(edit.revision) and edit.revision != draft.revision
     try:
         if is_change and edit.revision != draft.revision:
             typed = f" You had typed: {quote(edit.value)}" if edit.value else " Try again"
@@ -54,6 +54,10 @@ def carry_out(workspace: Workspace, edit: Edit, uploads: Sequence[Upload] = ()) 
         _act(workspace, edit, uploads, done)
     except Refusal as refusal:
         done.refusal = str(refusal)
+    # After the edit, so that a change on disk meets it as a conflict, and neither is lost.
+    revision = draft.revision
+    workspace.follow_disk()
+    done.is_overtaken |= revision != draft.revision
     if is_change:
         draft.last_edit = edit.id
         workspace.remember()
@@ -65,6 +69,21 @@ def _act(workspace: Workspace, edit: Edit, uploads: Sequence[Upload], done: Done
     match edit.action:
         case "show" | "poll":
             pass
+        case "add":
+            draft.change(lambda _: {draft.path: names.add(draft.text, edit.key, workspace.news)})
+        case "add-unread":
+            draft.change(
+                lambda _: {draft.path: documents.add_unread(workspace, draft.text, edit.value)}
+            )
+        case "column" | "advice":
+            before = workspace.outcome
+            _change_text(workspace, edit)
+            if both := tables.other_column_named(before.intake, workspace.outcome.intake, edit):
+                draft.take_back()
+                raise Refusal(
+                    f"Not changed, because it would hold for {both}. Read each "
+                    "table with a radio of its own, or give the column another header"
+                )
         case "reveal":
             workspace.revealed.add(edit.value)
         case "undo":
@@ -105,19 +124,21 @@ def _change_text(workspace: Workspace, edit: Edit) -> None:
         raise Refusal("This device has no lab profile")
 
     def changed(texts: Texts) -> Texts:
-        return {path: _ON_TEXT[edit.action](texts[path], edit)}
+        text = _ON_TEXT[edit.action](texts[path], edit)
+        may_rename = edit.action in ("set", "paste") and edit.route[:1] == ("radios",)
+        return {path: values.with_groups_following(texts[path], text) if may_rename else text}
 
     try:
         workspace.draft.change(changed, edit.burst)
     except paste.NeedsReading:
         if values.has_typed_modes(workspace.draft.text, edit.route[:2]):
             raise Refusal(
-                "Nothing was pasted. These headers say more than a grid can hold, so the rows "
-                "must be read as a table: add a radio, and paste them there"
+                "Nothing was pasted. The grid has no columns for these headers, so the rows must "
+                "be read as a tune-up table. Add a radio, and paste them there"
             ) from None
         upload = Upload("pasted-rows.tsv", edit.value.encode())
         _revise(workspace, edit.model_copy(update={"route": edit.route[:3]}), upload)
-        workspace.news = ["The headers say more than a grid can hold, so it is read as a table."]
+        workspace.news = ["The grid has no columns for these headers, so it is read as a table."]
 
 
 def add_radios(workspace: Workspace, upload: Upload) -> None:
@@ -152,7 +173,9 @@ def _name(workspace: Workspace, typed: str) -> None:
 
 def _save(workspace: Workspace, replaces_others: bool = False) -> None:
     names = [path.name for path in workspace.draft.unsaved]
+    recoded = [path.name for path in workspace.draft.unsaved if workspace.draft.is_recoded(path)]
     backups = workspace.draft.save(replaces_others)
     workspace.saved, workspace.before_revision = workspace.outcome.results, None
     workspace.news = [f"Saved {listed(names, 'and')}." if names else "There is nothing to save."]
+    workspace.news += [f"{quote(name)} is now UTF-8, to hold the new text." for name in recoded]
     workspace.news += [f"The version on disk is kept as {quote(own.name)}." for own in backups]

@@ -1,6 +1,8 @@
 """Dropped tune-up documents: as new radios, or as the next revision of one."""
 
+import contextlib
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from mpe_report.device.typed import Refusal, listed, quote, squash
@@ -15,8 +17,11 @@ from mpe_report.editor.yaml_text.tree import Route, Value, parse
 from mpe_report.errors import InputError, Location
 from mpe_report.reading import files
 from mpe_report.reading.intake import Intake
+from mpe_report.reading.tables.document import Document
 from mpe_report.reading.tables.sources import read_grids
 from mpe_report.reading.tables.survey import Radio, survey
+
+_UNREAD = "unread-table"
 
 
 def _take(workspace: Workspace, upload: Upload) -> tuple[str, list[Radio]]:
@@ -47,17 +52,45 @@ def _modes(file: str, radio: Radio) -> Value:
     return keys
 
 
-def add_radios(workspace: Workspace, text: str, upload: Upload) -> str:
+def _with_radios(workspace: Workspace, text: str, file: str, radios: Sequence[Radio]) -> str:
     if any(not source.radio for source in sources_of(parse(text).root)):
         raise Refusal("All of this device's radios come from one document")
-    file, radios = _take(workspace, upload)
     blank = [name for name in names.names_in(text, "radios") if not value_at(text, "radios", name)]
     for name in blank if not isinstance(value_at(text, "simultaneous"), list) else ():
         text = put(text, ("radios", name), None)
     for radio in radios:
         keys = {"modes": _modes(file, radio)} | ({"one_radio": "unknown"} if radio.parts else {})
-        text = put(text, ("radios", names.free_name(text, "radios", radio.name)), keys)
+        name = names.free_name(text, "radios", radio.name)
+        text = names.add_radio(text, name, keys, workspace.news)
     return text
+
+
+def add_radios(workspace: Workspace, text: str, upload: Upload) -> str:
+    file, radios = _take(workspace, upload)
+    if any(source.file == file for source in sources_of(parse(text).root)):
+        return add_unread(workspace, text, file)
+    return _with_radios(workspace, text, file, radios)
+
+
+def add_unread(workspace: Workspace, text: str, file: str) -> str:
+    """Radios for the powers in that document which none reads."""
+    outcome, unread = workspace.outcome, set()
+    path = _path(workspace, file)
+    document = outcome.intake.documents.get(path) if outcome.results else None
+    for grid, account in document.accounts.items() if isinstance(document, Document) else ():
+        unread |= {grid.at(*cell) for cell, (_, why) in account.fates.items() if why == _UNREAD}
+    radios = []
+    if unread and isinstance(document, Document):
+        with contextlib.suppress(InputError):
+            radios = survey(document.path, Intake(grids=workspace.grids), unread).radios
+    if not radios:
+        how = "add a radio, and press Use a document there"
+        raise Refusal(f"No new radio was found in {quote(file)}. To read it once more, {how}")
+    return _with_radios(workspace, text, file, radios)
+
+
+def _path(workspace: Workspace, file: str) -> Path:
+    return folder.real(workspace.draft.path.parent / file.strip().replace("\\", "/"))
 
 
 def revise(workspace: Workspace, text: str, route: Route, upload: Upload) -> str:
@@ -73,13 +106,11 @@ def revise(workspace: Workspace, text: str, route: Route, upload: Upload) -> str
             workspace.news.append(f"It replaces the modes that were typed for {quote(name)}.")
         return put(text, route, _modes(file, next(alike, Radio(name, {}))))
 
-    def path(source: Source) -> Path:
-        return folder.real(workspace.draft.path.parent / source.file.strip().replace("\\", "/"))
-
-    if path(old) == path(old._replace(file=file)):
+    old_path = _path(workspace, old.file)
+    if old_path == _path(workspace, file):
         workspace.news.append(f"{quote(upload.name)} is the document that is already read.")
         return text
-    readers = [source for source in sources if path(source) == path(old)]
+    readers = [source for source in sources if _path(workspace, source.file) == old_path]
     dropped: list[str] = []
     for source in readers:
         is_name = isinstance(value_at(text, *source.route), str)

@@ -1,6 +1,6 @@
 """`simultaneous`, in any of its forms, as groups of members."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from mpe_report.device.typed import Refusal, squash
@@ -98,3 +98,34 @@ def with_each_member(text: str, change: Callable[[Member], Member | None]) -> st
         elif members != group.members:
             text = put(text, group.route, _value(members))
     return put(text, (KEY,), "none") if groups and not value_at(text, KEY) else text
+
+
+def with_radio(text: str, radio: str, others: Sequence[str]) -> str:
+    """In every group, and paired with each radio that is in none."""
+    value = value_at(text, KEY)
+    groups = groups_of(value)
+    if not others or not (groups or squash(str(value or "")) == "none"):
+        return text
+    whole = {squash(own.radio) for group in groups for own in group.members if not own.modes}
+    pairs: list[Value] = [[other, radio] for other in others if squash(other) not in whole]
+    for group in groups:
+        text = put(text, group.route, _value([*group.members, Member(radio)]))
+    now = value_at(text, KEY) if groups else []
+    assert isinstance(now, list)
+    is_flat = groups and groups[0].route == (KEY,)
+    return put(text, (KEY,), [*([now] if is_flat else now), *pairs]) if pairs else text
+
+
+def with_mode_renamed(text: str, radio: str, old: str, new: Sequence[str]) -> str:
+    """Left as it was, the old name could select another mode that contains it."""
+
+    def renamed(member: Member) -> Member:
+        names = member.modes if isinstance(member.modes, list) else [member.modes or ""]
+        if squash(member.radio) != squash(radio) or squash(old) not in map(squash, map(str, names)):
+            return member
+        found = [
+            one for own in names for one in (new if squash(str(own)) == squash(old) else [own])
+        ]
+        return member._replace(modes=found[0] if len(found) == 1 else found or None)
+
+    return with_each_member(text, renamed)

@@ -11,9 +11,11 @@ from mpe_report.editor.yaml_text.changes import put
 from mpe_report.errors import Location
 from mpe_report.reading import files, logo
 from mpe_report.reading.intake import Intake
+from mpe_report.version import FORMAT
 
 ROUTE = ("report", "lab")
-_NEW_PROFILE = "# A lab profile. Each device file names it under `report.lab`.\nname:\n"
+_NEW_PROFILE = "# A lab profile. Each device file names it under `report.lab`.\n"
+_NEW_PROFILE += f"format: {FORMAT}\n"
 
 
 def new_profile(workspace: Workspace, texts: Texts, _: Edit) -> Texts:

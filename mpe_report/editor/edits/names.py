@@ -1,9 +1,9 @@
 """Adding, renaming and removing radios and antennas, with the places that name them."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from mpe_report.device.typed import Refusal, squash
+from mpe_report.device.typed import Refusal, quote, squash
 from mpe_report.editor.edits import groups
 from mpe_report.editor.edits.edit import Edit
 from mpe_report.editor.edits.values import modes_of
@@ -26,10 +26,25 @@ def free_name(text: str, section: str, name: str, first: int = 2) -> str:
     return next(own for own in names if squash(own) not in taken)
 
 
-def add(text: str, edit: Edit) -> str:
-    if edit.key not in _NEW:
+def add(text: str, section: str, news: list[str]) -> str:
+    if section not in _NEW:
         raise Refusal("Only a radio or an antenna has a name")
-    return put(text, (edit.key, free_name(text, edit.key, _NEW[edit.key], 1)), {})
+    name = free_name(text, section, _NEW[section], 1)
+    return (
+        add_radio(text, name, {}, news) if section == "radios" else put(text, (section, name), {})
+    )
+
+
+def add_radio(text: str, name: str, keys: Mapping[str, Value], news: list[str]) -> str:
+    """What was said of the other radios does not hold for it, so it joins them all."""
+    others = names_in(text, "radios")
+    text = put(text, ("radios", name), dict(keys))
+    if (joined := groups.with_radio(text, name, others)) != text:
+        news.append(
+            f"{quote(name)} counts as transmitting with all the other radios. If it does not, "
+            "untick it under Transmit together."
+        )
+    return joined
 
 
 def _name_at(text: str, route: Route) -> str:

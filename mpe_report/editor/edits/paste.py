@@ -1,7 +1,6 @@
 """Rows pasted from a spreadsheet. No cell is dropped: what a grid cannot hold is a document."""
 
-import csv
-import io
+import re
 from collections.abc import Sequence
 
 from mpe_report.device.mode_keys import POWER_KEYS, ModeKeys
@@ -12,11 +11,14 @@ from mpe_report.editor.edits.values import is_bare, with_modes
 from mpe_report.editor.shapes import Shape, from_text
 from mpe_report.editor.yaml_text.changes import put
 from mpe_report.editor.yaml_text.tree import Value, parse
+from mpe_report.reading import files
 from mpe_report.reading.tables import labels, notes
 from mpe_report.reading.tables.headers import Header, classify, heading_score
 
 Rows = Sequence[Sequence[str]]
 _MOST_ROWS = 500
+# Excel quotes a cell that has several lines, and leaves the quotes in any other as they are.
+_CELL = re.compile(r'(?:"((?:[^"\t]|"")+)"|([^\t\n]*))([\t\n])')
 _PLAIN_KEYS = ("name", "band", "tolerance", "gain", *POWER_KEYS)
 
 
@@ -25,20 +27,20 @@ class NeedsReading(Exception):
 
 
 def _rows(pasted: str) -> list[list[str]]:
-    try:
-        rows = list(csv.reader(io.StringIO(pasted), csv.excel_tab, strict=True))
-    except csv.Error:
-        rows = [line.split("\t") for line in pasted.splitlines()]
-    filled = [[" ".join(cell.split()) for cell in row] for row in rows if "".join(row).strip()]
-    if len(filled) > _MOST_ROWS:
+    """A blank row keeps its place, or the values under it would move up."""
+    rows: list[list[str]] = [[]]
+    for quoted, bare, end in _CELL.findall(files.with_newlines(pasted).rstrip("\n") + "\n"):
+        rows[-1].append(" ".join((quoted.replace('""', '"') or bare).split()))
+        rows += [[]] * (end == "\n")
+    if len(rows) - 1 > _MOST_ROWS:
         raise Refusal(f"A grid takes {_MOST_ROWS} rows at once: drop the file on the radio instead")
-    return filled
+    return rows[:-1]
 
 
 def _under_headers(rows: Rows) -> tuple[list[str], Rows]:
     """Each column's key, and the cells with their header's unit."""
     width = max(n + 1 for row in rows for n, cell in enumerate(row) if cell)
-    top, *body = ([*row, *[""] * width][:width] for row in rows)
+    top, *body = ([*row, *[""] * width][:width] for row in rows if any(row))
     headers = list(map(classify, top))
     keys = ["band" if own.key == "frequency" else own.key or "" for own in headers]
     names = " ".join(row[keys.index("name")] for row in body) if "name" in keys else ""
@@ -69,7 +71,7 @@ def paste(text: str, edit: Edit) -> str:
     keys: Sequence[str] = edit.keys
     rows: Rows = _rows(edit.value)
     *route, first = edit.route or (0,)
-    if not (rows and route and isinstance(first, int)):
+    if not (any(map(any, rows)) and route and isinstance(first, int)):
         return text
     is_modes = route[0] == "radios"
     if is_modes and any(heading_score(row) > 1 for row in rows):
@@ -83,7 +85,9 @@ def paste(text: str, edit: Edit) -> str:
     text = with_modes(text, edit.route)
     node = parse(text).root.at(*route)
     values: list[Value] = [own.value for own in node.as_list] if node else []
-    for number, row in enumerate(rows, min(first, len(values))):
+    first = min(first, len(values))
+    over = len(values) - first
+    for number, row in enumerate([*rows[:over], *filter(any, rows[over:])], first):
         old = next(iter(values[number:]), None)
         cells = {
             k: from_text(c, shapes.get(k, Shape.TEXT)) for k, c in zip(keys, row, strict=False)

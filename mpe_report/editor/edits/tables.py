@@ -4,10 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mpe_report.device.table_keys import TableKeys
-from mpe_report.device.typed import Refusal, squash
+from mpe_report.device.typed import Refusal, quote, squash
 from mpe_report.editor.edits.edit import Edit
 from mpe_report.editor.yaml_text.changes import put, value_at
 from mpe_report.editor.yaml_text.tree import Node, Route, Value, parse
+from mpe_report.reading.intake import Intake
+from mpe_report.reading.tables.document import Document
+from mpe_report.reading.tables.headers import Header
 
 
 class Source(NamedTuple):
@@ -86,3 +89,30 @@ def name_column(text: str, edit: Edit) -> str:
         columns[name] = edit.value
         text = put(text, route, {key: own for key, own in columns.items() if own} or None)
     return text
+
+
+def _columns(intake: Intake) -> dict[tuple[str, str], Header]:
+    """Of every table that is read, by its name and the column's."""
+    documents = (own for own in intake.documents.values() if isinstance(own, Document))
+    return {
+        (f"{table.block.name} of {table.area.grid.name}", table.area.name(column)): header
+        for document in documents
+        for table in document.tables
+        for column, header in table.headers.items()
+    }
+
+
+def other_column_named(before: Intake, after: Intake, edit: Edit) -> str:
+    """A letter holds in every table of a radio, where it may be a column with another meaning."""
+    old = _columns(before)
+    named = {
+        place: header
+        for place, header in _columns(after).items()
+        if header.is_given and place in old and old[place] != header
+    }
+    columns = keys_in(edit.value).get("columns") if edit.action == "advice" else [edit.keys]
+    if len({squash(old[place].text) for place in named}) <= len(columns or named):
+        return ""
+    return " and ".join(
+        f"column {column} ({quote(old[table, column].text)}) in {table}" for table, column in named
+    )

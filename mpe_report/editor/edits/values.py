@@ -4,7 +4,7 @@ import re
 
 from mpe_report.device.mode_keys import FIELD_KEYS, POWER_KEYS
 from mpe_report.device.typed import squash
-from mpe_report.editor.edits import tables
+from mpe_report.editor.edits import groups, tables
 from mpe_report.editor.edits.edit import Edit
 from mpe_report.editor.shapes import from_text
 from mpe_report.editor.yaml_text.changes import put, value_at
@@ -45,6 +45,34 @@ def with_modes(text: str, route: Route) -> str:
 
 
 def set_value(text: str, edit: Edit) -> str:
+    match edit.route:
+        case ("evaluation", "markets") if edit.value:
+            return put(_set(text, edit), ("evaluation", "rules"), None)  # they choose the rules
+    return _set(text, edit)
+
+
+def with_groups_following(old_text: str, text: str) -> str:
+    """Where an edit has renamed modes, the groups that select them by name."""
+    old_root, root = parse(old_text).root, parse(text).root
+    radios = root.at("radios") if groups.groups_of(value_at(text, groups.KEY)) else None
+    for name, radio in ((own.name, own.node) for own in (radios.members if radios else ())):
+        before = old_root.at("radios", name)
+        olds, news = (_mode_names(own) if own else [] for own in (before, radio))
+        for old in dict.fromkeys(olds) if len(olds) <= len(news) else ():
+            own = [new for was, new in zip(olds, news, strict=False) if was == old]
+            if old and set(own) != {old}:
+                # A mode without a name can only be selected with all of its radio.
+                names = [*dict.fromkeys(own)] * all(own)
+                text = groups.with_mode_renamed(text, name, old, names)
+    return text
+
+
+def _mode_names(radio: Node) -> list[str]:
+    nodes = (mode.at("name") or radio.at("name") for mode in modes_of(radio) or [radio])
+    return [(node and node.real.text) or "" for node in nodes]
+
+
+def _set(text: str, edit: Edit) -> str:
     value, holder = from_text(edit.value, edit.shape), edit.route[:-1]
     if value and edit.route[-1:] == ("file",) and isinstance(value_at(text, *holder), str):
         return put(text, holder, value)

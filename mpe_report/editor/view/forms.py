@@ -206,6 +206,9 @@ class Forms:
         keys, adder = self.shown_keys(
             route, declared, given, list(declared) if first is None else first
         )
+        # In the order of a lab's table, which is that of the model's own keys.
+        order = {key: n for n, key in enumerate(model.__annotations__) if key != "markets"}
+        keys.sort(key=lambda key: order.get(key, len(declared)) if first else 0)
         columns = [declared.get(key) or _unknown(key) for key in keys]
         count = max(len(spelt), least_rows)
         rows = [

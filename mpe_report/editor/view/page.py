@@ -93,6 +93,7 @@ def state(workspace: Workspace, done: Done) -> dict[str, Any]:
     errors = _listed(remarks.errors)
     warnings = [own for own in remarks.every if not own.is_error]
     reserved = {own.message for own in (results.unread + results.reservations if results else ())}
+    cards = verdicts.cards(results) if results else []
     context = {
         "draft": draft,
         "news": workspace.news,
@@ -116,7 +117,8 @@ def state(workspace: Workspace, done: Done) -> dict[str, Any]:
         "remarks": remarks.every,
         "line_numbers": "\n".join(str(n + 1) for n in range(draft.text.count("\n") + 1)),
         "results": results,
-        "cards": verdicts.cards(results) if results else [],
+        "cards": cards,
+        "needs_measurement": any(card.needs_measurement for card in cards),
         "markets": results.device.evaluation.filed_in if results else [],
         "questions": questions,
         "deciding": [question for question in questions if question.decides],
@@ -133,6 +135,8 @@ def state(workspace: Workspace, done: Done) -> dict[str, Any]:
         "tab": tab,
         "revision": draft.revision,
         "stamp": stamp(workspace),
+        "is_overtaken": done.is_overtaken,
+        "open_points": len(questions) + len(warnings),
         "is_unsaved": bool(draft.unsaved),
         "refusal": refusal.replace("`", ""),
         "asks_name": _suggested_name(workspace) if done.asks_name else "",

@@ -1,6 +1,6 @@
 """The Radios tab: for each radio its settings, its modes or its document, and its results."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from mpe_report.editor.edits.edit import Edit
 from mpe_report.editor.edits.names import names_in
 from mpe_report.editor.edits.tables import Source
 from mpe_report.editor.edits.values import is_bare, modes_of
-from mpe_report.editor.shapes import as_text
+from mpe_report.editor.shapes import Shape, as_text
 from mpe_report.editor.view import verdicts
 from mpe_report.editor.view.forms import Field, Form, Grid, spelt_keys
 from mpe_report.editor.view.places import normal, route_at
@@ -51,7 +51,9 @@ class Radio:
     grid: Grid | None = None
     shares: dict[int, Share] = field(default_factory=dict)  # by the number of the grid's row
     unitless: Sequence[Unitless] = ()
+    unused: Sequence[str] = ()  # settings that every row replaces
     file: str = ""
+    left_out: str = ""
     table_form: Form | None = None
     sheets: Sequence[Sheet] = ()
     is_shown_elsewhere: bool = False
@@ -99,6 +101,7 @@ class Radios:
                 first = []
                 self._with_grid(radio, route, member.node)
             radio.form = self.forms.form(route, ModeKeys, first, _APART)
+            radio.unused = _replaced_by_every_row(member.node)
             radio.name = self.setting.name_field(route, member.name, "Radio")
             radio.remove = Edit(action="remove-radio", route=route)
             radio.notes = self.setting.comments_in(member)
@@ -137,6 +140,8 @@ class Radios:
         apart = [key for key in AnswerKeys.by_key if source.radio and key not in given]
         radio.file, radio.sheets = source.file, self._sheets.of(source)
         radio.is_shown_elsewhere = source in self.setting.documents.of and not radio.sheets
+        skip = node.at("skip") if node else None
+        radio.left_out = as_text(skip.value, Shape.SEVERAL) if skip else ""
         radio.table_form = form = self.forms.form(source.route, TableKeys, ["file"], apart)
         assert isinstance(form.parts[0], Field)
         form.parts[0].value = source.file
@@ -153,8 +158,7 @@ class Radios:
         has_mode = bool(given.keys() - _APART)
         radio.grid = grid = self.forms.grid((*route, "modes"), ModeKeys, first, has_mode, _APART)
         for row in grid.rows[: -1 if grid.rows[1:] else None]:
-            own = {cell.key for cell in row.cells if cell.value}
-            own.update(*(rivals for rivals in RIVALS if own & set(rivals)))
+            own = _with_rivals(cell.key for cell in row.cells if cell.value)
             for cell in row.cells:
                 if cell.key not in own and (value := node.at(given.get(cell.key, cell.key))):
                     cell.inherited = as_text(value.value, cell.edit.shape)
@@ -165,6 +169,18 @@ class Radios:
             number = at[3] if at[3:] and isinstance(at[3], int) else 0
             by_row.setdefault(number + 1, []).append(line.highest)
         radio.shares = {number: verdicts.highest(own) for number, own in by_row.items()}
+
+
+def _replaced_by_every_row(radio: Node) -> list[str]:
+    rows = [_with_rivals(spelt_keys(mode, ModeKeys)) for mode in modes_of(radio)]
+    given = (key for key in spelt_keys(radio, ModeKeys) if key in ModeKeys.by_key)
+    return [label_of(key) for key in given if rows and all(key in row for row in rows)]
+
+
+def _with_rivals(keys: Iterable[str]) -> set[str]:
+    """A mode's own `eirp` replaces its radio's `power` too."""
+    own = set(keys)
+    return own.union(*(rivals for rivals in RIVALS if own & set(rivals)))
 
 
 def _unitless(grid: Grid, route: Route) -> Iterator[Unitless]:

@@ -43,6 +43,7 @@ class Remark:
     cell: Cell | None = None
     tables: tuple[Route, ...] = ()  # that its advice is for
     where: str = ""  # for the list of all of them
+    more: Edit | None = None  # gives the powers that no radio reads to new ones
     is_placed: bool = False
 
     @property
@@ -88,7 +89,8 @@ class Remarks:
         found: dict[object, Remark] = {}
         for remark in self._all():
             self._place(remark)
-            remark.where = self._where(remark)
+            where = self._where(remark)
+            remark.where = "" if remark.text.startswith(where) else where
             found.setdefault((remark.text, remark.file, remark.route, remark.cell), remark)
         self.every: list[Remark] = list(found.values())
         self._waiting: dict[tuple[str, Route], list[Remark]] = {}
@@ -127,6 +129,9 @@ class Remarks:
             yield Remark(own.message, True, at, wording.reworded(own.message))
         for notice in outcome.warnings:
             remark = Remark(notice.message, False, notice.at, wording.reworded(notice.message))
+            sources = self.documents.naming(notice.at.file) if notice.at else []
+            if notice.code == "unread-table" and sources and sources[0].radio:
+                remark.more = Edit(action="add-unread", value=sources[0].file)
             if notice.code in _ROUTES_BY_CODE:
                 remark.file, remark.route = "device", _ROUTES_BY_CODE[notice.code]
             yield remark

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mpe_report.device.mode_keys import AntennaKeys
 from mpe_report.device.sections import Evaluation, Identity, Lab, ReportOptions
-from mpe_report.editor.declared import Control
+from mpe_report.editor.declared import Control, keys_of
 from mpe_report.editor.edits import lab
 from mpe_report.editor.edits.edit import Edit
 from mpe_report.editor.edits.values import reported_routes
@@ -20,6 +20,7 @@ from mpe_report.editor.view.setting import Setting
 from mpe_report.editor.yaml_text.tree import Member, Node
 from mpe_report.reading import files
 from mpe_report.reading.lab import is_lab_profile
+from mpe_report.rules import RULES
 
 _PRODUCT = ("name", "model", "applicant", "fcc_id", "ic_id", "description")
 _EVALUATION = ("markets", "distance", "exposure", "body")
@@ -33,7 +34,18 @@ class Device:
         self.evaluation_notes = setting.comments_on("evaluation")
         self.has_reported = bool(reported_routes(setting.tree.root))
         self.evaluation = setting.forms.form(("evaluation",), Evaluation, _EVALUATION)
+        _tick_markets_of_rules(self.evaluation, setting)
         self.product = setting.forms.form(("device",), Identity, _PRODUCT)
+
+
+def _tick_markets_of_rules(form: Form, setting: Setting) -> None:
+    """So that ticking another market adds it to those that are evaluated now."""
+    markets, node = form.parts[0], setting.tree.root.at("evaluation", "rules")
+    if isinstance(markets, Field) and not markets.value:
+        declared = keys_of(Evaluation)["rules"]
+        rules = declared.chosen(node.value if node else declared.default) or ()
+        keys = {RULES[name].filed_in.key for name in rules}
+        markets.options = [own._replace(is_chosen=own.value in keys) for own in markets.options]
 
 
 class Antenna(NamedTuple):

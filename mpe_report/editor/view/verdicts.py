@@ -8,6 +8,7 @@ from mpe_report.editor.declared import label_of
 from mpe_report.engine import remedy
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.results import Results
+from mpe_report.report.view.evaluated import Fields
 from mpe_report.rules.base import Method, Tier, Verdict
 
 
@@ -19,9 +20,11 @@ class Card(NamedTuple):
     verdict: Verdict
     is_exempt: bool
     ratio: float | None
+    field_share: float | None
     distance_cm: float | None
     cure: remedy.Remedy
     reason: str | None
+    needs_measurement: bool
 
 
 class Share(NamedTuple):
@@ -50,6 +53,11 @@ class SumLine(NamedTuple):
     shares: list[Share | None]
 
 
+def _share(row: Row) -> float | None:
+    """Of a measured field, as the appendix has it: the field's share, whose square is the ratio."""
+    return Fields(row=row).share if row.mode.is_measured else row.whole_band.ratio
+
+
 def highest(shares: Sequence[Share]) -> Share:
     return max(shares, key=lambda share: (share.verdict.rank, share.ratio or 0))
 
@@ -68,6 +76,8 @@ def _card(assessment: Assessment, results: Results) -> Card:
     distances_cm = {row.source.distance_cm for row in assessment.rows}
     reasons = [row.finding.reason for row in assessment.rows if row.verdict != Verdict.PASS]
     reasons += [group.sum.reason for group in assessment.groups if group.verdict != Verdict.PASS]
+    rows = assessment.rows
+    fields = [_share(row) for row in rows if row.mode.is_measured]
     is_open = assessment.verdict == Verdict.EVALUATION_REQUIRED
     return Card(
         assessment.rule.market,
@@ -76,10 +86,12 @@ def _card(assessment: Assessment, results: Results) -> Card:
         assessment.conditions.tier != Tier.GENERAL,
         assessment.verdict,
         all(row.method == Method.EXEMPTION for row in assessment.rows),
-        assessment.deciding_ratio,
+        assessment.deciding_ratio if assessment.groups or len(fields) < len(rows) else None,
+        max(filter(None, fields), default=None),
         distances_cm.pop() if results.device.has_distance and len(distances_cm) == 1 else None,
         remedy.for_all(assessment),
         next(filter(None, reasons), None) if is_open else None,
+        is_open and not assessment.only_awaits_answers,
     )
 
 
@@ -108,7 +120,7 @@ def mode_lines(results: Results) -> list[ModeLine]:
             None if mode.is_measured else budget.maximum_mw,
             "" if is_conducted or mode.is_measured else label_of(kind),
             budget.gain_dbi,
-            [Share(row.whole_band.ratio, row.verdict) if row else None for row in rows],
+            [Share(_share(row), row.verdict) if row else None for row in rows],
         )
 
     return list(map(line, sorted({serial for own in by_serial for serial in own})))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
-from mpe_report.editor.declared import label_of
+from mpe_report.editor.declared import choice_label, label_of
 from mpe_report.editor.edits.tables import keys_in
 from mpe_report.editor.shapes import Shape, as_text
 from mpe_report.editor.yaml_text.tree import Value
@@ -27,6 +27,11 @@ _REWORDED = {
     "group",
     r"; list the groups under `simultaneous`.*": ", until you choose under Transmit together",
     r"its hex code in quotes, .*": "its hex code, like `#1d3a5f`",
+    r"write the worst-case figure, and [^.]*(?=\. If this is no mode)": "correct the document, "
+    "and drop it on the radio again",
+    r"is ignored; if it may be,": "is not used. Say in its menu what it holds or, if it does not "
+    "matter,",
+    r"Give them to a radio or, if they do not apply,": "If they do not apply,",
     r"the value is missing: fill it in or remove the key": "fill it in",
     r"To say what each column holds, write .*": "Say what each column holds, in the menu over it",
     r"if a column names it, write `[^`]*`( beside `file`)?": "if a column names it, choose Radio "
@@ -74,7 +79,11 @@ def _action(entry: tuple[str, Value]) -> str:
     if key == "unread_figures" and text == "ignore":
         return "mark the notes as read"
     verbs = {"skip": "leave out", "sheet": "read", "technology": "read only"}
-    return f"{verbs[key]} {text}" if key in verbs else f"set {label_of(key)} to {text}"
+    return (
+        f"{verbs[key]} {text}"
+        if key in verbs
+        else f"set “{label_of(key)}” to {choice_label(key, text)}"
+    )
 
 
 def prose(text: str) -> Markup:

@@ -16,6 +16,8 @@ def replace(text: str, node: Node, value: Value) -> str:
     parent, depth = node.parent, _depth(node)
     key = next((own.key for own in (parent and parent.entries) or () if own.node is node), None)
     is_new = node.is_block or not node.value
+    if node.is_block and _COMMENT.search(text[node.end : _line_end(text, node.end)]):
+        text = text[: node.end] + text[_line_end(text, node.end) :]  # it goes with its line
     if not parent:
         lines = _indented(lines_of(value, 0), 0) if value else "{}\n"
         new = _ended(text[: node.start]) + lines + text[node.end :].lstrip(" \n")

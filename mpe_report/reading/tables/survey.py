@@ -1,6 +1,6 @@
 """The radios of a tune-up document, and what it leaves for a device file to say."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
 from mpe_report.reading.origin import TableHome
 from mpe_report.reading.tables import families
+from mpe_report.reading.tables.account import without_header
 from mpe_report.reading.tables.chains import in_order
 from mpe_report.reading.tables.document import Document
 from mpe_report.reading.tables.figures import Figures, chain_label
@@ -33,7 +34,10 @@ class Survey(NamedTuple):
     problems: list[str]
 
 
-def survey(path: Path, intake: Intake | None = None) -> Survey:
+def survey(
+    path: Path, intake: Intake | None = None, only: Container[Location] | None = None
+) -> Survey:
+    """`only` holds the cells of the modes that are wanted, if not all are."""
     intake, at = intake or Intake(), Location(str(path))
     with intake.placing(at):
         files.named_path(path.name, at, files.TUNE_UP_SUFFIXES, "a tune-up table")
@@ -44,6 +48,9 @@ def survey(path: Path, intake: Intake | None = None) -> Survey:
         taken = Reading(document, TableKeys(file=path.name, sheet=sheets), terms, intake).taken()
         if not grids:
             raise Refusal("no table of powers was found in it")
+        if only is not None:
+            some = [own._replace(modes=[m for m in own.modes if _has(m, only)]) for own in taken]
+            return Survey(list(_radios(some, sheets, is_part=True)), [])
         radios = list(_radios(taken, sheets)) or [
             Radio("Radio", {"sheet": list(sheets)}, ("gain",))
         ]
@@ -51,7 +58,13 @@ def survey(path: Path, intake: Intake | None = None) -> Survey:
     raise intake.error()
 
 
-def _radios(taken: Sequence[Taken], sheets: Sequence[str]) -> Iterator[Radio]:
+def _has(mode: Figures, cells: Container[Location]) -> bool:
+    return any(without_header(cell.text.at) in cells for cell in mode.cells)
+
+
+def _radios(
+    taken: Sequence[Taken], sheets: Sequence[str], is_part: bool = False
+) -> Iterator[Radio]:
     groups: dict[str, list[tuple[Taken, Figures]]] = {}
     spellings: dict[str, str] = {}
     modes = [(own, mode) for own in taken for mode in own.modes]
@@ -68,10 +81,12 @@ def _radios(taken: Sequence[Taken], sheets: Sequence[str]) -> Iterator[Radio]:
         tables = list(dict.fromkeys(own.table for own, _ in members))
         figures = [mode for _, mode in members]
         choice = {"sheet": list(dict.fromkeys(str(t.area.grid.sheet) for t in tables if sheets))}
-        if len(groups) > 1:
+        if len(groups) > 1 or is_part:
             choice |= (
                 {"table": [str(tables[0].block.number)]} if by_table else {"technology": [name]}
             )
+        if is_part and not by_table and not choice["sheet"][1:]:
+            choice["table"] = [str(table.block.number) for table in tables]
         is_family = name == figures[0].family
         remarks = [remark for own, _ in members for remark in own.remarks]
         chains = dict.fromkeys(chain for mode in figures for chain in mode.chains)

@@ -112,6 +112,10 @@ class _Writer:
         for line, part in self.exhibit.account.lines.items():
             if line not in saved and _has_result(part):
                 yield f"Not saved, since it gives no power: {part.title}, {line.place.name}."
+        for own in audit.wrong:
+            where = ", ".join(filter(None, [own.mode or own.radio, own.place]))
+            right = f"{own.computed:.4g} {own.unit or ''}".strip()
+            yield f"Disagrees: {own.printed} ({where}); its inputs give {right}."
         yield from (sentence(remark.message) for remark in audit.remarks)
         for why, figures in by_reason(audit.unchecked).items():
             first, more = figures[0], " and others" * bool(figures[1:])
