@@ -51,13 +51,6 @@ class Draft:
         is_own = path == self.path or path in self.unsaved
         return self.stored[path].encoded(self.texts[path]) if is_own else None
 
-    def is_recoded(self, path: Path) -> bool:
-        stored = self.stored[path]
-        return (
-            stored.codec == "cp1252" != TextFile(path, self.content(path)).codec
-            and not self.texts[path].isascii()
-        )
-
     def include(self, path: Path) -> None:
         """A lab profile, as it is now."""
         if path not in self.stored:

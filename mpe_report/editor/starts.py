@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from mpe_report.device.typed import Refusal, listed, quote
-from mpe_report.editor import edits, folder
+from mpe_report.editor import folder
+from mpe_report.editor.edits import documents
 from mpe_report.editor.edits.edit import Edit, Upload
 from mpe_report.editor.folder import Folder
 from mpe_report.editor.workspace import Workspace
@@ -84,8 +85,7 @@ class Starts:
         if any(map(_is_yaml, uploads)):
             return self._device_file(uploads)
         workspace = self._new(uploads[0].name, _BLANK)
-        for upload in uploads:
-            edits.add_radios(workspace, upload)
+        documents.add_radios(workspace, uploads)
         workspace.draft.earlier = []
         return workspace
 

@@ -1,14 +1,14 @@
-"""One open device file: its draft, the files that it may read, and its results."""
+"""One open device file: its draft, and the results of that."""
 
 import contextlib
-import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from mpe_report import faults
 from mpe_report.device.typed import Refusal, quote
+from mpe_report.editor.access import Access
 from mpe_report.editor.draft import Draft
 from mpe_report.editor.folder import Folder, real
 from mpe_report.editor.yaml_text.tree import Tree, parse
@@ -41,15 +41,14 @@ class Workspace:
         self.folder, self.options, self.draft = folder, options, Draft(path)
         self.news: list[str] = []  # for the user, until the next change
         self.revealed: set[str] = set()  # fields that stay on the page while they are empty
-        self.saved: Results | None = None
+        self.saved: Results | None = None  # of the file, when it was opened or last saved
         self.before_revision: Results | None = None  # of a file that has no saved results
         self.has_name = not self.draft.is_new  # or else its first save asks for one
         self.radios_made: list[str] = []  # by one document, when it could last be read
         self.evaluations = 0
-        self._named: set[Path] = set()
         self.grids: dict[Path, tuple[bytes, list[Any]]] = {}
         self._last: tuple[object, Outcome] | None = None
-        self._opened_texts: dict[Path, str] = {}
+        self._access = Access(folder)
         self._take_disk()
         try:
             if self.draft.recall(self.may_open):
@@ -62,25 +61,10 @@ class Workspace:
         if not self.draft.is_new:
             outcome = self._judged(Intake(grids=self.grids))
             self.saved = outcome.results
-            self._named.update(map(real, outcome.intake.files))
-            self._opened_texts[self.draft.path] = self.draft.stored[self.draft.path].text
+            self._access.grant(self.draft.stored[self.draft.path], outcome.intake.files)
 
     def may_open(self, path: Path) -> bool:
-        is_own = path == self.draft.path or self.folder.holds(path)
-        return is_own or self._was_named(path) or real(path) in self._named
-
-    def _was_named(self, path: Path) -> bool:
-        """By a file that had a mistake, so that reading stopped short of the name."""
-        for holder, text in self._opened_texts.items():
-            own = path.relative_to(holder.parent) if path.is_relative_to(holder.parent) else path
-            name = re.escape(own.as_posix())
-            if re.search(rf"(?m)^[^#\n]*:\s+[\"']?{name}(?![\w.])", text.replace("\\", "/")):
-                self._named.add(real(path))
-                if path.suffix.lower() in files.YAML_SUFFIXES:
-                    with contextlib.suppress(Refusal):
-                        self._opened_texts.setdefault(path, files.read_text(path, 10**6, Intake()))
-                return True
-        return False
+        return path == self.draft.path or self._access.allows(path)
 
     def _stand_in(self, path: Path) -> bytes | None:
         if not self.may_open(path):
@@ -90,17 +74,19 @@ class Workspace:
             )
         return self.draft.content(path if path == self.draft.path else real(path))
 
-    def follow_disk(self) -> None:
+    def follow_disk(self) -> bool:
+        """Has it taken a change from there?"""
         try:
             taken = self.draft.follow_disk()
         except Refusal as refusal:  # as while another program writes it
             self.news = [f"The file on disk cannot be read now: {refusal}."]
-            return
+            return False
         if taken:
             self.news = [
                 f"{quote(path.name)} changed on disk, and is read again." for path in taken
             ]
             self._take_disk()
+        return bool(taken)
 
     @property
     def compared_with(self) -> Results | None:
@@ -111,6 +97,11 @@ class Workspace:
             self.draft.remember()
         except Refusal as refusal:
             self.news.append(f"{refusal}. If the editor stops, your changes will be lost.")
+
+    def change(self, edit: Callable[[str], str]) -> None:
+        """The device file's text, as one undo step."""
+        path = self.draft.path
+        self.draft.change(lambda texts: {path: edit(texts[path])})
 
     def discard(self) -> None:
         had_conflicts = bool(self.draft.conflicts)

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from mpe_report.device.typed import Refusal, listed, quote
-from mpe_report.editor import folder
+from mpe_report.device.typed import Refusal, quote
 from mpe_report.editor.draft import Texts
-from mpe_report.editor.edits import documents, groups, lab, names, paste, tables, values
+from mpe_report.editor.edits import documents, groups, lab, names, paste, saving, tables, values
 from mpe_report.editor.edits.edit import Edit, Upload
 from mpe_report.editor.workspace import Workspace
+from mpe_report.editor.yaml_text.tree import Route
 from mpe_report.reading import files
 
 _ON_TEXT: dict[str, Callable[[str, Edit], str]] = {
@@ -55,9 +55,7 @@ def carry_out(workspace: Workspace, edit: Edit, uploads: Sequence[Upload] = ()) 
     except Refusal as refusal:
         done.refusal = str(refusal)
     # After the edit, so that a change on disk meets it as a conflict, and neither is lost.
-    revision = draft.revision
-    workspace.follow_disk()
-    done.is_overtaken |= revision != draft.revision
+    done.is_overtaken |= workspace.follow_disk()
     if is_change:
         draft.last_edit = edit.id
         workspace.remember()
@@ -70,20 +68,11 @@ def _act(workspace: Workspace, edit: Edit, uploads: Sequence[Upload], done: Done
         case "show" | "poll":
             pass
         case "add":
-            draft.change(lambda _: {draft.path: names.add(draft.text, edit.key, workspace.news)})
+            workspace.change(lambda text: names.add(text, edit.key, workspace.news))
         case "add-unread":
-            draft.change(
-                lambda _: {draft.path: documents.add_unread(workspace, draft.text, edit.value)}
-            )
+            workspace.change(lambda text: documents.add_unread(workspace, text, edit.value))
         case "column" | "advice":
-            before = workspace.outcome
-            _change_text(workspace, edit)
-            if both := tables.other_column_named(before.intake, workspace.outcome.intake, edit):
-                draft.take_back()
-                raise Refusal(
-                    f"Not changed, because it would hold for {both}. Read each "
-                    "table with a radio of its own, or give the column another header"
-                )
+            _read_otherwise(workspace, edit)
         case "reveal":
             workspace.revealed.add(edit.value)
         case "undo":
@@ -95,21 +84,21 @@ def _act(workspace: Workspace, edit: Edit, uploads: Sequence[Upload], done: Done
         case "save" if draft.is_new and not workspace.has_name:
             done.asks_name = True
         case "save" | "overwrite":
-            _save(workspace, replaces_others=edit.action == "overwrite")
+            done.is_overtaken = workspace.follow_disk()
+            saving.save(workspace, replaces_others=edit.action == "overwrite")
         case "save-as":
             done.asks_name = True
-            _name(workspace, edit.value)
+            saving.give_name(workspace, edit.value)
             done.asks_name = False
-            _save(workspace)
+            saving.save(workspace)
         case "new-lab":
-            draft.change(lambda texts: lab.new_profile(workspace, texts, edit))
+            draft.change(lambda texts: lab.new_profile(workspace, texts))
         case "logo" if len(uploads) == 1:
             draft.change(lambda texts: lab.set_logo(workspace, texts, uploads[0]))
         case "radios" if uploads:
-            for upload in uploads:
-                add_radios(workspace, upload)
+            documents.add_radios(workspace, uploads)
         case "revision" if len(uploads) == 1:
-            done.tab = _revise(workspace, edit, uploads[0])
+            done.tab = "changes" if _revise(workspace, edit.route, uploads[0]) else edit.tab
         case "logo" | "revision":
             raise Refusal("Drop one file here")
         case action if action in _ON_TEXT:
@@ -137,45 +126,25 @@ def _change_text(workspace: Workspace, edit: Edit) -> None:
                 "be read as a tune-up table. Add a radio, and paste them there"
             ) from None
         upload = Upload("pasted-rows.tsv", edit.value.encode())
-        _revise(workspace, edit.model_copy(update={"route": edit.route[:3]}), upload)
+        _revise(workspace, edit.route[:3], upload)
         workspace.news = ["The grid has no columns for these headers, so it is read as a table."]
 
 
-def add_radios(workspace: Workspace, upload: Upload) -> None:
-    draft = workspace.draft
-    draft.change(lambda _: {draft.path: documents.add_radios(workspace, draft.text, upload)})
+def _read_otherwise(workspace: Workspace, edit: Edit) -> None:
+    before = workspace.outcome
+    _change_text(workspace, edit)
+    if both := tables.other_column_named(before.intake, workspace.outcome.intake, edit):
+        workspace.draft.take_back()
+        raise Refusal(
+            f"Not changed, because it would hold for {both}. Read each table with a radio of its "
+            "own, or give the column another header"
+        )
 
 
-def _revise(workspace: Workspace, edit: Edit, upload: Upload) -> str:
-    """Gives the tab that shows what moved or, first, what is wrong."""
-    draft, before = workspace.draft, workspace.outcome.results
-    draft.change(
-        lambda _: {draft.path: documents.revise(workspace, draft.text, edit.route, upload)}
-    )
+def _revise(workspace: Workspace, route: Route, upload: Upload) -> bool:
+    """Is there a comparison to show?"""
+    before = workspace.outcome.results
+    workspace.change(lambda text: documents.revise(workspace, text, route, upload))
     if not workspace.saved:
         workspace.before_revision = before or workspace.before_revision
-    return "changes" if workspace.compared_with and workspace.outcome.results else edit.tab
-
-
-def _name(workspace: Workspace, typed: str) -> None:
-    name = typed.strip()
-    if not name:
-        raise Refusal("Type a name for the file")
-    name += "" if name.lower().endswith(files.YAML_SUFFIXES) else files.YAML_SUFFIXES[0]
-    if name != folder.safe_name(name):
-        raise Refusal(f"A file cannot have this name: try {quote(folder.safe_name(name))}")
-    path = workspace.draft.path.with_name(name)
-    if path != workspace.draft.path and (folder.is_taken(path) or path in workspace.draft.texts):
-        raise Refusal(f"There is already a file {quote(name)}: choose another name")
-    workspace.draft.move(path)
-    workspace.has_name = True
-
-
-def _save(workspace: Workspace, replaces_others: bool = False) -> None:
-    names = [path.name for path in workspace.draft.unsaved]
-    recoded = [path.name for path in workspace.draft.unsaved if workspace.draft.is_recoded(path)]
-    backups = workspace.draft.save(replaces_others)
-    workspace.saved, workspace.before_revision = workspace.outcome.results, None
-    workspace.news = [f"Saved {listed(names, 'and')}." if names else "There is nothing to save."]
-    workspace.news += [f"{quote(name)} is now UTF-8, to hold the new text." for name in recoded]
-    workspace.news += [f"The version on disk is kept as {quote(own.name)}." for own in backups]
+    return bool(workspace.compared_with and workspace.outcome.results)

@@ -3,6 +3,7 @@
 import contextlib
 import re
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from mpe_report.device.typed import Refusal, listed, quote, squash
@@ -65,7 +66,12 @@ def _with_radios(workspace: Workspace, text: str, file: str, radios: Sequence[Ra
     return text
 
 
-def add_radios(workspace: Workspace, text: str, upload: Upload) -> str:
+def add_radios(workspace: Workspace, uploads: Sequence[Upload]) -> None:
+    for upload in uploads:
+        workspace.change(partial(_with_document, workspace, upload))
+
+
+def _with_document(workspace: Workspace, upload: Upload, text: str) -> str:
     file, radios = _take(workspace, upload)
     if any(source.file == file for source in sources_of(parse(text).root)):
         return add_unread(workspace, text, file)

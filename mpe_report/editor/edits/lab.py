@@ -5,7 +5,7 @@ from pathlib import Path
 from mpe_report.device.typed import Refusal, quote
 from mpe_report.editor import folder
 from mpe_report.editor.draft import Texts
-from mpe_report.editor.edits.edit import Edit, Upload
+from mpe_report.editor.edits.edit import Upload
 from mpe_report.editor.workspace import Workspace
 from mpe_report.editor.yaml_text.changes import put
 from mpe_report.errors import Location
@@ -18,7 +18,7 @@ _NEW_PROFILE = "# A lab profile. Each device file names it under `report.lab`.\n
 _NEW_PROFILE += f"format: {FORMAT}\n"
 
 
-def new_profile(workspace: Workspace, texts: Texts, _: Edit) -> Texts:
+def new_profile(workspace: Workspace, texts: Texts) -> Texts:
     """At the top of the folder, for other devices to use too."""
     draft = workspace.draft
     path = folder.free_path(workspace.folder.path / "lab.yaml")

@@ -40,6 +40,7 @@ class Remark:
     text: str = ""  # as it reads at its field
     file: str = ""  # device or lab
     route: Route = ()
+    line: int | None = None  # in the device file
     cell: Cell | None = None
     tables: tuple[Route, ...] = ()  # that its advice is for
     where: str = ""  # for the list of all of them
@@ -59,12 +60,6 @@ class Remark:
     @property
     def has_place(self) -> bool:
         return bool(self.file)
-
-    @property
-    def line(self) -> int | None:
-        """In the device file."""
-        is_there = self.at and self.file == "device" and self.at.file.lower().endswith("ml")
-        return self.at.line if self.at and is_there else None
 
     @property
     def summary(self) -> str:
@@ -153,7 +148,7 @@ class Remarks:
                 remark.file, remark.route = "device", source.route
 
     def _place_in_yaml(self, remark: Remark, at: Location, file: str, tree: Tree | None) -> None:
-        remark.file = file
+        remark.file, remark.line = file, at.line if file == "device" else None
         if not tree:
             remark.text = f"line {at.line}: {remark.message}"
             return
