@@ -19,7 +19,7 @@ _WORDS = {
     **{word: word.upper() for word in ("fcc", "ic", "id", "hvin", "pmn", "fvin", "hmn", "mimo")},
     **{word: word.upper() for word in ("eirp", "erp", "sar")},
     **{"rss102": "RSS-102", "max": "maximum", "colour": "color", "a4": "A4"},
-    **{"true": "yes", "false": "no"},
+    **{"true": "yes", "false": "no", "unknown": "not answered"},
 }
 _LABELS = {
     "power_source": "Source of the powers",

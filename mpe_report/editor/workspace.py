@@ -63,6 +63,10 @@ class Workspace:
             self.saved = outcome.results
             self._access.grant(self.draft.stored[self.draft.path], outcome.intake.files)
 
+    def path_of(self, name: str) -> Path:
+        """Of a file that the device file names."""
+        return self.draft.path.parent / name.strip().replace("\\", "/")
+
     def may_open(self, path: Path) -> bool:
         return path == self.draft.path or self._access.allows(path)
 

@@ -163,7 +163,7 @@ def test_a_revision_forgets_what_was_said_of_the_old_rows_and_notes(reading):
     session.drop(".card", document(TABLE.replace("17", "30") + "\n\nAdd 3 dB.", "new.xlsx"))
     assert "modes: {file: new.xlsx}" in session.text
     assert (len(rows(session.results)), codes(session.results)) == (2, ["unread-figure"])
-    assert "skip: row 3" in session.words("#told")[0]
+    assert "leaving out row 3" in session.words("#told")[0]
 
 
 def test_a_document_that_is_saved_over_is_read_again(reading, write):
@@ -243,3 +243,72 @@ def test_a_document_that_replaces_typed_modes_says_so(opened):
     session = opened(HEAD + radio).on("radios").drop(".card", document(TABLE, "t.csv"))
     assert session.text == HEAD + "radios:\n  A:\n    modes: {file: t.csv}\n"
     assert "replaces the modes that were typed" in session.words("#told")[0]
+
+
+BANDS = "Mode | Band (MHz) | Max. EIRP (dBm)\n802.11b | 2412-2462 | 35\n802.11a | 5180-5240 | 35"
+NEVER = "Its bands are never on at once"
+
+
+@pytest.fixture
+def answered(started):
+    """Each band is at 63% of the limit, and they were said never to be on at once."""
+    session = started("documents", document(BANDS, "a.xlsx"))
+    session.on("device").type("Name", "Unit").type("Distance", "20 cm").on("radios")
+    assert session.press("They are never on at once").results.verdict == "pass"
+    return session
+
+
+def test_an_answer_that_is_taken_back_is_asked_again(answered):
+    assert "" not in [own.get("value") for own in answered.field(NEVER)]
+    assert codes(answered.type(NEVER, "").results)[0] == "one-radio"
+
+
+@pytest.mark.parametrize(
+    "more", ["\n\nNote: both bands can transmit simultaneously.", "\nLTE B12 | 699-716 | 34"]
+)
+def test_an_answer_does_not_cover_what_a_revision_adds(answered, more):
+    answered.drop(".card", document(BANDS + more, "b.xlsx"))
+    assert (answered.results.verdict, codes(answered.results)[0]) == ("fail", "one-radio")
+    assert NEVER in answered.words("#told")[0]
+    assert answered.press("Undo").results.verdict == "pass"
+
+
+def test_an_answer_stays_where_only_powers_have_changed(answered):
+    answered.drop(".card", document(BANDS.replace("35", "34"), "b.xlsx"))
+    assert (eirps_dbm(answered.results), codes(answered.results)) == ([34, 34], [])
+
+
+def test_a_band_that_a_revision_adds_is_asked_about(reading):
+    session = reading(TABLE).drop(".card", document(f"{TABLE}\n802.11a | 5180-5240 | 9", "b.xlsx"))
+    assert codes(session.results) == ["one-radio"]
+
+
+def test_an_answer_that_raises_the_exposure_is_never_taken_back(reading):
+    session = reading(TABLE, more="    per_chain: true\n    chains: 2\n")
+    session.drop(".card", document(TABLE.replace("802.11g", "802.11n"), "b.xlsx"))
+    assert rows(session.results)[0]["power_mw"] == near(200)
+
+
+def test_a_radio_that_a_revision_does_not_hold_keeps_the_old_document(started):
+    session = started("documents", document(TWO.replace("power", "EIRP"), "a.docx"))
+    session.on("device").type("Name", "Unit").type("Distance", "20 cm").on("radios")
+    session.drop(".card", document(TABLE.replace("power", "EIRP").replace("20", "21"), "b.docx"))
+    assert eirps_dbm(session.results) == [21, 17, 5]
+    assert "no rows for Bluetooth" in session.words("#told")[0]
+
+
+def test_a_new_mode_outside_its_radios_selection_stands_beside_the_verdict(reading):
+    more = "  BT: {band: BLE, eirp: 0 dBm}\nsimultaneous: [[{Wi-Fi: 802.11b}, BT]]\n"
+    session = reading(TABLE, more=more)
+    assert session.words("#ungrouped") == []
+    session.drop(".card", document(f"{TABLE}\n802.11n | ^ | 30", "b.xlsx"))
+    assert session.words("#ungrouped") == [
+        "In no group, and so added to no other radio: Wi-Fi, 802.11n."
+    ]
+
+
+def test_a_left_out_row_that_comes_to_hold_a_power_stands_beside_the_verdict(reading, write):
+    session = reading(TABLE.replace("17", "TBD")).press("leave out row 3")
+    assert session.words("#skipped") == []
+    write(document(TABLE.replace("17", "33"), "t.xlsx").content, "t.xlsx")
+    assert "802.11g | 2412-2462 | 33" in session.send().words("#skipped")[0]

@@ -288,7 +288,10 @@ def test_a_new_radio_says_nothing_of_groups_where_the_file_does_not(opened):
 
 def test_a_setting_that_every_row_replaces_is_said_to_be_unused(opened):
     session = opened(powers(1, 2).replace("gain: 0 dBi", "gain: 0 dBi\n    eirp: 9 W")).on("radios")
-    assert "every row below has its own: EIRP." in session.words(".card .remark")[0]
+    assert (
+        "EIRP is not used, because every row below has its own Power."
+        in session.words(".card .remark")[0]
+    )
 
 
 def test_ticking_a_market_keeps_those_that_rules_named(opened):

@@ -5,7 +5,17 @@ from dataclasses import dataclass
 
 from mpe_report.device.typed import Refusal, quote
 from mpe_report.editor.draft import Texts
-from mpe_report.editor.edits import documents, groups, lab, names, paste, saving, tables, values
+from mpe_report.editor.edits import (
+    documents,
+    groups,
+    lab,
+    names,
+    paste,
+    revisions,
+    saving,
+    tables,
+    values,
+)
 from mpe_report.editor.edits.edit import Edit, Upload
 from mpe_report.editor.workspace import Workspace
 from mpe_report.editor.yaml_text.tree import Route
@@ -144,7 +154,7 @@ def _read_otherwise(workspace: Workspace, edit: Edit) -> None:
 def _revise(workspace: Workspace, route: Route, upload: Upload) -> bool:
     """Is there a comparison to show?"""
     before = workspace.outcome.results
-    workspace.change(lambda text: documents.revise(workspace, text, route, upload))
+    revisions.revise(workspace, route, upload)
     if not workspace.saved:
         workspace.before_revision = before or workspace.before_revision
     return bool(workspace.compared_with and workspace.outcome.results)

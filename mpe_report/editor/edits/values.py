@@ -48,6 +48,8 @@ def set_value(text: str, edit: Edit) -> str:
     match edit.route:
         case ("evaluation", "markets") if edit.value:
             return put(_set(text, edit), ("evaluation", "rules"), None)  # they choose the rules
+        case ("radios", int(), *_, "one_radio") if not edit.value:
+            return put(text, edit.route, "unknown")  # without the key, the answer would be yes
     return _set(text, edit)
 
 

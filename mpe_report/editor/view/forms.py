@@ -254,7 +254,7 @@ def _menu(declared: Declared, typed: str, chosen: list[str] | None) -> list[Opti
     usual = choice_label(declared.key, declared.default)
     current = chosen[0] if chosen else typed
     choices = dict.fromkeys([*declared.choices, *filter(None, [current])])
-    return [
-        Option("", f"Not set: {usual}" if usual else "Not set", not current),
-        *(Option(own, choice_label(declared.key, own), own == current) for own in choices),
-    ]
+    options = [Option(own, choice_label(declared.key, own), own == current) for own in choices]
+    if current and "unknown" in choices:
+        return options
+    return [Option("", f"Not set: {usual}" if usual else "Not set", not current), *options]

@@ -9,7 +9,7 @@ import jinja2
 from mpe_report.editor.edits import Done
 from mpe_report.editor.edits.edit import Edit
 from mpe_report.editor.folder import safe_name
-from mpe_report.editor.view import changes, forms, tabs, verdicts, wording
+from mpe_report.editor.view import changes, forms, omissions, tabs, verdicts, wording
 from mpe_report.editor.view.places import Documents, identifier
 from mpe_report.editor.view.questions import questions_of
 from mpe_report.editor.view.radios import Radios
@@ -17,11 +17,12 @@ from mpe_report.editor.view.remarks import YAML_TAB, Remark, Remarks
 from mpe_report.editor.view.setting import Setting
 from mpe_report.editor.view.together import Together
 from mpe_report.editor.workspace import Workspace
+from mpe_report.engine.rulings import some_titles
 from mpe_report.report import numbers
 from mpe_report.report.sandbox import OURS
 
 TEMPLATES = OURS / "editor"
-_MOST_LISTED = 30
+_MOST_LISTED, _MOST_QUOTED = 30, 2
 _FORMS: dict[str, Callable[[Setting], object]] = {
     "device": tabs.Device,
     "radios": Radios,
@@ -94,6 +95,7 @@ def state(workspace: Workspace, done: Done) -> dict[str, Any]:
     warnings = [own for own in remarks.every if not own.is_error]
     reserved = {own.message for own in (results.unread + results.reservations if results else ())}
     cards = verdicts.cards(results) if results else []
+    skipped = list(omissions.skipped_powers(documents)) if results else []
     context = {
         "draft": draft,
         "news": workspace.news,
@@ -124,6 +126,9 @@ def state(workspace: Workspace, done: Done) -> dict[str, Any]:
         "deciding": [question for question in questions if question.decides],
         "errors": errors[:_MOST_LISTED],
         "more_errors": max(len(errors) - _MOST_LISTED, 0),
+        "skipped": skipped[:_MOST_QUOTED],
+        "more_skipped": len(skipped[_MOST_QUOTED:]),
+        "ungrouped": some_titles(omissions.modes_in_no_group(results, workspace.compared_with)),
         "beside_verdict": _listed([own for own in warnings if own.message in reserved]),
         "warnings": _listed([own for own in warnings if own.message not in reserved]),
     }

@@ -71,7 +71,7 @@ class Documents:
         by_path = {real(document.path): document for document in self.every}
         self.of: dict[Source, Document] = {}
         for source in self.sources:
-            path = workspace.draft.path.parent / source.file.strip().replace("\\", "/")
+            path = workspace.path_of(source.file)
             if source.file.isprintable() and workspace.may_open(path) and real(path) in by_path:
                 self.of[source] = by_path[real(path)]
 

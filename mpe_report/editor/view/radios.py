@@ -51,7 +51,7 @@ class Radio:
     grid: Grid | None = None
     shares: dict[int, Share] = field(default_factory=dict)  # by the number of the grid's row
     unitless: Sequence[Unitless] = ()
-    unused: Sequence[str] = ()  # settings that every row replaces
+    unused: dict[str, str] = field(default_factory=dict)  # settings, and what replaces each
     file: str = ""
     left_out: str = ""
     table_form: Form | None = None
@@ -171,10 +171,15 @@ class Radios:
         radio.shares = {number: verdicts.highest(own) for number, own in by_row.items()}
 
 
-def _replaced_by_every_row(radio: Node) -> list[str]:
-    rows = [_with_rivals(spelt_keys(mode, ModeKeys)) for mode in modes_of(radio)]
-    given = (key for key in spelt_keys(radio, ModeKeys) if key in ModeKeys.by_key)
-    return [label_of(key) for key in given if rows and all(key in row for row in rows)]
+def _replaced_by_every_row(radio: Node) -> dict[str, str]:
+    rows = [spelt_keys(mode, ModeKeys) for mode in modes_of(radio)]
+    given = (key for key in spelt_keys(radio, ModeKeys) if key in ModeKeys.by_key and rows)
+    rivals = {key: [_with_rivals([key]) & row.keys() for row in rows] for key in given}
+    return {
+        label_of(key): " or ".join(map(label_of, sorted(set().union(*own))))
+        for key, own in rivals.items()
+        if all(own)
+    }
 
 
 def _with_rivals(keys: Iterable[str]) -> set[str]:

@@ -11,6 +11,7 @@ from mpe_report.editor.edits.names import names_in
 from mpe_report.editor.shapes import Shape, as_text
 from mpe_report.editor.view import verdicts
 from mpe_report.editor.view.forms import Field
+from mpe_report.editor.view.omissions import modes_in_no_group
 from mpe_report.editor.view.places import identifier
 from mpe_report.editor.view.remarks import Remark
 from mpe_report.editor.view.setting import Setting
@@ -50,6 +51,7 @@ class Together:
         self.groups = [self._group(number, group) for number, group in enumerate(found)]
         named = {squash(member.radio) for group in found for member in group.members}
         self.alone = [radio for radio in self.radios if found and squash(radio) not in named]
+        self.alone += dict.fromkeys(mode.title for mode in modes_in_no_group(results))
         self.remarks = self._remarks.take("device", (KEY,))
         self.notes = setting.comments_on(KEY)
         self.headings = verdicts.headings(results) if results else []

@@ -32,6 +32,7 @@ _REWORDED = {
     r"is ignored; if it may be,": "is not used. Say in its menu what it holds or, if it does not "
     "matter,",
     r"Give them to a radio or, if they do not apply,": "If they do not apply,",
+    r"(no column holds the power\. If one does,) write .*": r"\1 say so in the menu over it",
     r"the value is missing: fill it in or remove the key": "fill it in",
     r"To say what each column holds, write .*": "Say what each column holds, in the menu over it",
     r"if a column names it, write `[^`]*`( beside `file`)?": "if a column names it, choose Radio "
