@@ -20,7 +20,7 @@ Markets = Annotated[
         "--market",
         "-m",
         metavar="MARKET",
-        help="Only this market, such as us, canada or eu; or each of them. Repeatable.",
+        help="Only this market, such as us, eu or uk; or each of them. Repeatable.",
     ),
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 if there are warnings.")]

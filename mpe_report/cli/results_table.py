@@ -21,6 +21,7 @@ _MEASURE = (
     "Give the result of a measurement: `sar` for a portable radio up to 6 GHz, or `e_field` and "
     "`h_field` for a coil or a loop. Any other measurement is filed beside this appendix."
 )
+_FILE_IT = "It needs an assessment by measurement, which is filed beside this appendix."
 
 
 def print_results(path: Path, results: Results) -> None:
@@ -158,6 +159,6 @@ def _print_assessment(assessment: Assessment, has_distance: bool) -> None:
 def _next_step(assessment: Assessment) -> str:
     if assessment.has_all_sar_declared:
         return _HAS_SAR
-    if assessment.conditions.market or assessment.has_near_fields:
+    if assessment.takes_measurements:
         return _MEASURE
-    return assessment.rule.next_step
+    return _FILE_IT if assessment.conditions.market else assessment.rule.next_step

@@ -122,9 +122,28 @@ class Assessment:
         return {r.finding.reason for r in self.rows if r.verdict != Verdict.PASS} == {OPEN_QUESTION}
 
     @property
+    def judges_sar(self) -> bool:
+        """Is a mode's declared SAR held against its limit, in place of the calculation?"""
+        return bool(self.conditions.market) and not self.rule.is_limit
+
+    @property
+    def takes_measurements(self) -> bool:
+        """Could a declared SAR or measured fields settle what it leaves open?"""
+        if self.judges_sar:
+            return True
+        tier = self.conditions.tier
+        top_mhz = max((level.span.high_mhz for level in self.limits.field_levels(tier)), default=0)
+        lowest_mhz = self.limits.tables[tier][0].span.low_mhz if self.conditions.market else 0
+        return any(
+            (row.has_near_field or row.source.span.low_mhz < lowest_mhz)
+            for row in self.rows
+            if row.source.span.high_mhz <= top_mhz
+        )
+
+    @property
     def rows_with_declared_sar(self) -> list[Row]:
         """Of those that need further evaluation, the ones that have already had it."""
-        rows = self._unsettled_rows if not self.conditions.market else ()  # there it is judged
+        rows = () if self.judges_sar else self._unsettled_rows
         return [row for row in rows if usable_sar_w_kg(row.source) is not None]
 
     @property
@@ -172,7 +191,7 @@ class Assessment:
             spans = (row.source.span for row in self.rows_apart if row.mode.is_measured)
             found.append(limits.citation(self.conditions))
             found += [limits.low_citation] * any(span.low_mhz < lowest_mhz for span in spans)
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys(filter(None, found)))
 
     @cached_property
     def units(self) -> list[str]:

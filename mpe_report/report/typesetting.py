@@ -16,7 +16,7 @@ Text = TypeVar("Text", bound=str)
 _UNIT = r"(?:[mk]?W|[MG]Hz|dB[mid]?|dBµV|[cm]?m|[VA]/m|Ω|minutes|\{\{ [\w.]*unit \}\})(?![\w-])"
 _GAPS = re.compile(
     rf"(?:(?<=\d)|(?<=\}}\}})) (?={_UNIT})"
-    r"|(?<=47) (?=CFR)|(?:(?<=§)|(?<=Issue)|(?<=EN)|(?<=KDB)) (?=\d)"
+    r"|(?<=47) (?=CFR)|(?:(?<=§)|(?<=Issue)|(?<=EN)|(?<=KDB)|(?<=NZS)) (?=\d)|(?<=BS) (?=EN)"
 )
 _FRACTION = '<span class="frac"><span class="upper">{}</span><span class="lower">{}</span></span>'
 _BRACKETS = re.compile(r"(√?)\[([^\[\]]*)\]")

@@ -1,6 +1,7 @@
 """The regulations, as data and pure functions. A new rule is a module, a template and a line."""
 
 from mpe_report.rules import (
+    australia,
     eu,
     eu_exemption,
     fcc,
@@ -8,6 +9,8 @@ from mpe_report.rules import (
     fcc_sar_exclusion,
     ised,
     ised_exemption,
+    new_zealand,
+    uk,
 )
 from mpe_report.rules.base import Rule
 from mpe_report.rules.markets import Market
@@ -20,6 +23,10 @@ _REGISTRY: tuple[Rule, ...] = (
     fcc_sar_exclusion.FccSarExclusion(),
     ised_exemption.IsedExemption(),
     eu_exemption.EuExemption(),
+    uk.Uk(),
+    uk.UkExemption(),
+    australia.Australia(),
+    new_zealand.NewZealand(),
 )
 RULES = {rule.name: rule for rule in _REGISTRY}
 MARKETS = {rule.filed_in.key: rule.filed_in for rule in _REGISTRY}

@@ -73,10 +73,11 @@ def judge(
     h_checks = _checks(levels, span, measured, "h_a_m", "A/m")
     e, h = _worst(e_checks), _worst(h_checks)
     worst = _worst([check for check in (e, h) if check])
-    top_mhz = max(level.span.high_mhz for level in levels)
+    top_mhz = max((level.span.high_mhz for level in levels), default=0)
     verdict, reason = Verdict.EVALUATION_REQUIRED, None
     if not worst or span.high_mhz > top_mhz:
         reason = f"The limits on E and H end at {top_mhz:g} MHz; above that, declare the power."
+        reason = reason if levels else "This method has no limits on E and H."
         return Finding(verdict, span.high_mhz, "A/m", reason=reason, method=Method.MEASURED_FIELD)
 
     ratio, stimulation = worst.share**2, None

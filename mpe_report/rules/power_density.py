@@ -60,6 +60,11 @@ class PowerDensityRule(Rule):
     low_levels: Mapping[Tier, tuple[FieldLevel, ...]] = MappingProxyType({})
     low_citation = ""
     low_has_conditions = False  # beside its limits
+    near_top_mhz = SAR_TOP_MHZ  # closer than 20 cm, a power density judges only above this
+    too_near = (
+        f"Closer than {MOBILE_DISTANCE_CM:g} cm and at or below {SAR_TOP_MHZ / 1000:g} GHz, SAR "
+        "applies in place of power density."
+    )
     near_fields_top_mhz = 10.0  # closer than 20 cm, a measured field judges up to here
     stimulation_top_mhz = 0.0  # up to here, nerve stimulation is assessed, in sums of its own
 
@@ -115,11 +120,8 @@ class PowerDensityRule(Rule):
         loop = _loop(source, choices)
 
         verdict, reason = Verdict.EVALUATION_REQUIRED, None
-        if source.distance_cm < MOBILE_DISTANCE_CM and source.span.low_mhz <= SAR_TOP_MHZ:
-            reason = (
-                f"Closer than {MOBILE_DISTANCE_CM:g} cm and at or below {SAR_TOP_MHZ / 1000:g} "
-                "GHz, SAR applies in place of power density."
-            )
+        if source.distance_cm < MOBILE_DISTANCE_CM and source.span.low_mhz <= self.near_top_mhz:
+            reason = self.too_near
         elif ratio is None:
             reason = "Power density cannot be calculated in contact with the antenna."
         elif not within(ratio, 1):

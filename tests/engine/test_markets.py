@@ -74,7 +74,7 @@ def test_one_assessment_for_each_market_and_tier(judge):
     [
         (device(evaluation={"markets": "us"}), "`markets` and `rules` are both given"),
         (in_markets(markets="Japan"), "`Japan` is not a market"),
-        (in_markets({"A": WIFI | {"markets": "UK"}}), "`UK` is not a market that we cover: use"),
+        (in_markets({"A": WIFI | {"markets": "UAE"}}), "`UAE` is not a market that we cover: use"),
         (
             in_markets({"A": WIFI | {"markets": "us"}}, ["us", "eu"]),
             "no mode is for the European Union",

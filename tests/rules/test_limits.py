@@ -10,10 +10,15 @@ from pytest import approx
 from mpe_report.rules import RULES, physics
 from mpe_report.rules.base import CannotJudge, Conditions, Source, Tier
 from mpe_report.rules.directional_gain import Mimo, chain_sum_mw, directional_gain_dbi
+from mpe_report.rules.eu import Eu
 from mpe_report.rules.spectrum import Span
 
 GENERAL, WORK = Tier
 LIMIT_RULES = [rule for rule in RULES.values() if rule.is_limit]
+
+
+def in_table(rule, log_mhz):
+    return max(10**log_mhz, rule.tables[Tier.GENERAL][0].span.low_mhz)
 
 
 def judge(rule, low, high=None, eirp_mw=1.0, cm=20.0, tier=GENERAL):
@@ -110,7 +115,7 @@ def test_no_extrapolation(rule, mhz):
     st.floats(0, 1),
 )
 def test_no_frequency_in_a_band_is_worse_than_the_one_chosen(rule, tier, one, other, share):
-    low, high = sorted((10**one, 10**other))
+    low, high = sorted(in_table(rule, log_mhz) for log_mhz in (one, other))
     inside = min(low + share * (high - low), high)
     chosen = judge(rule.name, low, high, tier=tier)
     assert judge(rule.name, inside, tier=tier).ratio <= chosen.ratio * (1 + 1e-9)
@@ -119,8 +124,8 @@ def test_no_frequency_in_a_band_is_worse_than_the_one_chosen(rule, tier, one, ot
 @given(st.sampled_from(LIMIT_RULES), st.sampled_from(Tier), st.floats(1, 5), st.floats(-3, 9))
 def test_the_ratio_is_1_at_the_minimum_distance(rule, tier, log_mhz, log_mw):
     keys = {"eirp_mw": 10**log_mw, "tier": tier}
-    reach_cm = judge(rule.name, 10**log_mhz, **keys).min_distance_cm
-    assert judge(rule.name, 10**log_mhz, cm=reach_cm, **keys).ratio == approx(1)
+    reach_cm = judge(rule.name, in_table(rule, log_mhz), **keys).min_distance_cm
+    assert judge(rule.name, in_table(rule, log_mhz), cm=reach_cm, **keys).ratio == approx(1)
 
 
 @given(st.sampled_from(LIMIT_RULES), st.sampled_from(Tier), st.floats(0, 1))
@@ -129,7 +134,7 @@ def test_a_tables_fields_agree_with_its_power_density(rule, tier, share):
     for level in (level for level in rule.tables[tier] if level.e_v_m):
         mhz = level.span.low_mhz + share * (level.span.high_mhz - level.span.low_mhz)
         w_m2 = approx(
-            level.density.at(mhz) * 10 / rule.per_mw_cm2, rel=0.05 if rule.name == "eu" else 0.01
+            level.density.at(mhz) * 10 / rule.per_mw_cm2, rel=0.05 if isinstance(rule, Eu) else 0.01
         )
         assert level.e_v_m.at(mhz) ** 2 / 377 == w_m2
         assert level.h_a_m.at(mhz) ** 2 * 377 == w_m2

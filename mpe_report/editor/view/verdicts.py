@@ -91,7 +91,7 @@ def _card(assessment: Assessment, results: Results) -> Card:
         distances_cm.pop() if results.device.has_distance and len(distances_cm) == 1 else None,
         remedy.for_all(assessment),
         next(filter(None, reasons), None) if is_open else None,
-        is_open and not assessment.only_awaits_answers,
+        is_open and assessment.takes_measurements and not assessment.only_awaits_answers,
     )
 
 

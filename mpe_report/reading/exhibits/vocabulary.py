@@ -6,11 +6,11 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from mpe_report.rules import MARKETS
 from mpe_report.rules.base import Tier
 
 _DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text("utf-8"))
 ROLES: list[list[str]] = _DATA["roles"]
-MARKET_WORDS: dict[str, str] = _DATA["markets"]
 RULE_WORDS: dict[str, str] = _DATA["rules"]
 WORDS: dict[str, str] = _DATA["words"]
 
@@ -41,7 +41,7 @@ def says(text: str, pattern: str) -> bool:
 
 
 def markets_in(text: str) -> list[str]:
-    return [key for key, pattern in MARKET_WORDS.items() if says(text, pattern)]
+    return [key for key, market in MARKETS.items() if says(text, market.cited_as)]
 
 
 def market_in(text: str) -> str:

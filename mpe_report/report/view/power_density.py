@@ -6,6 +6,7 @@ from typing import NamedTuple
 from mpe_report.report import numbers
 from mpe_report.report.view.part import Part
 from mpe_report.report.view.result import Result
+from mpe_report.rules import usual_rule
 from mpe_report.rules.base import Conditions, Rule, Tier, Verdict
 from mpe_report.rules.physics import W_M2_PER_MW_CM2
 from mpe_report.rules.power_density import Level, PowerDensityRule
@@ -108,6 +109,11 @@ class DensityPart(Part):
     @property
     def first_market(self) -> str:
         return self._first_limit.market
+
+    @property
+    def exemption(self) -> Rule | None:
+        """That of its market."""
+        return usual_rule(self.rule.filed_in, is_limit=False)
 
     @cached_property
     def needs_min_distance(self) -> bool:

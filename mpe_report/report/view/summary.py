@@ -72,7 +72,9 @@ class Summary(View):
     @property
     def total_ratio(self) -> float | None:
         """The highest sum, where it adds terms of several methods and agrees with the verdict."""
-        totals = (g.whole_band.total for view in self._deciding for g in view.judged.groups)
+        # Where a limit cannot judge a mode, the sum of its far-field figures means nothing.
+        views = (v for v in self._deciding if not (v.rule.is_limit and v.has_unjudged_modes))
+        totals = (group.whole_band.total for view in views for group in view.judged.groups)
         highest = max(filter(None, totals), default=None)
         is_telling = highest and within(highest, 1) == (self.verdict == Verdict.PASS)
         return highest if self._has_several_methods and is_telling else None

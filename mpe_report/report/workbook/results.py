@@ -3,7 +3,7 @@
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.report.sheet import Cell, Formula, Given, Line
 from mpe_report.report.workbook.inputs import DISTANCE, EIRP, ERP, POWER
-from mpe_report.rules.base import MOBILE_DISTANCE_CM, SAR_TOP_MHZ, Finding, Method, Verdict
+from mpe_report.rules.base import MOBILE_DISTANCE_CM, Finding, Method, Verdict
 from mpe_report.rules.power_density import PowerDensityRule
 from mpe_report.rules.rounding import NOISE
 
@@ -21,9 +21,7 @@ def result_line(assessment: Assessment, row: Row, source: Line) -> dict[str, Cel
     if row.finding.method == Method.MEASURED_FIELD:
         return start | _against_field_limits(assessment, row, source)
     if isinstance(assessment.rule, PowerDensityRule):
-        return start | _against_limit(
-            row, source, _density(assessment, source, assessment.rule.per_mw_cm2)
-        )
+        return start | _against_limit(assessment, row, source)
     return start | _against_threshold(assessment, row, source)
 
 
@@ -64,12 +62,13 @@ def _against_field_limits(assessment: Assessment, row: Row, source: Line) -> dic
     }
 
 
-def _against_limit(row: Row, source: Line, density: str) -> dict[str, Cell]:
+def _against_limit(assessment: Assessment, row: Row, source: Line) -> dict[str, Cell]:
     finding, distance = row.finding, source.link(DISTANCE)
+    density = _density(assessment, source, assessment.limits.per_mw_cm2)
     verdict = f'IF({{Term}}<={ONE},"{Verdict.PASS}","{Verdict.FAIL}")'
     if row.verdict == Verdict.EVALUATION_REQUIRED:
         verdict = f'"{row.verdict}"'
-    elif row.source.span.low_mhz <= SAR_TOP_MHZ:
+    elif row.source.span.low_mhz <= assessment.limits.near_top_mhz:
         verdict = f'IF({distance}<{MOBILE_DISTANCE_CM:g},"{Verdict.EVALUATION_REQUIRED}",{verdict})'
     if row.whole_band.loop_share:  # the estimate for a loop is not in the workbook
         verdict = f'IF({_unchanged(row, source)},"{row.verdict}","{RERUN}")'

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from mpe_report.device.bands.plan import NAMED, UPLINKS, WIFI
 from mpe_report.review.audit.case import Case
 from mpe_report.rules import RULES
+from mpe_report.rules.base import Tier
 from mpe_report.rules.physics import DIPOLE_GAIN_DBI, decibels, erp_mw, linear
 from mpe_report.rules.power_density import PowerDensityRule
 from mpe_report.rules.spectrum import Span
@@ -86,8 +87,12 @@ def _of_limits(case: Case) -> Iterator[Slip]:
         on_limb = case.conditions._replace(extremity=True)
         yield Slip("the threshold for a limb", replace(case, conditions=on_limb))
         return
-    for foreign in (own for own in RULES.values() if own.is_limit and own is not rule):
-        yield Slip(f"the wrong country's limit ({foreign.market})", replace(case, rule=foreign))
+    # Several countries have the same limits, and the first stands for them.
+    known = {_limits_of(rule, tier)}
+    for foreign in (own for own in RULES.values() if isinstance(own, PowerDensityRule)):
+        if _limits_of(foreign, tier) not in known:
+            known.add(_limits_of(foreign, tier))
+            yield Slip(f"the wrong country's limit ({foreign.market})", replace(case, rule=foreign))
     table = rule.tables[tier]
     own = [n for n, level in enumerate(table) if level.span.overlaps(case.source.span)]
     for level in (table[n] for n in range(len(table)) if n not in own and {n - 1, n + 1} & {*own}):
@@ -95,6 +100,10 @@ def _of_limits(case: Case) -> Iterator[Slip]:
         whole = Span(table[0].span.low_mhz, table[-1].span.high_mhz)
         stretched.tables = {tier: (level._replace(span=whole),)}
         yield Slip(f"the limit of another range ({level.span})", replace(case, rule=stretched))
+
+
+def _limits_of(rule: PowerDensityRule, tier: Tier) -> tuple[str, ...]:
+    return rule.unit, *(level.density.text for level in rule.tables[tier])
 
 
 def _other_channels(span: Span, other_mhz: Iterable[float]) -> list[float]:
