@@ -15,10 +15,12 @@ import mpe_report
 from mpe_report.device.bands import parse_bands
 from mpe_report.device.duty import parse_duty
 from mpe_report.report import browser, outputs
+from mpe_report.rules import RULES
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "sample_inputs"
 SAMPLE_NAMES = sorted(path.stem for path in SAMPLES.glob("*.yaml") if path.stem != "lab")
+RULES_AT_A_DISTANCE = [name for name, rule in RULES.items() if not rule.is_for_dishes]
 COMMAND = [sys.executable, "-m", "mpe_report"]
 WIFI = {"band": "2412-2462 MHz", "power": "20 dBm", "gain": "0 dBi"}
 

@@ -64,7 +64,7 @@ def test_the_examples_run(page, write, run, tmp_path):
                 assert ran.status in ((0, 1) if command in ("diff", "audit") else (0,)), ran.err
 
 
-@pytest.mark.parametrize("name", ["gateway", "wearable", "outdoor-bridge-fails"])
+@pytest.mark.parametrize("name", ["gateway", "wearable", "earth-station", "outdoor-bridge-fails"])
 def test_the_committed_pdfs_are_current(name):
     """If not, run `make examples`."""
     committed = (DOCS / "examples" / f"{name}.pdf").read_bytes()

@@ -14,7 +14,7 @@ from mpe_report.report import browser
 
 HERE = Path(__file__).parent
 ROOT = HERE.parent.parent
-SAMPLES = ("gateway", "wearable", "outdoor-bridge-fails")
+SAMPLES = ("gateway", "wearable", "earth-station", "outdoor-bridge-fails")
 ACCESS_POINT = """
 device: {name: Wi-Fi access point, model: AP-4, applicant: Example Networks Inc., fcc_id: XXX-AP4}
 evaluation: {markets: [us, canada], distance: 20 cm}

@@ -93,6 +93,7 @@ def run(request: Request) -> Outcome:
         (0, 1, 2, 4),
     )
     for job, results in ready:
+        console.print_notes(results.notes, job.path)
         console.print_deciding((ruling.message for ruling in results.deciding), job.path)
         console.print_unread(results.unread, job.path)
         console.print_reservations(results.reservations, job.path)

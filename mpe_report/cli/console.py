@@ -68,9 +68,13 @@ def print_unread(notices: Iterable[Notice], file: Path | None = None) -> None:
         print(f"Not read{f' for {file}' if file else ''}: {notice.message}.")
 
 
+def print_notes(sentences: Iterable[str], file: Path | None = None) -> None:
+    for sentence in sentences:
+        print(f"Note{f' on {file}' if file else ''}: {sentence}")
+
+
 def print_reservations(notices: Iterable[Notice], file: Path | None = None) -> None:
-    for notice in notices:
-        print(f"Note{f' on {file}' if file else ''}: {notice.message}.")
+    print_notes((f"{notice.message}." for notice in notices), file)
 
 
 def print_json(answer: dict[str, Any]) -> None:

@@ -2,13 +2,20 @@
 
 from pathlib import Path
 
-from mpe_report.cli.console import print_deciding, print_reservations, print_table, print_unread
+from mpe_report.cli.console import (
+    print_deciding,
+    print_notes,
+    print_reservations,
+    print_table,
+    print_unread,
+)
 from mpe_report.device.ledger import Fate, Ledger, TableReading
 from mpe_report.engine import remedy
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.module_gain import allowed_gain_dbi
 from mpe_report.engine.results import Results
 from mpe_report.report import numbers
+from mpe_report.rules.aperture import Region
 from mpe_report.rules.base import EVALUATED, Verdict
 
 _HEAD = (
@@ -36,6 +43,7 @@ def print_results(path: Path, results: Results) -> None:
     stated = numbers.distance(results.stated_distance_cm)
     manual = f"; the manual must state {stated}".replace(numbers.NBSP, " ") if stated else ""
     print(f"\nVerdict: {results.verdict}{manual}")
+    print_notes(results.notes)
     print_deciding(ruling.message for ruling in results.deciding)
     print_unread(results.unread)
     print_reservations(results.reservations)
@@ -100,7 +108,7 @@ def _route(row: Row) -> str | None:
 
 def _allowed_gain(assessment: Assessment, row: Row) -> str | None:
     """With the other radios, and within the band's cap."""
-    if row.max_gain_dbi is None:
+    if row.max_gain_dbi is None or assessment.rule.is_for_dishes:
         return None
     return numbers.db_down(allowed_gain_dbi(assessment, row)) or "none"
 
@@ -118,12 +126,33 @@ def _print_near_fields(assessment: Assessment) -> None:
         print(f"  {' + '.join(group.radios)}: nerve stimulation, {e_sum} for E and {h_sum} for H.")
 
 
+def _print_study(row: Row) -> None:
+    if not (study := row.study):
+        return
+    limit = row.finding.limit or 0
+    inputs = f"{numbers.power(study.power_w)} W at the feed, efficiency {study.efficiency:.1%}"
+    print(f"  {row.mode.title}: {inputs}: {row.verdict}")
+    near_m, far_m = (numbers.fixed(m, 2, 4) for m in (study.near_end_m, study.far_start_m))
+    extents = {Region.NEAR: f"to {near_m} m", Region.FAR: f"from {far_m} m"}
+    lines = []
+    for region, density in study.densities.items():
+        shown = numbers.against(density, limit)
+        finding = {"≤": "within", ">": "exceeds", "": "not calculated"}[shown.sign]
+        name = region.replace("_", " ")
+        lines.append((name, extents.get(region, ""), shown.value, shown.limit, finding))
+    print_table(("Region", "Extent", row.finding.unit, "Limit", "Finding"), lines, (0, 1, 4))
+    if row.min_distance_cm:
+        print(f"  The safe distance on the axis is {numbers.reach(row.min_distance_cm, 'm')} m.")
+
+
 def _print_assessment(assessment: Assessment, has_distance: bool) -> None:
     rule, tier = assessment.rule, assessment.conditions.tier
     name = f"{rule.market}, {rule.name}" if assessment.conditions.market else rule.name
     print(f"\n{name} ({assessment.citation}), {tier} exposure: {assessment.verdict}")
-    rows = [_cells(assessment, row, has_distance) for row in assessment.rows]
-    print_table(_HEAD, rows, (0, 1, 7, 10, -1))
+    for row in assessment.rows:
+        _print_study(row)
+    if rows := [_cells(assessment, row, has_distance) for row in assessment.rows if not row.study]:
+        print_table(_HEAD, rows, (0, 1, 7, 10, -1))
     sums = [
         (
             " + ".join(g.radios),

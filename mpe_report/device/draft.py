@@ -17,7 +17,8 @@ from mpe_report.device.quantities import NO_CAP, FieldReading
 from mpe_report.device.typed import Refusal, quote
 from mpe_report.device.units import MW_PER_MEGAWATT
 from mpe_report.errors import Location
-from mpe_report.rules import power_caps
+from mpe_report.rules import aperture, power_caps
+from mpe_report.rules.aperture import Dish
 from mpe_report.rules.directional_gain import chain_sum_mw
 from mpe_report.rules.physics import decibels, linear
 from mpe_report.rules.spectrum import Span
@@ -29,6 +30,7 @@ class Feed(NamedTuple):
     antenna: str | None
     gains: Gains
     cable_loss_db: float = 0.0
+    dish: Dish | None = None
 
 
 Feeds = tuple[tuple[Feed, ...], ...]  # choices of antenna, each its chains
@@ -141,12 +143,17 @@ class Draft:
             wider=self._wider(choice),
             source=keys.source if keys.sar or keys.e_field or keys.h_field else None,
             has_own_cap=keys.power_cap is not None,
+            dish=self._dish(alternatives),
             serial=self.serial,
             open_doubts=tuple(doubt for doubt in self.doubts if doubt.is_open),
             doubts=self.doubts,
             reread=self.mode if self.doubts else None,
         )
         return self._measured(mode) if keys.e_field or keys.h_field else mode
+
+    def _dish(self, alternatives: tuple[tuple[Chain, ...], ...]) -> Dish | None:
+        dish = next((feed.dish for feeds in self.feeds for feed in feeds if feed.dish), None)
+        return dish and dish._replace(is_alone=sum(map(len, alternatives)) == 1)
 
     def _wider(self, choice: Choice | None) -> Wider | None:
         if not self.wider:
@@ -232,6 +239,9 @@ class Draft:
 
     def _chain(self, feed: Feed, unit: str | None, span: Span, extra_db: float) -> Chain:
         """The highest and lowest gain that may apply in the band."""
+        if not feed.gains and feed.dish and (efficiency := feed.dish.efficiency):
+            low, high = (aperture.gain_dbi(feed.dish.diameter_cm, efficiency, mhz) for mhz in span)
+            return Chain(feed.antenna, high + extra_db, low, feed.cable_loss_db)
         try:
             found = self._gains(gains.referred_to(feed.gains, unit), span)
         except NoGain as error:

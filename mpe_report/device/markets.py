@@ -31,6 +31,15 @@ def absent_radios(device: Device, market: Market) -> tuple[str, ...]:
     return tuple(radio for radio in device.declared_radios if radio not in present)
 
 
+def without_unused_distance(device: Device) -> Device:
+    """A study of dishes alone has none."""
+    rules = (RULES[name] for name in device.evaluation.rules)
+    if not all(rule.is_for_dishes for rule in rules) or not all(m.dish for m in device.modes):
+        return device
+    evaluation = _without(device.evaluation, ["distance_cm"])
+    return replace(device, evaluation=evaluation, has_distance=False)
+
+
 def evaluated_market(device: Device, name: str) -> Market:
     at, asked = Location(str(device.files[0]) if device.files else ""), device.evaluation.filed_in
     try:
@@ -56,7 +65,7 @@ def for_market(device: Device, market: Market) -> Device:
     for mode in modes:
         for antenna in {chain.antenna for chains in mode.alternatives for chain in chains}:
             users.setdefault(antenna, []).append(mode)
-    return replace(
+    exhibit = replace(
         device,
         market=market,
         identity=replace(
@@ -75,6 +84,7 @@ def for_market(device: Device, market: Market) -> Device:
         groups_assumed=device.groups_assumed and bool(groups),
         notices=_notices(device, market),
     )
+    return without_unused_distance(exhibit)
 
 
 def _without(keys: Any, names: Collection[str]) -> Any:
@@ -101,7 +111,7 @@ def _report(report: ReportOptions, rules: Sequence[str], modes: Sequence[Mode]) 
     wanted = report.max_gain_table
     if not isinstance(wanted, bool):
         wanted = tuple(name for name in wanted if any(m.declared_radio == name for m in modes))
-    has_limit = any(RULES[name].is_limit for name in rules)
+    has_limit = any(RULES[name].is_limit and not RULES[name].is_for_dishes for name in rules)
     return replace(report, max_gain_table=(has_limit and wanted) or False)
 
 

@@ -8,7 +8,6 @@ from mpe_report.device import fields, market_names, powers, quantities
 from mpe_report.device.bands import parse_frequency
 from mpe_report.device.duty import Duty, parse_duty
 from mpe_report.device.fields import (
-    REQUIRED,
     STRING,
     SWITCH,
     Keys,
@@ -26,6 +25,7 @@ from mpe_report.device.sections import Line
 from mpe_report.device.tolerance import parse_tolerance
 from mpe_report.device.typed import Refusal, squash
 from mpe_report.device.units import BANDWIDTH, E_FIELD, H_FIELD, LOSS, SAR
+from mpe_report.rules.aperture import Dish
 from mpe_report.rules.directional_gain import Mimo
 from mpe_report.rules.fcc_exemption import ROUTES
 from mpe_report.rules.power_caps import PowerCap
@@ -66,6 +66,7 @@ _Power = Annotated[Power | None, value(powers.parse_power)]
 _Powers = Annotated[tuple[Power, ...] | None, listing(value(powers.parse_power))]
 _Loss = Annotated[float, value(LOSS.parse)]
 _Figure = Annotated[Figure | None, value(quantities.parse_figure, fields.SCALAR)]
+_Diameter = Annotated[float | None, value(quantities.parse_diameter)]
 _Switch = Annotated[bool | None, SWITCH]
 _GainUnit = Annotated[str | None, choice(["dBi", "dBd"])]
 
@@ -79,13 +80,26 @@ class AntennaKeys(Keys):
         "The peak gain, or one for each frequency range.",
         "2 dBi",
         {"699-960 MHz": "1.2 dBi", "1710-2200 MHz": "2.5 dBi"},
-        default=REQUIRED,
+        default=(),  # only a dish may lack it
     )
     cable_loss: _Loss = key("The loss in its own cable.", "0.5 dB", default=0.0)
     gain_unit: _GainUnit = key("What a gain in plain dB means.")
     integral: Annotated[bool, SWITCH] = key(
         "Whether it is built in, so that the manual says nothing of it.", default=False
     )
+    diameter_cm: _Diameter = key("A dish's diameter.", "1.2 m", alias="diameter")
+    efficiency: Annotated[float | None, value(quantities.parse_efficiency, fields.SCALAR)] = key(
+        "A dish's aperture efficiency, beside its gain or in place of it.", "65%"
+    )
+    feed_diameter_cm: _Diameter = key(
+        "The diameter of a dish's feed horn or subreflector.", "7 cm", alias="feed_diameter"
+    )
+
+    @property
+    def dish(self) -> Dish | None:
+        if not self.diameter_cm:
+            return None
+        return Dish(self.diameter_cm, self.efficiency, self.feed_diameter_cm, bool(self.gain))
 
     def referred_to(self, unit: str) -> Self:
         return replace(self, gain=referred_to(self.gain, unit), gain_unit=None)

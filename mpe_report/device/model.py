@@ -15,6 +15,7 @@ from mpe_report.device.mode_keys import AntennaKeys
 from mpe_report.device.quantities import FieldReading, FieldStrength, Figure
 from mpe_report.device.sections import Evaluation, Identity, Lab, ReportOptions
 from mpe_report.errors import Location, Notice
+from mpe_report.rules.aperture import Dish
 from mpe_report.rules.base import Tier
 from mpe_report.rules.directional_gain import Mimo
 from mpe_report.rules.markets import Market
@@ -99,6 +100,7 @@ class Mode:
     h_field: FieldReading | None = None
     source: str | None = None  # of its SAR or its measured fields
     has_own_cap: bool = False  # in place of its band's
+    dish: Dish | None = None
     serial: int = field(default=0, compare=False)  # the same in every reading and market
     open_doubts: tuple[Doubt, ...] = ()  # these keep it from passing
     doubts: tuple[Doubt, ...] = field(default=(), compare=False, repr=False)

@@ -10,6 +10,7 @@ from mpe_report.device.powers import Power, maximum_mw, parse_power
 from mpe_report.device.tolerance import of_field_db, with_plus_minus, with_tolerance
 from mpe_report.device.typed import Refusal, plain, quote, respelt, squash
 from mpe_report.device.units import DISTANCE, FIELD, UNIT, Kind, kind_of
+from mpe_report.rules.fcc_aperture import LEAST_EFFICIENCY
 from mpe_report.rules.physics import eirp_from_field_mw, field_v_m, linear
 from mpe_report.rules.power_caps import PowerCap
 
@@ -102,6 +103,28 @@ def parse_distance(text: str) -> float:
     if 0 < distance_cm < 0.001:
         raise Refusal(f"{quote(text)} is too small to mean anything: write `0 mm` for contact")
     return distance_cm
+
+
+def parse_diameter(text: str) -> float:
+    diameter_cm = DISTANCE.parse(text)
+    if not 0.1 <= diameter_cm <= 20_000:
+        raise Refusal(f"{quote(text)} is not a possible diameter: it must be from 1 mm to 200 m")
+    return diameter_cm
+
+
+def parse_efficiency(text: str) -> float:
+    """
+    >>> parse_efficiency("65 %"), parse_efficiency("0,65")
+    (0.65, 0.65)
+    """
+    match = re.fullmatch(rf"({NUMBER}) ?(%?)", plain(text))
+    share = (
+        float(digits(match[1], text, lambda n: n <= 100)) / (100 if match[2] else 1) if match else 0
+    )
+    if not LEAST_EFFICIENCY <= share <= 1:
+        how = f"give it in percent with the % sign, from {LEAST_EFFICIENCY:.0%} to 100%"
+        raise Refusal(f"{quote(text)} is not a possible efficiency of a dish: {how}")
+    return share
 
 
 def kind_name(unit: str) -> str | None:

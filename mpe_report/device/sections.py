@@ -30,6 +30,11 @@ Line = Annotated[str | None, LINE]
 Paragraph = Annotated[str | None, PARAGRAPH]
 Date = Annotated[datetime.date | None, value(parse_date)]
 Paper = Annotated[str | None, choice(["letter", "a4"], {"US Letter": "letter"})]
+_NO_CONTROL = (
+    r"true|false|yes|no|on|off|nil|null|n ?a|not (applicable|required|needed)|tb[acd]|to ?do|x+|\d+"
+    r"|to be \w+|unknown|pending|无|没有"
+    r"|(none|no controls?)( (is |are )?(needed|required|declared))?"
+)
 
 
 def _colour(text: str) -> str:
@@ -49,6 +54,16 @@ def _reflection(text: str) -> float:
         factors = listed(f"{factor:g}" for factor in REFLECTION_FACTORS)
         raise Refusal(f"{quote(text)} is not a reflection factor: use {factors}")
     return float(spelt)
+
+
+def _control(node: Any) -> str:
+    """Any control turns a failure into a pass, so a placeholder must not count as one."""
+    text: str = PARAGRAPH.read(node)
+    words = re.sub(r"[\W_]+", " ", text.lower()).strip()
+    if not words or re.fullmatch(_NO_CONTROL, words):
+        how = "say in a sentence how people are kept out, or remove the key"
+        raise Refusal(f"{quote(node)} is not a control: {how}")
+    return text
 
 
 def _switch_or_names(node: Any) -> bool | tuple[str, ...]:
@@ -194,6 +209,11 @@ class ReportOptions(Keys):
         "The two earbuds are worn more than 10 cm apart.",
     )
     permissive_change: PermissiveChange | None = key("For a change to a certified product.")
+    controls: Annotated[tuple[str, ...], listing(Read(_control, fields.SCALAR, True))] = key(
+        "How people are kept out of the regions where a dish exceeds the limit.",
+        ["The site is fenced and locked."],
+        default=(),
+    )
     uncertainty: Paragraph = key("The lab's uncertainty. It is printed, and not added.")
     decision_rule: Paragraph = key("The lab's decision rule. It is printed, and not applied.")
 

@@ -18,6 +18,7 @@ from mpe_report.rules.base import (
     Finding,
     Measurement,
     Member,
+    Method,
     Rule,
     Source,
     Sum,
@@ -32,7 +33,9 @@ class Transmitter(NamedTuple):
     source: Source
 
 
-def rules_and_conditions(evaluation: Evaluation) -> Iterator[tuple[Rule, Conditions]]:
+def rules_and_conditions(
+    evaluation: Evaluation, has_controls: bool = False
+) -> Iterator[tuple[Rule, Conditions]]:
     """A rule that lacks a tier is applied with the one it has, which is the stricter."""
     for rule in map(RULES.__getitem__, evaluation.rules):
         for tier in [tier for tier in evaluation.exposure if tier in rule.tiers] or rule.tiers:
@@ -43,6 +46,7 @@ def rules_and_conditions(evaluation: Evaluation) -> Iterator[tuple[Rule, Conditi
                 evaluation.rss102_issue,
                 evaluation.antenna_spacing_cm,
                 rule.filed_in if evaluation.markets else None,
+                has_controls,
             )
             yield rule, conditions
 
@@ -63,6 +67,7 @@ def source_of(mode: Mode, budget: Budget, distance_cm: float, in_group: bool) ->
         in_group,
         measurement,
         mode.field_strength and mode.field_strength.distance_cm,
+        mode.dish and mode.dish._replace(gain_dbi=budget.gain_dbi or 0),
     )
 
 
@@ -132,7 +137,7 @@ def _at_frequency(
 ) -> Finding:
     """The finding at the mode's own `frequency`, unless the whole band decides otherwise."""
     frequency_mhz = transmitter.mode.frequency_mhz
-    if frequency_mhz is None:
+    if frequency_mhz is None or whole.method == Method.APERTURE:  # whose distances are instructions
         return whole
     source = transmitter.source._replace(span=Span(frequency_mhz, frequency_mhz))
     try:

@@ -6,6 +6,7 @@ from functools import cached_property
 from mpe_report.device.model import Groups, Mode, Partner
 from mpe_report.engine.budget import Budget
 from mpe_report.rules import small_loop
+from mpe_report.rules.aperture import Study
 from mpe_report.rules.base import (
     EVALUATED,
     Conditions,
@@ -46,6 +47,15 @@ class Row:
         return None if self.finding.ratio is None else self.finding.method
 
     @property
+    def study(self) -> Study | None:
+        """Of a dish that is judged by its regions, and at no distance."""
+        return self.finding.working.get("study")
+
+    @property
+    def distance_cm(self) -> float | None:
+        return None if self.study else self.source.distance_cm
+
+    @property
     def has_near_field(self) -> bool:
         """That of a coil or a loop, which a far-field minimum distance does not allow for."""
         return self.mode.is_measured or bool(self.whole_band.loop_share)
@@ -68,7 +78,7 @@ class Row:
     @property
     def max_gain_dbi(self) -> float | None:
         ratio = self.whole_band.ratio
-        if self.min_distance_cm is None or self.budget.gain_dbi is None or not ratio:
+        if self.min_distance_cm is None or self.budget.gain_dbi is None or not ratio or self.study:
             return None
         return self.budget.gain_dbi - decibels(ratio)
 
@@ -115,6 +125,12 @@ class Assessment:
     @cached_property
     def verdict(self) -> Verdict:
         return worst_verdict([r.verdict for r in self.rows] + [g.verdict for g in self.groups])
+
+    @property
+    def notes(self) -> list[str]:
+        """What must stand beside its verdict."""
+        findings, sums = [row.finding for row in self.rows], [group.sum for group in self.groups]
+        return list(self.rule.notes(findings, sums))
 
     @property
     def only_awaits_answers(self) -> bool:
@@ -268,6 +284,17 @@ class Assessment:
         distances = [row.min_distance_cm for row in self.rows]
         distances += [group.whole_band.min_distance_cm for group in self.groups]
         return max(filter(None, distances), default=None)
+
+    @cached_property
+    def dish_groups(self) -> list[Group]:
+        return [g for g in self.groups if any(r.study for p in g.radios for r in self.rows_of(p))]
+
+    @cached_property
+    def safe_distance_cm(self) -> float:
+        """On the axis of its dishes; 0 where that is within the limit throughout."""
+        distances = [row.min_distance_cm for row in self.rows if row.study]
+        distances += [group.sum.min_distance_cm for group in self.dish_groups]
+        return max(filter(None, distances), default=0.0)
 
     @cached_property
     def has_near_fields(self) -> bool:

@@ -122,6 +122,12 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
             f"the band's worst-case frequency is {worst_mhz:g} MHz, not "
             f"{row.finding.frequency_mhz:g} MHz; the verdict is the same there",
         )
+    elif mode.frequency_mhz and row.study:
+        yield Notice(
+            "frequency-not-worst",
+            f"evaluated over the whole band, not at {mode.frequency_mhz:g} MHz, since the safe "
+            "distance must hold for all of it",
+        )
     elif mode.frequency_mhz and row.finding.frequency_mhz != mode.frequency_mhz:
         yield Notice(
             "frequency-not-worst",
@@ -138,7 +144,7 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
     elif row.is_unchecked_loop:
         yield Notice("loop-near-field", _LOOP)
     gain_dbi = budget.gain_dbi
-    if rule.is_limit and gain_dbi is not None and gain_dbi >= APERTURE_GAIN_DBI:
+    if rule.is_limit and not row.study and gain_dbi is not None and gain_dbi >= APERTURE_GAIN_DBI:
         far_field_cm = physics.aperture_far_field_cm(mode.band.span.low_mhz, gain_dbi)
         if row.source.distance_cm < far_field_cm:
             yield Notice(

@@ -104,7 +104,7 @@ def _outcome(results: Results) -> _Outcome:
     ranks = [row.verdict.rank for a in results.assessments for row in a.rows]
     groups = zip_longest(*(assessment.groups for assessment in results.assessments))
     ranks += [(group.verdict if group else Verdict.PASS).rank for own in groups for group in own]
-    distance_cm = results.farthest_cm
+    distance_cm = results.longest_cm
     gains: list[float] = []
     if results.verdict == Verdict.PASS and results.device.report.max_gain_table:
         allowed = allowed_gains(results.device, results.assessments)

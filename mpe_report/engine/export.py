@@ -46,7 +46,7 @@ def _row(row: Row, device: Device) -> dict[str, Any]:
         "cable_loss_db": budget.cable_loss_db,
         "duty_cycle": budget.duty_cycle,
         "eirp_mw": budget.eirp_mw,
-        "distance_cm": row.source.distance_cm if device.has_distance else None,
+        "distance_cm": row.distance_cm if device.has_distance else None,
         "value": finding.value,
         "limit": finding.limit,
         "unit": finding.unit or None,
@@ -101,6 +101,18 @@ def _near_fields(row: Row) -> dict[str, Any]:
     }
 
 
+def _aperture(row: Row) -> dict[str, Any] | None:
+    if not (study := row.study):
+        return None
+    return {f"{region}_mw_cm2": density for region, density in study.densities.items()} | {
+        "near_end_m": study.near_end_m,
+        "far_start_m": study.far_start_m,
+        "feed_power_w": study.power_w,
+        "efficiency": study.efficiency,
+        "wavelength_m": study.wavelength_m,
+    }
+
+
 def _heading(assessment: Assessment) -> dict[str, Any]:
     return {"rule": assessment.rule.name, "exposure": assessment.conditions.tier.value}
 
@@ -140,6 +152,7 @@ def _rows(results: Evaluated, assessment: Assessment) -> list[dict[str, Any]]:
             "source": row.mode.source,
         }
         | _near_fields(row)
+        | {"aperture": _aperture(row)}
         for row in assessment.rows
     ]
 
@@ -149,13 +162,14 @@ def records(results: Evaluated) -> list[dict[str, Any]]:
     return [
         _heading(assessment)
         | row
-        | {"alternatives": _as_text(row["alternatives"]), "market": assessment.rule.filed_in.key}
+        | {name: _as_text(row[name]) for name in ("alternatives", "aperture")}
+        | {"market": assessment.rule.filed_in.key, "notes": " ".join(assessment.notes) or None}
         for assessment in results.assessments
         for row in _rows(results, assessment)
     ]
 
 
-def _as_text(items: list[Any]) -> str | None:
+def _as_text(items: object) -> str | None:
     return json.dumps(items, ensure_ascii=False) if items else None
 
 
@@ -193,6 +207,7 @@ def as_dict(results: Evaluated) -> dict[str, Any]:
             | {
                 "market": assessment.rule.filed_in.key,
                 "verdict": assessment.verdict.value,
+                "notes": assessment.notes,
                 "rows": _rows(results, assessment),
                 "simultaneous": [_group(group) for group in assessment.groups],
             }

@@ -93,7 +93,7 @@ def canonical(device: Device, assessments: Sequence[Assessment]) -> dict[str, An
         evaluation.pop("markets", None)
     antennas = {name: _plain(antenna) for name, antenna in device.antennas.items()}
     for antenna in antennas.values():
-        antenna["gain"] = sorted([span, gain_dbi] for span, gain_dbi, *_ in antenna["gain"])
+        antenna["gain"] = sorted([span, gain_dbi] for span, gain_dbi, *_ in antenna.get("gain", ()))
     unused = sorted(set(device.declared_radios) - {mode.declared_radio for mode in device.modes})
     groups = sorted(sorted(map(str, group)) for group in device.groups)
     others = {

@@ -56,12 +56,31 @@ class Results:
     @property
     def stated_distance_cm(self) -> float | None:
         """The separation that the manual must state; None while compliance is not shown."""
-        is_stated = self.verdict == Verdict.PASS and self.device.has_distance
-        return self.farthest_cm if is_stated else None
+        is_stated = self.device.has_distance or self.longest_cm
+        return self.longest_cm if self.verdict == Verdict.PASS and is_stated else None
 
     @property
     def farthest_cm(self) -> float:
-        return max(row.source.distance_cm for a in self.assessments for row in a.rows)
+        """Of the distances at which modes are judged."""
+        rows = (row for a in self.assessments for row in a.rows if not row.study)
+        return max((row.source.distance_cm for row in rows), default=0.0)
+
+    @property
+    def separation_cm(self) -> float | None:
+        """That, where the manual states it."""
+        return (
+            self.farthest_cm if self.verdict == Verdict.PASS and self.device.has_distance else None
+        )
+
+    @property
+    def longest_cm(self) -> float:
+        """The farthest distance, or a dish's safe distance."""
+        return max(self.farthest_cm, *(round_up(a.safe_distance_cm) for a in self.assessments))
+
+    @property
+    def notes(self) -> list[str]:
+        """What must stand beside the verdict."""
+        return list(dict.fromkeys(note for own in self.assessments for note in own.notes))
 
     @property
     def worst_ratio(self) -> float | None:
@@ -85,7 +104,7 @@ class Results:
 
 def judge(device: Device) -> Results:
     """With each mode as it stands, whatever its doubts."""
-    plan = list(rules_and_conditions(device.evaluation))
+    plan = list(rules_and_conditions(device.evaluation, bool(device.report.controls)))
     # A market's distance is solved for it alone, as in its own exhibit. Named rules share one.
     plans = [[own for own in plan if own[0].filed_in is m] for m in device.evaluation.filed_in]
     budgets: dict[object, Budget] = {}
@@ -113,6 +132,6 @@ def _at_one_distance(
         return assess_all(device.evaluation.distance_cm)
     first = assess_all(MOBILE_DISTANCE_CM)
     measurements = (row.source.measurement for a in first for row in a.rows)
-    reaches_cm = [a.min_distance_cm or 0 for a in first]
+    reaches_cm = [a.min_distance_cm or 0 for a in first if not a.rule.is_for_dishes]
     reaches_cm += [measurement.distance_cm for measurement in measurements if measurement]
-    return assess_all(max(round_up(max(reaches_cm)), MOBILE_DISTANCE_CM))
+    return assess_all(max(round_up(max(reaches_cm, default=0)), MOBILE_DISTANCE_CM))

@@ -30,10 +30,34 @@ def read_antennas(node: Node | None, intake: Intake) -> Antennas:
             with intake.placing(text.at):
                 own, given = keys.build(AntennaKeys, entry, f"the antenna {quote(text)}", intake)
                 name = new_name(text, antennas)
-                antennas[name] = _antenna(name, own, given, intake) if own else None
+                is_whole = own and _is_whole(own, given, text, intake)
+                antennas[name] = _antenna(name, own, given, intake) if own and is_whole else None
     elif node is not None:
         intake.refuse(node.at, "`antennas` holds each by its name, like `whip: {gain: ...}`")
     return antennas
+
+
+def names_a_dish(node: Node | None) -> bool:
+    """Whether or not that antenna can be read."""
+    entries = (own for _, own in node.items()) if isinstance(node, Block) else ()
+    blocks = (entry for entry in entries if isinstance(entry, Block))
+    return any(squash(name) == "diameter" for block in blocks for name, _ in block.items())
+
+
+def _is_whole(own: AntennaKeys, given: keys.Given, name: str, intake: Intake) -> bool:
+    is_dish, problems = not given.lacks("diameter"), len(intake.problems)
+    if given.lacks("gain") and (given.lacks("efficiency") or not is_dish):
+        how = "`efficiency`, or both" if is_dish else "one for each frequency range"
+        message = f"the antenna {quote(name)} needs `gain`: add the peak gain, or {how}"
+        intake.refuse(given.at, message)
+    for key in (key for key in ("efficiency", "feed_diameter") if key in given.nodes):
+        if not is_dish:
+            intake.refuse(given.places[key], f"`{key}` is for a dish: add `diameter`, or remove it")
+    if own.diameter_cm and (own.feed_diameter_cm or 0) >= own.diameter_cm:
+        message = "the feed must be smaller than the dish: check both figures and their units"
+        intake.refuse(given.nodes["feed_diameter"].at, message)
+    is_read = given.spoilt.isdisjoint(("gain", "diameter", "efficiency"))
+    return is_read and len(intake.problems) == problems and bool(own.gain or own.dish)
 
 
 def _antenna(name: str, own: AntennaKeys, given: keys.Given, intake: Intake) -> Antenna:

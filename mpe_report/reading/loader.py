@@ -6,13 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from mpe_report.device.groups import among
+from mpe_report.device.markets import without_unused_distance
 from mpe_report.device.model import Device, Groups, Mode, ReportedSum
 from mpe_report.device.sections import Evaluation, Identity, ReportOptions
 from mpe_report.device.typed import Refusal, each, listed
 from mpe_report.engine.assess import objections
 from mpe_report.errors import Location
-from mpe_report.reading import files, keys, markets
-from mpe_report.reading.antennas import known_name, read_antennas
+from mpe_report.reading import dishes, files, keys, markets
+from mpe_report.reading.antennas import known_name, names_a_dish, read_antennas
 from mpe_report.reading.groups import read_groups
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
@@ -65,7 +66,7 @@ def _device(top: Given, intake: Intake) -> Device | None:
     if "evaluation" in top.nodes:
         evaluation, given = keys.build(Evaluation, section("evaluation"), "`evaluation`", intake)
         if evaluation:
-            markets.check_keys(evaluation, given, intake)
+            markets.check_keys(evaluation, given, names_a_dish(sections.get("antennas")), intake)
         evaluation = None if given.spoilt & {"distance", "markets"} else evaluation
     report, options = keys.build(
         ReportOptions, section("report"), "`report`", intake, ("lab",), True
@@ -87,6 +88,7 @@ def _device(top: Given, intake: Intake) -> Device | None:
         markets.check_distances(evaluation, given, modes, intake)
         intake.problems |= dict.fromkeys(objections(evaluation, modes, declared))
         _note_caps(evaluation, modes, intake)
+        dishes.check(evaluation, given, options, modes, intake)
     groups = among(declared, modes)
     if report and evaluation and report.max_gain_table:
         with intake.placing(options.nodes["max_gain_table"].at):
@@ -106,7 +108,7 @@ def _device(top: Given, intake: Intake) -> Device | None:
     )
     doubts |= dict.fromkeys((doubt.at, doubt.code) for mode in every_mode for doubt in mode.doubts)
     ledgers = [ledger for own in intake.documents.values() for ledger in own.close(doubts)]
-    return Device(
+    device = Device(
         identity=identity,
         report=report,
         evaluation=evaluation,
@@ -125,6 +127,7 @@ def _device(top: Given, intake: Intake) -> Device | None:
         reported_sums=sums,
         files=tuple(dict.fromkeys(intake.files)),
     )
+    return without_unused_distance(device)
 
 
 def _antennas_of(modes: Sequence[Mode]) -> set[str | None]:
@@ -140,6 +143,8 @@ def _note_caps(evaluation: Evaluation, modes: Sequence[Mode], intake: Intake) ->
 def _with_gain_table(
     report: ReportOptions, evaluation: Evaluation, radios: Collection[str], modes: Sequence[Mode]
 ) -> ReportOptions:
+    if any(RULES[name].is_for_dishes for name in evaluation.rules):
+        raise Refusal("`max_gain_table` does not go with a dish, where a lower gain may be worse")
     if not set(evaluation.rules) & set(markets.LIMIT_RULES):
         if evaluation.markets:
             raise Refusal("`max_gain_table` needs a market whose modes are all 20 cm or more away")

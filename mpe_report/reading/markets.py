@@ -9,13 +9,13 @@ from mpe_report.device.typed import listed, quote
 from mpe_report.engine.rulings import some_titles
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
-from mpe_report.rules import RULES, usual_rule
+from mpe_report.rules import RULES, dish_rule, usual_rule
 from mpe_report.rules.base import MOBILE_DISTANCE_CM
 
-LIMIT_RULES = [name for name, rule in RULES.items() if rule.is_limit]
+LIMIT_RULES = [name for name, rule in RULES.items() if rule.is_limit and not rule.is_for_dishes]
 
 
-def check_keys(evaluation: Evaluation, given: Given, intake: Intake) -> None:
+def check_keys(evaluation: Evaluation, given: Given, has_dishes: bool, intake: Intake) -> None:
     if not (given.lacks("markets") or given.lacks("rules")):
         if {"markets", "rules"} <= given.places.keys():
             message = (
@@ -23,7 +23,10 @@ def check_keys(evaluation: Evaluation, given: Given, intake: Intake) -> None:
             )
             intake.refuse(max(given.places["markets"], given.places["rules"]), message)
         given.spoilt.add("rules")
-    is_used = evaluation.markets or any(RULES[name].uses_distance for name in evaluation.rules)
+    if evaluation.markets:
+        is_used = not (has_dishes and all(map(dish_rule, evaluation.filed_in)))
+    else:
+        is_used = any(RULES[name].uses_distance for name in evaluation.rules)
     if given.lacks("distance") and is_used:
         about = "the separation from people, or `minimum` to solve for it"
         intake.refuse(given.at, f"`evaluation` needs `distance`: add {about}")
@@ -52,7 +55,7 @@ def evaluated_modes(
 
 
 def with_rules(evaluation: Evaluation, modes: Sequence[Mode]) -> Evaluation:
-    """Each market's limits where all of its modes are 20 cm or more away; else its exemption."""
+    """A market's study for a dish; its limits if every mode is 20 cm away; or its exemption."""
     if not evaluation.markets:
         return evaluation
     rules, usual_cm = [], evaluation.distance_cm
@@ -63,6 +66,8 @@ def with_rules(evaluation: Evaluation, modes: Sequence[Mode]) -> Evaluation:
             for distance_cm in own_cm
         )
         rule = usual_rule(market, is_limit=not is_near) or usual_rule(market, is_limit=True)
+        if any(mode.dish for mode in modes if mode.is_in(market)):
+            rule = dish_rule(market) or rule
         assert rule
         rules.append(rule.name)
     return replace(evaluation, rules=tuple(rules))
@@ -71,12 +76,23 @@ def with_rules(evaluation: Evaluation, modes: Sequence[Mode]) -> Evaluation:
 def check_distances(
     evaluation: Evaluation, given: Given, modes: Sequence[Mode], intake: Intake
 ) -> None:
+    plain = [mode for mode in modes if not mode.dish]
+    if evaluation.markets and plain and given.lacks("distance"):
+        message = f"`evaluation` needs `distance`: add the separation from {some_titles(plain)}"
+        intake.refuse(given.at, f"{message}, whose antenna has no `diameter`")
+        return
+    if all(RULES[name].is_for_dishes for name in evaluation.rules) and not plain:
+        return
     placed = [mode for mode in modes if mode.distance_cm is not None]
     if placed and given.lacks("distance"):
         intake.refuse(placed[0].place("distance"), "give `evaluation` a `distance` too")
     if evaluation.distance_cm is not None:
         return
-    if others := [name for name in evaluation.rules if name not in LIMIT_RULES]:
+    studied = [RULES[name].filed_in for name in evaluation.rules if RULES[name].is_for_dishes]
+    if any(mode.is_in(market) for market in studied for mode in plain):
+        message = "`distance: minimum` cannot be solved beside a dish: give the separation"
+        intake.refuse(given.nodes["distance"].at, f"{message} from {some_titles(plain)}")
+    if others := [name for name in evaluation.rules if not RULES[name].is_limit]:
         message = f"`distance: minimum` goes with {listed(LIMIT_RULES, 'and')} only"
         intake.refuse(given.nodes["distance"].at, f"{message}: {quote(others[0])} needs a distance")
     for mode in placed:

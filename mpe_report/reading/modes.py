@@ -181,7 +181,10 @@ def _feeds(keys: ModeKeys, antennas: Sequence[Sequence[Antenna]], is_single: boo
         return tuple((Feed(None, gains),) for gains in keys.gain)
     if keys.gain:
         return (tuple(Feed(None, gains) for gains in keys.gain),)
-    return tuple(tuple(Feed(a.name, a.keys.gain, a.keys.cable_loss) for a in c) for c in antennas)
+    return tuple(
+        tuple(Feed(a.name, a.keys.gain, a.keys.cable_loss, a.keys.dish) for a in choice)
+        for choice in antennas
+    )
 
 
 def _spare_tolerance_db(

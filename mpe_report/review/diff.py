@@ -6,7 +6,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from mpe_report.review.one_market import Json, market_of, markets_of, members, narrowed, positions
+from mpe_report.review.one_market import (
+    Json,
+    market_of,
+    markets_of,
+    members,
+    narrowed,
+    positions,
+    safe_distance_cm,
+)
 from mpe_report.rules import MARKETS
 
 _SECTIONS = ("device", "evaluation", "report", "lab")
@@ -96,13 +104,16 @@ def compare(old: Json, new: Json, market: str | None = None) -> Comparison:
 
 
 def _further_rises(old: Json, new: Json) -> Iterator[bool]:
-    """In the sums that are held against 1 beside the usual one."""
+    """In the sums that are held against 1 beside the usual one, and in a dish's reach."""
     for key in ("stimulation_e_sum", "stimulation_h_sum", "loop_sum"):
         was, now = (
             max((g.get(key) or 0 for g in s["simultaneous"]), default=0) for s in (old, new)
         )
         if was and now > was and not same(was, now):
             yield True
+    was, now = map(safe_distance_cm, (old, new))
+    if now > was and not same(was, now):
+        yield True
 
 
 def _both(change: Change) -> bool:
@@ -232,7 +243,7 @@ def _highest(assessment: Json, factor: float = 1) -> float | None:
 def _highest_change(old: Json, new: Json, is_solved: bool) -> Change:
     """A solved distance moves with the power, so both are then taken at the old one."""
     old_cm, new_cm = (side["rows"][0]["distance_cm"] for side in (old, new))
-    highest = _highest(new, (new_cm / old_cm) ** 2 if is_solved else 1)
+    highest = _highest(new, (new_cm / old_cm) ** 2 if is_solved and old_cm and new_cm else 1)
     return Change("ratio", _highest(old), highest, rule=new["rule"], exposure=new["exposure"])
 
 

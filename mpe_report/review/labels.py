@@ -91,6 +91,10 @@ def _shown(key: str, value: Any, digits: int) -> str:
             return f"{level:.{digits}g} {_FIELD_UNITS[key]}{more} at {distance_cm:g} cm"
         case "power_cap", [float() as power_mw, str() as kind]:
             return f"{power_mw / 1000:.{digits}g} W {kind}"
+        case "diameter_cm" | "feed_diameter_cm", float():
+            return f"{key.removesuffix('_cm').replace('_', ' ')} {value / 100:.{digits}g} m"
+        case "efficiency", float():
+            return f"efficiency {value * 100:.{digits}g}%"
         case "cable_loss", float():
             return f"loss {value:.{digits}g} dB"
         case "gain", [span, float() as gain_dbi]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from mpe_report.rules import MARKETS, RULES, foreign_keys
 from mpe_report.rules.base import Verdict, worst_verdict
+from mpe_report.rules.rounding import round_up
 
 Json = dict[str, Any]
 
@@ -30,6 +31,14 @@ def members(group: Json) -> list[str]:
     return [term["member"] for term in group.get("terms", ())] or group["radios"]
 
 
+def safe_distance_cm(assessment: Json) -> float:
+    """On the axis of its dishes."""
+    rows = [row for row in assessment["rows"] if row.get("aperture")]
+    radios = {row["radio"] for row in rows}
+    groups = (group for group in assessment["simultaneous"] if radios & {*group["radios"]})
+    return max((own.get("min_distance_cm") or 0 for own in (*rows, *groups)), default=0)
+
+
 def _without(keys: Json, names: Collection[str]) -> Json:
     return {name: value for name, value in keys.items() if name not in names}
 
@@ -47,7 +56,8 @@ def narrowed(result: Json, market: str) -> Json:
     modules = [_without(module, foreign) for module in device.pop("contains", ())]
     groups = [group for own in assessments[:1] for group in own["simultaneous"]]
     verdict = worst_verdict(Verdict(own["verdict"]) for own in assessments)
-    distances_cm = (row["distance_cm"] for own in assessments for row in own["rows"])
+    distances_cm = [row["distance_cm"] for own in assessments for row in own["rows"]]
+    distances_cm += (round_up(safe_distance_cm(own)) or None for own in assessments)
     farthest_cm = max((cm for cm in distances_cm if cm is not None), default=None)
     rules = sorted({own["rule"] for own in assessments})
     return result | {

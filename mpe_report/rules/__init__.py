@@ -5,6 +5,7 @@ from mpe_report.rules import (
     eu,
     eu_exemption,
     fcc,
+    fcc_aperture,
     fcc_exemption,
     fcc_sar_exclusion,
     ised,
@@ -23,6 +24,7 @@ _REGISTRY: tuple[Rule, ...] = (
     fcc_sar_exclusion.FccSarExclusion(),
     ised_exemption.IsedExemption(),
     eu_exemption.EuExemption(),
+    fcc_aperture.FccAperture(),
     uk.Uk(),
     uk.UkExemption(),
     australia.Australia(),
@@ -35,6 +37,10 @@ MARKETS = {rule.filed_in.key: rule.filed_in for rule in _REGISTRY}
 def usual_rule(market: Market, is_limit: bool) -> Rule | None:
     """The market's first table of limits, or its first exemption."""
     return next((r for r in _REGISTRY if r.filed_in is market and r.is_limit == is_limit), None)
+
+
+def dish_rule(market: Market) -> Rule | None:
+    return next((r for r in _REGISTRY if r.filed_in is market and r.is_for_dishes), None)
 
 
 def foreign_keys(market: Market) -> set[str]:

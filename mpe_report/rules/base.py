@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from mpe_report.errors import Notice
+from mpe_report.rules.aperture import Dish
 from mpe_report.rules.markets import Market
 from mpe_report.rules.rounding import within
 from mpe_report.rules.spectrum import Span, first_highest
@@ -50,6 +51,7 @@ class Method(StrEnum):
     POWER_DENSITY = "power-density"
     SAR = "sar"
     MEASURED_FIELD = "measured-field"
+    APERTURE = "aperture"
 
 
 EVALUATED = "evaluated"  # the route of a mode that an exemption holds against a limit
@@ -70,6 +72,7 @@ class Conditions(NamedTuple):
     antenna_spacing_cm: float | None = None
     # Where the user named a market and not a rule. What is not exempt is then evaluated.
     market: Market | None = None
+    has_controls: bool = False  # that keep people out of a dish's regions
 
 
 class Measurement(NamedTuple):
@@ -93,6 +96,7 @@ class Source(NamedTuple):
     in_group: bool = False
     measurement: Measurement | None = None  # in place of the powers
     measured_at_cm: float | None = None  # where the EIRP comes from a field strength
+    dish: Dish | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -167,6 +171,7 @@ class Rule(ABC):
     tiers: tuple[Tier, ...] = tuple(Tier)
     # A limit can be exceeded and solved for distance; an exemption is only met or not.
     is_limit = False
+    is_for_dishes = False  # it judges their regions, and not a distance
     has_power_caps = False
     uses_distance = True
     routes: tuple[str, ...] = ()  # where any one of several is enough
@@ -213,6 +218,10 @@ class Rule(ABC):
         self, source: Source, finding: Finding, conditions: Conditions
     ) -> Iterator[Notice]:
         """What a reviewer would raise about one source."""
+        return iter(())
+
+    def notes(self, findings: Sequence[Finding], sums: Sequence[Sum]) -> Iterator[str]:
+        """Sentences without which its verdict would mislead."""
         return iter(())
 
     def conflicts(self, rule_names: Collection[str]) -> Iterator[Notice]:

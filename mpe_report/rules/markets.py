@@ -49,7 +49,10 @@ UNITED_STATES = Market(
     cited_as=r"\bfcc\b(?! ?id)|united states|1\.13(07|10)|2\.109[13]|\boet\b|\bkdb\b|447498"
     r"|f ?/ ?1500",
     sar_limits=FCC_SAR,
-    own_keys=("fcc_id", "permissive_change", "antenna_spacing_cm", "exemption_route", "power_cap"),
+    own_keys=(
+        *("fcc_id", "permissive_change", "controls"),
+        *("antenna_spacing_cm", "exemption_route", "power_cap"),
+    ),
     has_mobile_class=True,
     has_narrow_wifi=True,
     cites_kdb=True,

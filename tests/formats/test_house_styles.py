@@ -30,6 +30,7 @@ NEW_SAMPLES = (
     "gateway",
     "charger",
     "earbuds",
+    "earth-station",
     "payment-terminal",
     "router-5g",
     "uwb-tag",
@@ -44,6 +45,7 @@ OTHERS = [
     device({"A": WIFI, "B": TAG}, ["eu", "ised-exemption"], report={"layout": "worst-case"}),
     device({"A": WIFI | {"band": "Wi-Fi 2.4 GHz"}, "B": FOB | {"band": "NFC"}}, ["fcc", "eu"]),
     device({"A": WIFI | {"sar": "0.5 W/kg"}, "B": TAG}, "fcc-exemption", "10 mm"),
+    device({"A": WIFI, "B": TAG}, ["uk", "uk-exemption", "australia", "new-zealand"]),
 ]
 
 
@@ -91,6 +93,17 @@ def test_all_together(house, judge):
 @pytest.mark.parametrize("seed", range(8))
 def test_some_together(house, judge, seed):
     check(house(*random.Random(seed).sample(FILES, len(FILES) // 2)), judge)
+
+
+@pytest.mark.parametrize("file", FILES)
+def test_a_dish_is_refused_or_keeps_its_conditions(house, file):
+    try:
+        text = page_text(sample("earth-station"), templates=house(file))
+    except mpe_report.InputError as error:
+        assert f"{file}:1:1: the device file has a dish" in str(error).replace("\\", "/")
+    else:
+        assert "complies only with the controls" in text
+        assert "keep the public out of its beam up to 112.58 m" in text
 
 
 def test_a_changed_file_is_the_one_used(house):

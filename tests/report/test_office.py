@@ -3,6 +3,7 @@ import io
 import re
 import zipfile
 from collections import Counter
+from dataclasses import replace
 
 import docx
 import openpyxl
@@ -12,6 +13,7 @@ from pytest import approx
 
 import mpe_report
 from helpers import (
+    RULES_AT_A_DISTANCE,
     SAMPLE_NAMES,
     WIFI,
     coil,
@@ -29,7 +31,6 @@ from helpers import (
     sums,
 )
 from mpe_report.report import outputs
-from mpe_report.rules import RULES
 
 FACTS = re.compile(r"\d+\.\d+|\b(?:Pass|Fail|Exempt|Excluded|Complies|Does not comply)\b")
 
@@ -137,7 +138,7 @@ def every_rule(distance, power="10 dBm"):
         },
         "B": {"band": "LTE B12", "erp": "-5 dBm", "gain": "-3 dBi"},
     }
-    return device(radios, list(RULES), distance, {"reflection": 2.56})
+    return device(radios, RULES_AT_A_DISTANCE, distance, {"reflection": 2.56})
 
 
 @needs_office
@@ -153,12 +154,13 @@ def test_a_changed_input_is_followed_or_withdraws_the_verdict(judge, tmp_path):
         book["Inputs"]["F6"] = book["Inputs"]["F7"] = 40
 
     book = recalculated(judge(every_rule("25 cm")), tmp_path, raise_power)
-    for sheet in book.worksheets[4:]:
+    for sheet in (own for own in book.worksheets if re.search("exemption|exclusion", own.title)):
         assert list(records(sheet))[-1]["Verdict"] == "inputs changed: run mpe-report"
         book.remove(sheet)
     raised = judge(every_rule("25 cm", "40 dBm"))
     assert raised.verdict == "fail"
-    assert_agrees(book, raised)
+    limits = tuple(own for own in raised.assessments if own.rule.is_limit)
+    assert_agrees(book, replace(raised, assessments=limits))
 
 
 def test_users_text_never_becomes_a_formula(judge):

@@ -418,7 +418,8 @@ DEVICES = {
 }
 
 
-@pytest.mark.parametrize("name", SAMPLE_NAMES)
+# A dish has regions in place of rows, and the audit of its PDF works them out again.
+@pytest.mark.parametrize("name", [name for name in SAMPLE_NAMES if name != "earth-station"])
 def test_every_row_of_a_sample_follows_from_itself(name):
     source = (SAMPLES / f"{name}.yaml").read_text(encoding="utf-8")
     assert_recomputed(sample(name), re.search(r"^ *layout: worst-case", source, re.MULTILINE))

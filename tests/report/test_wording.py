@@ -6,9 +6,8 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import mpe_report
-from helpers import WIFI, device, one, page_html, page_text, sample
+from helpers import RULES_AT_A_DISTANCE, WIFI, device, one, page_html, page_text, sample
 from mpe_report.report import numbers, outputs
-from mpe_report.rules import RULES
 
 CLAIMS = re.compile(r"(?i)\bcomplies\b|\bcompliant\b|is within the limits|product meets|No routine")
 
@@ -155,7 +154,7 @@ RADIO = st.lists(st.builds(dict.__or__, MODE, POWER), min_size=1, max_size=2).ma
 DEVICE = st.builds(
     device,
     st.dictionaries(st.sampled_from("ABC"), RADIO, min_size=1),
-    st.lists(st.sampled_from(list(RULES)), min_size=1, max_size=2),
+    st.lists(st.sampled_from(RULES_AT_A_DISTANCE), min_size=1, max_size=2),
     st.sampled_from(["5 mm", "10 cm", "20 cm", "5 m"]),
     st.fixed_dictionaries(
         {},

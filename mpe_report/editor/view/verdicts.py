@@ -25,6 +25,7 @@ class Card(NamedTuple):
     cure: remedy.Remedy
     reason: str | None
     needs_measurement: bool
+    notes: list[str]
 
 
 class Share(NamedTuple):
@@ -73,7 +74,7 @@ def cards(results: Results) -> list[Card]:
 
 
 def _card(assessment: Assessment, results: Results) -> Card:
-    distances_cm = {row.source.distance_cm for row in assessment.rows}
+    distances_cm = {row.distance_cm for row in assessment.rows}
     reasons = [row.finding.reason for row in assessment.rows if row.verdict != Verdict.PASS]
     reasons += [group.sum.reason for group in assessment.groups if group.verdict != Verdict.PASS]
     rows = assessment.rows
@@ -92,6 +93,7 @@ def _card(assessment: Assessment, results: Results) -> Card:
         remedy.for_all(assessment),
         next(filter(None, reasons), None) if is_open else None,
         is_open and assessment.takes_measurements and not assessment.only_awaits_answers,
+        assessment.notes,
     )
 
 

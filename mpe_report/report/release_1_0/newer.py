@@ -18,6 +18,14 @@ _OLD_NAMES = {"results", "device", "rows", "distances_cm", "comparison", "strict
 _FRAME = ("appendix.html", "macros.html", "part.html", "results.html", "power.html")
 _SUMS = ("simultaneous.html", "simultaneous-groups.html", "simultaneous-none.html")
 _FINDINGS = ("verdict.html", "overall.html", "not-met.html", "max-gain.html", "manual.html")
+_OF_DISHES = (
+    "appendix.html",
+    "macros.html",
+    "title.html",
+    "verdict.html",
+    "overall.html",
+    "manual.html",
+)
 
 
 def _shapes(overview: Overview) -> Iterator[tuple[str, tuple[str, ...]]]:
@@ -36,7 +44,9 @@ def _shapes(overview: Overview) -> Iterator[tuple[str, tuple[str, ...]]]:
         yield "`markets` with an evaluated mode", every
     if any(partner.serials for group in device.groups for partner in group):
         yield "bands or modes under `simultaneous`", ("part.html", "manual.html", *_SUMS)
-    if not device.has_distance:
+    if any(a.rule.is_for_dishes for a in assessments):
+        yield "a dish with a `diameter`", _OF_DISHES
+    elif not device.has_distance:
         yield "no `distance`", (*every, "title.html")
     for assessment, file in zip(assessments, rules, strict=False):
         if "no-gain" in cautioned(assessment):

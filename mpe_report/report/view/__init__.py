@@ -18,7 +18,7 @@ from mpe_report.report.view.summary import Summary
 from mpe_report.report.view.transmitters import Transmitters
 from mpe_report.review.diff import Comparison
 from mpe_report.review.stamp import stamp_of
-from mpe_report.rules import base, directional_gain, physics
+from mpe_report.rules import aperture, base, directional_gain, physics
 
 CONSTANTS: dict[str, Any] = {
     "Grid": Grid,
@@ -29,6 +29,9 @@ CONSTANTS: dict[str, Any] = {
     "free_space_ohms": physics.FREE_SPACE_OHMS,
     "cdd_free_antennas": directional_gain.CDD_FREE_ANTENNAS,
     "cdd_most_db": directional_gain.CDD_MOST_DB,
+    "surface_factor": aperture.SURFACE_FACTOR,
+    "far_field_factor": aperture.FAR_FIELD_FACTOR,
+    "off_axis_divisor": aperture.OFF_AXIS_DIVISOR,
     "font_family": assets.FAMILY,
 }
 

@@ -59,7 +59,7 @@ def approved(results: Results, radios: Sequence[str], naming: Naming) -> list[Ap
                     cable_loss_db=feed.cable_loss_db,
                     power_mw=max(sum(mode.maximum_mw) for mode in modes),
                     is_choice=bool(feed.name) and any(len(m.alternatives) > 1 for m in modes),
-                    distance_cm=results.stated_distance_cm,
+                    distance_cm=results.separation_cm,
                 )
             )
     # A declared distance holds for all. A doubt was weighed for the stated distance alone.
@@ -103,7 +103,7 @@ def _at_own_distances(device: Device, antennas: list[Approved]) -> list[Approved
     """With the other radios at their worst. Of the antennas fitted, the largest distance holds."""
     choices = unique((own.radio, own.name) for own in antennas if own.is_choice)
     distances_cm = {
-        choice: judge(_fitted_with(device, *choice)).stated_distance_cm or 0 for choice in choices
+        choice: judge(_fitted_with(device, *choice)).separation_cm or 0 for choice in choices
     }
     if not choices or not all(distances_cm.values()):
         return antennas

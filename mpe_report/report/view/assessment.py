@@ -21,6 +21,7 @@ from mpe_report.report.view.selection import worst_of
 from mpe_report.rules.base import Conditions, Finding, Rule, Tier, Verdict
 from mpe_report.rules.exemption import sar_limit_w_kg
 from mpe_report.rules.physics import decibels
+from mpe_report.rules.rounding import within
 
 if TYPE_CHECKING:
     from mpe_report.report.view.part import Part
@@ -157,6 +158,15 @@ class AssessmentView(View):
     def min_distance_cm(self) -> float | None:
         is_unknown = self.verdict == Verdict.EVALUATION_REQUIRED or self.judged.has_near_fields
         return None if is_unknown else self.judged.min_distance_cm
+
+    @property
+    def needs_controls(self) -> bool:
+        """Does it pass only because people are kept out?"""
+        return (
+            self.verdict == Verdict.PASS
+            and self.rule.is_for_dishes
+            and not within(self.judged.whole_band_ratio or 0, 1)
+        )
 
     @property
     def loops(self) -> list[Loop]:

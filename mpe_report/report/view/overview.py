@@ -122,12 +122,14 @@ class Overview(View):
     @cached_property
     def distances_cm(self) -> list[float]:
         """Of distances that were solved for each market, the largest holds for the product."""
-        every = sorted({row.source.distance_cm for a in self._assessments for row in a.rows})
+        rows = (row for a in self._assessments for row in a.rows if not row.study)
+        every = sorted({row.source.distance_cm for row in rows}) or [0.0]
         return every[-1:] if self.is_solved else every
 
     @property
     def has_a_distance_for_each_market(self) -> bool:
-        distances_cm = {a.rows[0].source.distance_cm for a in self.results.assessments}
+        firsts = (own.rows[0] for own in self.results.assessments)
+        distances_cm = {row.source.distance_cm for row in firsts if not row.study}
         return self.is_solved and len(distances_cm) > 1
 
     @property
@@ -181,7 +183,7 @@ class Overview(View):
     def strictest(self) -> Assessment | None:
         """The limit that the device comes nearest to, or exceeds the most."""
         judged = (a for a in self.results.assessments if a.verdict != Verdict.EVALUATION_REQUIRED)
-        limits = [a for a in judged if a.rule.is_limit]
+        limits = [a for a in judged if a.rule.is_limit and not a.rule.is_for_dishes]
         if self.has_a_distance_for_each_market:
             limits = [a for a in limits if a.rows[0].source.distance_cm == self.results.farthest_cm]
         return max(limits, key=lambda a: (a.verdict.rank, a.whole_band_ratio or 0), default=None)

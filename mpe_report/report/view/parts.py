@@ -1,5 +1,6 @@
 """The view that each family of rules has. A new table of limits needs none of its own."""
 
+from mpe_report.report.view.dishes import StudyPart
 from mpe_report.report.view.exemptions import (
     EuExemptionPart,
     ExemptionPart,
@@ -12,6 +13,7 @@ from mpe_report.report.view.part import Part
 from mpe_report.report.view.power_density import DensityPart
 from mpe_report.rules.base import Rule
 from mpe_report.rules.eu_exemption import EuExemption
+from mpe_report.rules.fcc_aperture import FccAperture
 from mpe_report.rules.fcc_exemption import FccExemption
 from mpe_report.rules.fcc_sar_exclusion import FccSarExclusion
 from mpe_report.rules.ised_exemption import IsedExemption
@@ -19,6 +21,7 @@ from mpe_report.rules.power_density import PowerDensityRule
 
 _VIEWS: dict[type, type[Part]] = {
     PowerDensityRule: DensityPart,
+    FccAperture: StudyPart,
     FccExemption: FccExemptionPart,
     FccSarExclusion: SarExclusionPart,
     IsedExemption: IsedExemptionPart,

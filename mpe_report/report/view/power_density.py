@@ -98,7 +98,7 @@ class DensityPart(Part):
 
     @cached_property
     def _first_limit(self) -> Rule:
-        every = self.overview.results.assessments
+        every = (a for a in self.overview.results.assessments if not a.rule.is_for_dishes)
         return next((a.rule for a in every if a.rule.is_limit and a.has_own_rows), self.rule)
 
     @property

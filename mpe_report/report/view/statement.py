@@ -39,11 +39,16 @@ class Statement(View):
     @cached_property
     def distance_cm(self) -> float | None:
         """None while compliance is not shown."""
-        return self.overview.results.stated_distance_cm
+        return self.overview.results.separation_cm
 
     @property
     def use(self) -> str:
-        """`distant`, `near`, or `worn`: so close that no distance can be asked of its user."""
+        """`distant`, `near`, or `worn`: so close that no distance can be asked of its user.
+
+        `dish` where dishes are all that it has.
+        """
+        if all(row.study for own in self.overview.results.assessments for row in own.rows):
+            return "dish"
         distance_cm = self.distance_cm or 0
         if distance_cm >= MOBILE_DISTANCE_CM:
             return "distant"
@@ -115,7 +120,10 @@ class Statement(View):
     @cached_property
     def antennas(self) -> list[Approved]:
         """Of those radios."""
-        return approved(self.overview.results, self._other_radios, self.naming)
+        dishes = {row.mode.radio for row in self.overview.rows if row.mode.dish}
+        radios = [radio for radio in self._other_radios if radio not in dishes]
+        # No gain is given for a dish: near it, a smaller one with less gain is worse.
+        return approved(self.overview.results, radios, self.naming)
 
     @property
     def radios_as_supplied(self) -> list[str]:

@@ -9,6 +9,7 @@ from mpe_report.errors import Notice
 from mpe_report.report import numbers
 from mpe_report.report.view.assessment import AssessmentView
 from mpe_report.report.view.common import View, unique
+from mpe_report.report.view.dishes import StudyPart
 from mpe_report.report.view.overview import Overview
 from mpe_report.report.view.part import Part
 from mpe_report.report.view.result import Result
@@ -44,6 +45,11 @@ class Summary(View):
     @property
     def assessments(self) -> list[AssessmentView]:
         return [view for part in self.parts for view in part.tiers]
+
+    @property
+    def study(self) -> StudyPart | None:
+        """The part on its dishes."""
+        return next((part for part in self.parts if isinstance(part, StudyPart)), None)
 
     @property
     def has_table(self) -> bool:

@@ -30,6 +30,8 @@ from mpe_report.rules.physics import decibels as decibels
 from mpe_report.rules.power_density import PowerDensityRule as PowerDensityRule
 from mpe_report.rules.rounding import NOISE as NOISE
 
+_APART = (Method.MEASURED_FIELD, Method.APERTURE)
+
 
 def workbook(results: Results) -> bytes:
     device, saved = results.device, io.BytesIO()
@@ -45,6 +47,7 @@ def workbook(results: Results) -> bytes:
             "Inputs",
             f"RF exposure: {device.identity.name}",
             f"{stamp} · verdict as evaluated: {results.verdict}",
+            *results.notes,
             *(f"Doubt: {ruling.message}." for ruling in results.deciding),
             *(f"Not read: {notice.message}." for notice in results.unread),
             *(f"Note: {notice.message}." for notice in results.reservations),
@@ -58,10 +61,8 @@ def workbook(results: Results) -> bytes:
             rule, tier = assessment.rule, assessment.conditions.tier
             title = f"{', '.join(assessment.citations)}: {rule.method}, {tier} exposure"
             sheet = Sheet(book, f"{rule.name} {tier}", title, _remark(assessment))
-            # Measured fields have columns of their own, so they come last.
-            own = sorted(
-                assessment.rows, key=lambda row: row.finding.method == Method.MEASURED_FIELD
-            )
+            # Measured fields and dishes have columns of their own, so they come last.
+            own = sorted(assessment.rows, key=lambda row: row.finding.method in _APART)
             lines = {
                 row: sheet.add(result_line(assessment, row, sources[_key(row)])) for row in own
             }
@@ -72,6 +73,8 @@ def workbook(results: Results) -> bytes:
 
 
 def _remark(assessment: Assessment) -> str:
+    if assessment.rule.is_for_dishes:
+        return " ".join(["Each region has its highest power density.", *assessment.notes])
     if assessment.rule.is_limit:
         return "The factors allow for a stricter field limit, and for the band's worst frequency."
     return "Routes and thresholds are as evaluated, so a changed input withdraws the verdict."
@@ -79,4 +82,4 @@ def _remark(assessment: Assessment) -> str:
 
 def _key(row: Row) -> object:
     """Markets share a line of inputs where the mode is the same in them."""
-    return row.budget, row.source.distance_cm
+    return row.budget, row.distance_cm

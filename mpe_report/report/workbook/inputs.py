@@ -60,7 +60,7 @@ def _powers(row: Row) -> dict[str, Cell]:
         "Gain (dBi)": Given(budget.gain_dbi) if has_gain else None,
         "Cable loss (dB)": Given(budget.cable_loss_db) if has_gain else None,
         "Duty cycle": Given(budget.duty_cycle),
-        DISTANCE: Given(row.source.distance_cm),
+        DISTANCE: None if row.study else Given(row.source.distance_cm),
         POWER: Formula(f"{power}*{{Duty cycle}}", budget.average_power_mw) if power else None,
         EIRP: Formula(f"{eirp}*{{Duty cycle}}", budget.eirp_mw) if eirp else None,
         ERP: Formula(f"{{{EIRP}}}/10^({DIPOLE_GAIN_DBI}/10)", budget.erp_mw) if eirp else None,

@@ -2,6 +2,7 @@
 
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.report.sheet import Cell, Formula, Given, Line
+from mpe_report.report.workbook.dishes import dish_cells
 from mpe_report.report.workbook.inputs import DISTANCE, EIRP, ERP, POWER
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, Finding, Method, Verdict
 from mpe_report.rules.power_density import PowerDensityRule
@@ -20,6 +21,8 @@ def result_line(assessment: Assessment, row: Row, source: Line) -> dict[str, Cel
     }
     if row.finding.method == Method.MEASURED_FIELD:
         return start | _against_field_limits(assessment, row, source)
+    if row.study:
+        return start | dish_cells(assessment, row, source, RERUN)
     if isinstance(assessment.rule, PowerDensityRule):
         return start | _against_limit(assessment, row, source)
     return start | _against_threshold(assessment, row, source)

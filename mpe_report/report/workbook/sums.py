@@ -66,7 +66,8 @@ def sum_line(
     required = Verdict.EVALUATION_REQUIRED
     # Where more than this sum decides, a change withdraws the verdict.
     has_fields = not is_limit and any(row.mode.is_measured for own in rows for row in own)
-    is_plain = not (summed.stimulation or summed.loop_total or has_fields)
+    has_dish = group in assessment.dish_groups
+    is_plain = not (summed.stimulation or summed.loop_total or has_fields or has_dish)
     if (
         is_limit
         and is_live
@@ -77,6 +78,10 @@ def sum_line(
         verdict = f'IF({count("Not judged", required)}>0,"{required}",{judged})'
     elif not is_plain and is_live:
         same = f"AND(ABS({{Sum}}-{summed.total!r})<=1E-9,{count('Changed', RERUN)}=0)"
+        verdict = f'IF({same},"{group.verdict}","{RERUN}")'
+    elif has_dish:  # whose terms are those of one region
+        worst = [max(row.finding.share or 0 for row in own) for own in rows]
+        same = f"ABS({add_up('Worst', 'Term', 'MAX(%s)', worst)}-{sum(worst)!r})<=1E-9"
         verdict = f'IF({same},"{group.verdict}","{RERUN}")'
     else:
         verdict = f'IF({count("Changed", RERUN)}>0,"{RERUN}","{group.verdict}")'

@@ -20,7 +20,7 @@ def test_a_row_is_for_its_markets(judge, tabled, header, form):
     assert (powers(results), codes(results)) == ([[1, 3, 4, 5], [2, 3, 4, 5]], [])
 
 
-@pytest.mark.parametrize("market", ["Japan", "CE / UKCA", "non-US", "US except Alaska"])
+@pytest.mark.parametrize("market", ["Japan", "CE / MIC", "non-US", "US except Alaska"])
 def test_an_unknown_market_keeps_its_row_everywhere(judge, tabled, market):
     text = f"Market|Band|Max. Power (mW)\nFCC|BLE|1\n{market}|BLE|2"
     results = judge(tabled(text) | {"evaluation": BOTH})
