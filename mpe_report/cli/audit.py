@@ -84,7 +84,7 @@ def _audit(
         if note and not lack:
             identity = results.device.identity.name if results else ""
             _write_note(note, path, found, identity or (exhibit.name if exhibit else ""))
-        if save and exhibit and (exhibit.worked or not lack):
+        if save and exhibit and (exhibit.has_inputs or not lack):
             audit_options.save(exhibit, save)
     except (InputError, OutputError) as error:
         return max(status, console.report_error(error))

@@ -219,6 +219,12 @@ class ModeKeys(AnswerKeys):
 class ReportedKeys(Keys):
     """Figures that someone else printed, for `audit`. Keep their digits and units."""
 
+    synonyms: ClassVar = {
+        "safe_distance": "min_distance",
+        **{"near": "near_field", "near_end": "near_field_end"},
+        **{"far": "far_field", "far_start": "far_field_start"},
+    }
+
     power_density: _Figure = key("The power density.", "0.4668 mW/cm2")
     limit: _Figure = key("The limit.", "1.0 mW/cm2", "61 V/m")
     min_distance: _Figure = key("The minimum distance.", "2.48 m")
@@ -232,6 +238,17 @@ class ReportedKeys(Keys):
     gain: _Figure = key("The gain; of all chains together.", "7.30 dBi", "1.58 numeric")
     eirp: _Figure = key("The EIRP.", "27.30 dBm")
     erp: _Figure = key("The ERP.", "327.3 mW")
+    feed: _Figure = key("A dish's power density at its feed.", "1261 mW/cm2")
+    surface: _Figure = key("The same at its reflector.", "30.805 mW/cm2")
+    near_field: _Figure = key("The same in its near field.", "20.02 mW/cm2")
+    transition: _Figure = key("The same in its transition region.", "20.02 mW/cm2")
+    far_field: _Figure = key("The same where its far field begins.", "8.586 mW/cm2")
+    ground: _Figure = key("The same between its reflector and the ground.", "7.701 mW/cm2")
+    off_axis: _Figure = key("The same one diameter off its axis.", "0.2002 mW/cm2")
+    near_field_end: _Figure = key("Where a dish's near field ends.", "17.112 m")
+    far_field_start: _Figure = key("Where its far field begins.", "41.068 m")
+    wavelength: _Figure = key("The wavelength of a dish's study.", "0.021 m")
+    efficiency: _Figure = key("A dish's aperture efficiency.", "0.65", "65%")
 
 
 class ReportedSumKeys(Keys):

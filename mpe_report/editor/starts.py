@@ -128,7 +128,7 @@ class Starts:
         name, content = uploads[0]
         files.named_path(name, Location(""), files.TUNE_UP_SUFFIXES, "an exhibit")
         found = ExhibitAudit(read_exhibit(Path(name), Intake(stand_in=lambda _: content)))
-        if not found.worked:
+        if not found.has_inputs:
             raise Refusal(
                 f"{quote(name)} has no table of results with their powers. If it is a tune-up "
                 "document, drop it in that box"

@@ -22,6 +22,8 @@ from mpe_report.reading.exhibits.model import (
 )
 from mpe_report.reading.exhibits.roles import settle
 from mpe_report.reading.exhibits.rows import rows_of
+from mpe_report.reading.exhibits.spots import lines_of
+from mpe_report.reading.exhibits.study import is_study, read_study
 from mpe_report.reading.exhibits.tables import TableReader
 from mpe_report.reading.exhibits.vocabulary import says
 from mpe_report.reading.intake import Intake
@@ -43,11 +45,13 @@ def read_exhibit(path: Path, intake: Intake | None = None) -> Exhibit:
     intake, exhibit = intake or Intake(), Exhibit(path)
     with intake.placing(Location(str(path))):
         grids = _grids(exhibit, intake)
-        cells = (text for grid in grids for row in grid.rows.values() for text in row.values())
+        cells = [text for grid in grids for row in grid.rows.values() for text in row.values()]
         has_commas = _has_commas(cells)
         items = list(_items(grids, has_commas, exhibit))
         _identify(exhibit, items)
         _fill(exhibit, _about_exposure(items) if not exhibit.pages else items, has_commas)
+        if is_study(plain(" ".join(cells))):
+            exhibit.study = read_study(list(lines_of(grids, has_commas)))
         return exhibit
     raise intake.error()
 

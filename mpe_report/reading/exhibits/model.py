@@ -4,11 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mpe_report.device.quantities import Figure, kind_name
 from mpe_report.reading.exhibits.vocabulary import says
 from mpe_report.rules.base import Tier
+
+if TYPE_CHECKING:
+    from mpe_report.reading.exhibits.study import StudyLine
 
 LEVELS = ("power", "eirp", "erp")
 # What is worked out from the inputs, and what it is held against.
@@ -157,5 +160,6 @@ class Exhibit:
     loose: list[tuple[Place, Printed]] = field(default_factory=list)  # results in other sentences
     unread: list[tuple[Place, str]] = field(default_factory=list)  # pictures and tables, with why
     identity: dict[str, str] = field(default_factory=dict)  # by the keys under `device`
+    study: "list[StudyLine] | None" = None  # where it is that of a dish
     pages: int = 0
     pages_read: list[int] = field(default_factory=list)

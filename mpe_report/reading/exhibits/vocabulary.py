@@ -13,6 +13,8 @@ _DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text("utf
 ROLES: list[list[str]] = _DATA["roles"]
 RULE_WORDS: dict[str, str] = _DATA["rules"]
 WORDS: dict[str, str] = _DATA["words"]
+# The first of these that a text names is the one meant: `between the reflector and the ground`.
+STUDY_REGIONS = ("off_axis", "ground", "feed", "transition", "surface")
 
 
 class Meaning(NamedTuple):

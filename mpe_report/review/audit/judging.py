@@ -20,7 +20,7 @@ RELATIVE_TOLERANCE = 0.005
 COARSEST = 0.15
 HIDDEN = "rounding hides that the limit is exceeded"
 # For these, a figure that is too high makes the exposure look smaller.
-_ALLOWANCES = (*LIMITS, "max_gain", "margin")
+_ALLOWANCES = (*LIMITS, "max_gain", "margin", "wavelength")
 Reported = tuple[str, Figure]
 
 
@@ -39,13 +39,13 @@ def agrees(quantity: str, figure: Figure, value: float, slack: float = 0, steps:
     return within(abs(figure.number - value), max(rounding, allowed) * (1 + 1e-9))
 
 
-def reproduces(quantity: str, figure: Figure, value: float) -> bool:
+def reproduces(quantity: str, figure: Figure, value: float, slack: float = 0) -> bool:
     """A short figure matches by chance unless it must match closely; a zero matches anything."""
     steps = 1 if abs(figure.number) >= 100 * figure.step else 0.5
     return (
         bool(figure.number)
         and figure.text[0] != "<"
-        and agrees(quantity, figure, value, steps=steps)
+        and agrees(quantity, figure, value, slack, steps)
     )
 
 

@@ -11,15 +11,18 @@ from mpe_report.engine.assessment import Assessment, Group, Row
 from mpe_report.engine.module_gain import lower_gains_dbi
 from mpe_report.engine.results import Results
 from mpe_report.errors import InputError, Location, Problem
+from mpe_report.review.audit import dishes
 from mpe_report.review.audit.case import Case
+from mpe_report.review.audit.dishes import StudyJudge
 from mpe_report.review.audit.judging import Judge, by_route
 from mpe_report.review.audit.outcome import Audit, AuditedRow, AuditFinding, Check, Subject
-from mpe_report.review.audit.readings import LIMITS, RATIO_SCALES, ratios_of, readings
-from mpe_report.review.audit.slips import slips
+from mpe_report.review.audit.readings import LIMITS, RATIO_SCALES, STEPS, ratios_of, readings
+from mpe_report.review.audit.slips import TOLERANCE_LEFT_OUT, slips
 from mpe_report.review.audit.sums import Addend, check_sum
 from mpe_report.review.audit.working import shown
+from mpe_report.rules.aperture import CM_PER_M, efficiency_of, gain_dbi
 from mpe_report.rules.exemption import sar_limit_w_kg
-from mpe_report.rules.physics import decibels
+from mpe_report.rules.physics import decibels, linear, wavelength_cm
 
 
 def audit(results: Results) -> list[AuditFinding]:
@@ -77,15 +80,48 @@ def _modes(results: Results, problems: list[Problem]) -> Iterator[AuditedRow]:
                 continue
             pairs = [(own.quantity, own.figure) for own in figures]
             judge = Judge(_cases(assessment, row, figures), slips_of, pairs)
+            of_dish = _study_judge(assessment, row) if row.study else None
             tier = assessment.conditions.tier
             subject, findings = Subject(mode.radio, mode.name, assessment.rule.name, tier), []
             for reported in figures:
-                if check := judge.check(reported.quantity, reported.figure):
+                if check := _check(reported, judge, of_dish):
                     findings.append(subject.finding(reported.quantity, reported.figure, check))
                 else:
                     problems.append(_no_such(reported, "mode", assessment))
             yield AuditedRow(subject, list(_inputs(row)), findings)
         problems += _left_over(left, mode.title)
+
+
+def _check(reported: Reported, judge: Judge, of_dish: StudyJudge | None) -> Check | None:
+    """A dish has no figure that depends on a separation distance, and no other mode has regions."""
+    quantity = reported.quantity
+    if of_dish and quantity in dishes.QUANTITIES:
+        return of_dish.check(quantity, reported.figure)
+    is_usual = quantity not in dishes.QUANTITIES or quantity in ("gain", "min_distance")
+    fits = quantity in (*STEPS, "limit", "ratio") if of_dish else is_usual
+    return judge.check(quantity, reported.figure) if fits else None
+
+
+def _study_judge(assessment: Assessment, row: Row) -> StudyJudge:
+    """At the mode's own frequency and over its band, with the gain's efficiency or the declared."""
+    budget, dish, mhz = row.budget, row.source.dish, row.mode.frequency_mhz
+    assert dish and row.study
+    studies = [row.study]
+    if mhz:
+        if not dish.has_gain and dish.efficiency:
+            dish = dish._replace(gain_dbi=gain_dbi(dish.diameter_cm, dish.efficiency, mhz))
+        efficiency = efficiency_of(dish, mhz)
+        own = {"wavelength_m": wavelength_cm(mhz) / CM_PER_M, "gain": linear(dish.gain_dbi)}
+        studies.insert(0, row.study._replace(efficiency=efficiency, **own))
+    if dish.efficiency:
+        studies += [study._replace(efficiency=dish.efficiency) for study in list(studies)]
+    factors = {
+        TOLERANCE_LEFT_OUT: linear(-budget.tolerance_db),
+        "duty cycle left out": 1 / budget.duty_cycle,
+        "cable loss left out": linear(budget.cable_loss_db),
+        "reflection factor left out": 1 / assessment.conditions.reflection,
+    }
+    return StudyJudge(studies, [row.finding.limit or 0], list(factors.items()))
 
 
 def _inputs(row: Row) -> Iterator[tuple[str, str]]:
@@ -100,7 +136,10 @@ def _inputs(row: Row) -> Iterator[tuple[str, str]]:
         yield "Cable loss", shown(budget.cable_loss_db, "dB")
     if budget.duty_cycle < 1:
         yield "Duty cycle", shown(budget.duty_cycle * 100, "%")
-    yield "Distance", shown(row.source.distance_cm, "cm")
+    if row.study:
+        yield "Diameter", shown(row.study.diameter_m, "m")
+    else:
+        yield "Distance", shown(row.source.distance_cm, "cm")
 
 
 def _case(assessment: Assessment, row: Row) -> Case:

@@ -13,10 +13,13 @@ from mpe_report.review.exhibit.fates import Fates
 from mpe_report.review.exhibit.other_powers import other_power
 from mpe_report.review.exhibit.part import Part
 from mpe_report.review.exhibit.setting import Choices, Options
+from mpe_report.review.exhibit.study import StudyAudit
 from mpe_report.review.exhibit.table import TableAudit
 from mpe_report.review.exhibit.taken import taken_by
+from mpe_report.rules.fcc_aperture import FccAperture
 
 __all__ = ["ExhibitAudit", "Options"]
+_STUDY_RULES = (None, FccAperture.name, FccAperture.filed_in.key)
 
 
 @dataclass
@@ -70,7 +73,23 @@ class ExhibitAudit:
         return [part for part in self.parts if part.has_power]
 
     @cached_property
+    def study(self) -> StudyAudit | None:
+        """Unless the user asks for a distance or another rule, or only its rows can be read."""
+        options, lines = self.options, self.exhibit.study
+        if not lines or options.distance_cm is not None or options.rule not in _STUDY_RULES:
+            return None
+        study = StudyAudit(self.exhibit, lines)
+        return None if study.audit.lack and not self.account.lack else study
+
+    @property
+    def has_inputs(self) -> bool:
+        """Enough to start a device file from."""
+        return bool(self.study.stations if self.study else self.worked)
+
+    @cached_property
     def audit(self) -> Audit:
+        if self.study:
+            return self.study.audit
         account, said, worked = self.account, self.statements, self.worked
         found = [
             *remarks.over_limit([p for p in self.parts if p.has_power or p.of(*BOUNDS)], said),

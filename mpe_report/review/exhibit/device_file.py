@@ -18,6 +18,7 @@ from mpe_report.review.exhibit.saved_mode import (
     quantity,
     reported_by,
 )
+from mpe_report.review.exhibit.study_file import study_sections
 from mpe_report.review.exhibit.transmitters import radios_of
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, Conditions, Tier
 from mpe_report.rules.exemption import ExemptionRule
@@ -100,6 +101,9 @@ class _Writer:
         yield from map(_comment, self._notes())
         yield from ("", "format: 1", "", "device:")
         yield from (f"  {key}: {_flow(value)}" for key, value in identity.items())
+        if study := self.exhibit.study:
+            yield from ("", *study_sections(study))
+            return
         yield from ("", "evaluation:", *(f"  {line}" for line in self._evaluation()), "", "radios:")
         for radio, modes in self.radios.items():
             yield from (f"  {_flow(radio)}:", "    modes:")
@@ -109,7 +113,7 @@ class _Writer:
 
     def _notes(self) -> Iterator[str]:
         saved, audit = {part.line for part in self.parts}, self.exhibit.audit
-        for line, part in self.exhibit.account.lines.items():
+        for line, part in () if self.exhibit.study else self.exhibit.account.lines.items():
             if line not in saved and _has_result(part):
                 yield f"Not saved, since it gives no power: {part.title}, {line.place.name}."
         for own in audit.wrong:

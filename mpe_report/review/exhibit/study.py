@@ -1,0 +1,200 @@
+"""The audit of a filed radiation hazard study."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from mpe_report.device.quantities import Figure
+from mpe_report.device.typed import listed
+from mpe_report.device.units import DENSITY, DISTANCE, unit_key
+from mpe_report.reading.exhibits.model import Exhibit
+from mpe_report.reading.exhibits.study import INPUTS, Printed, StudyLine
+from mpe_report.reading.exhibits.vocabulary import says, tier_in
+from mpe_report.review.audit.dishes import REGIONS, SLACK, StudyJudge
+from mpe_report.review.audit.outcome import (
+    Audit,
+    AuditedRow,
+    Check,
+    Remark,
+    Subject,
+    Taken,
+    Unchecked,
+)
+from mpe_report.review.audit.working import TIER_NAMES, shown
+from mpe_report.review.exhibit.study_inputs import Station, stations
+from mpe_report.rules.aperture import CM_PER_M
+from mpe_report.rules.base import Tier
+from mpe_report.rules.fcc_aperture import EFFICIENCY_PLAY, FccAperture
+from mpe_report.rules.physics import linear
+from mpe_report.rules.rounding import within
+
+_UNNAMED = "its words do not say which region it is for"
+_UNSURE = "it does not follow, but it may be for another distance, angle or antenna"
+_NO_FEED = "no diameter of the feed was found"
+_BY_HAND = "type its inputs into a device file, and its figures under `reported`"
+_EITHER_END = "transition_end"
+# Those that studies work at distances and angles of their own choosing.
+_FREE = ("transition", "off_axis", _EITHER_END)
+
+
+class Checked(NamedTuple):
+    station: Station
+    quantity: str
+    figure: Figure
+    check: Check
+
+
+def _lengths_m(line: StudyLine) -> list[float]:
+    figures = (own.figure for own in line.figures if own.figure.kind == DISTANCE.name)
+    return [DISTANCE.convert(own.number, unit_key(own.unit)) / CM_PER_M for own in figures]
+
+
+def _judge(station: Station, printed: Printed, line: StudyLine) -> StudyJudge:
+    limits, loss_db = station.limits_mw_cm2, station.value("loss") or 0
+    is_for_tier = printed.tier and printed.quantity == "min_distance"
+    own = [limit for tier, limit in limits.items() if tier == printed.tier or not is_for_tier]
+    slips = [("line loss left out", linear(loss_db))] * bool(loss_db)
+    return StudyJudge(station.studies, own, slips, _lengths_m(line))
+
+
+def _is_sure(printed: Printed, check: Check) -> bool:
+    """That a figure which no slip explains is wrong, and not about something else."""
+    if printed.quantity == "min_distance":  # a longer one is cautious, and may be a fence's
+        return printed.is_sure and bool(printed.tier) and check.effect == "understates"
+    return printed.is_sure and printed.quantity not in _FREE
+
+
+def _low_inputs(station: Station) -> Iterator[Remark]:
+    """The results follow from these as printed, and are too low if they are stale."""
+    given = station.given
+    efficiency, of_gain = station.value("efficiency"), station.gain_efficiency
+    if efficiency and efficiency * (1 + EFFICIENCY_PLAY) < of_gain <= 1:
+        message = (
+            f"the efficiency is given as {efficiency:.0%}, but the gain means {of_gain:.0%}, "
+            "which raises the near field by as much"
+        )
+        yield Remark("dish-efficiency", message, given["efficiency"].line.place.page, False)
+    if station.feed_w * (1 + 3 * SLACK) < station.after_loss_w:
+        message = (
+            f"the power at the feed is given as {shown(station.feed_w, 'W')}, but the "
+            f"transmitter's power less the loss is {shown(station.after_loss_w, 'W')}"
+        )
+        yield Remark("other-power", message, given["feed_power"].line.place.page, False)
+
+
+@dataclass
+class StudyAudit:
+    exhibit: Exhibit
+    lines: Sequence[StudyLine]
+
+    @cached_property
+    def _found(self) -> list[Station]:
+        return stations(self.lines)
+
+    @cached_property
+    def stations(self) -> list[Station]:
+        """Those that can be worked."""
+        whole = (own for own in self._found if not own.lacks)
+        return [own for own in whole if own.studies and all(own.limits_mw_cm2.values())]
+
+    def _owners(self, printed: Printed, line: StudyLine) -> list[Station]:
+        """By its column, where each dish has one; or else any."""
+        kind = printed.quantity, printed.tier, printed.figure.unit
+        alike = [p for p in line.figures if (p.quantity, p.tier, p.figure.unit) == kind]
+        if len(alike) == len(self.stations) == len(self._found) and line.line.cells[1:]:
+            return [own for own, p in zip(self.stations, alike, strict=True) if p is printed]
+        return self.stations
+
+    def _check(self, printed: Printed, line: StudyLine) -> Checked | Unchecked:
+        figure, owners, place = printed.figure, self._owners(printed, line), line.line.place
+        names = [printed.quantity, *printed.or_else]
+        names += ["near_field_end", "far_field_start"] * (_EITHER_END in names)
+        found = [
+            Checked(station, name, figure, check)
+            for name in names
+            if name not in ("", "limit", _EITHER_END)
+            for station in owners
+            if (check := _judge(station, printed, line).check(name, figure))
+        ]
+        if not found:
+            reason = _NO_FEED if printed.quantity == "feed" else _UNNAMED
+            return Unchecked(place.page, place.name, figure.text, reason)
+        best = min(found, key=lambda own: (not own.check.agrees, not own.check.cause))
+        is_owned = len(owners) == 1 and len(self.stations) == len(self._found)
+        if best.check.agrees or best.check.cause or (is_owned and _is_sure(printed, best.check)):
+            return best
+        right = shown(best.check.computed, figure.unit)
+        return Unchecked(place.page, place.name, figure.text, _UNSURE, right)
+
+    def _is_result(self, printed: Printed) -> bool:
+        figure = printed.figure
+        if printed.quantity in INPUTS:
+            return printed.quantity == "gain" and not any(s.has_usable_gain for s in self.stations)
+        if figure.kind != DENSITY.name or printed.is_sure:
+            return True
+        limits = (limit for own in self.stations for limit in own.limits_mw_cm2.values())
+        return DENSITY.convert(figure.number, unit_key(figure.unit)) not in limits
+
+    @cached_property
+    def _outcomes(self) -> list[list[Checked | Unchecked]]:
+        """For each line."""
+        return [
+            [self._check(own, line) for own in line.figures if self._is_result(own)]
+            for line in self.lines
+        ]
+
+    @property
+    def checked(self) -> list[Checked]:
+        return [own for line in self._outcomes for own in line if isinstance(own, Checked)]
+
+    def _over_limit(self, line: StudyLine, checked: Checked) -> Iterator[Remark]:
+        """Where its row calls a region compliant, and it is not."""
+        density = DENSITY.convert(checked.check.computed, unit_key(checked.figure.unit))
+        cells = line.line.cells[1:]  # of a table; in a sentence, `within` may be no verdict
+        verdicts = [(header, text) for header, text in cells if says(text, "{meets}|{hazard}")]
+        meets = [(header, text) for header, text in verdicts if not says(text, "{hazard}")]
+        if self.stations[1:] and meets != verdicts:  # one may be another dish's
+            return
+        for header, text in meets:
+            tier = tier_in(text) or tier_in(header) or (None if verdicts[1:] else line.tier)
+            # Under no known tier, only the higher limit shows a verdict to be wrong.
+            tier = tier or Tier.OCCUPATIONAL
+            limit, place = checked.station.limits_mw_cm2[tier], line.line.place
+            if not within(density, limit * (1 + SLACK * checked.check.agrees)):
+                message = (
+                    f"{place.name} calls its region compliant, but {shown(density, 'mW/cm2')} is "
+                    f"over the {TIER_NAMES[tier]} limit of {shown(limit, 'mW/cm2')}"
+                )
+                yield Remark("over-limit", message, place.page, True)
+
+    @property
+    def _taken(self) -> list[Taken]:
+        given = (own for station in self.stations for own in station.given.items())
+        taken = (
+            Taken(name.replace("_", " "), own.text, own.line.place.page, own.line.place.name)
+            for name, own in given
+        )
+        return list(dict.fromkeys(taken))
+
+    @cached_property
+    def audit(self) -> Audit:
+        unchecked = [Unchecked(p.page, p.name, "", why) for p, why in self.exhibit.unread]
+        if not self.stations:
+            lacks = self._found[0].lacks
+            why = "its gain does not fit its diameter and frequency"
+            why = f"its {listed(lacks, 'and')} could not be read" if lacks else why
+            return Audit((), unchecked, lack=f"this is a study of a dish, and {why}: {_BY_HAND}")
+        rows, remarks = [], [remark for own in self.stations for remark in _low_inputs(own)]
+        for line, outcomes in zip(self.lines, self._outcomes, strict=True):
+            place = line.line.place
+            subject = Subject("", "", FccAperture.name, None, place.page, place.name)
+            checked = [own for own in outcomes if isinstance(own, Checked)]
+            unchecked += (own for own in outcomes if isinstance(own, Unchecked))
+            findings = [subject.finding(own.quantity, own.figure, own.check) for own in checked]
+            rows += [AuditedRow(subject, line.line.cells, findings)] * bool(findings)
+            for own in (own for own in checked if own.quantity in REGIONS):
+                remarks += self._over_limit(line, own)
+        lack = f"this is a study of a dish, and no region's figure could be read: {_BY_HAND}"
+        lack *= not any(own.quantity in REGIONS for own in self.checked)
+        return Audit(rows, unchecked, self._taken, list(dict.fromkeys(remarks)), lack)
