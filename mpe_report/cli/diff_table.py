@@ -58,6 +58,8 @@ def print_comparison(found: Comparison) -> None:
         _section(title, ("Radio", "Mode", "Setting"), rows)
     inputs = [(labels.owner(c), labels.name(c), *labels.sides(c)) for c in found.inputs]
     _section("Changed inputs", ("Where", "What", "Before", "Now"), inputs)
+    regions = ((labels.owner(c), labels.region(c), *labels.sides(c)) for c in found.regions)
+    _section("Regions of the dish", ("Where", "What", "Before", "Now"), [*dict.fromkeys(regions)])
     _section("Results", head, [[*_under(c), _result(c.old), _result(c.new)] for c in found.results])
     _section("Sums", head, [[*_under(c), *_ratios(c)] for c in found.sums])
 

@@ -97,10 +97,14 @@ class Draft:
             )
             return replace(added.mode(choice), reread=self.mode)
         units = {d.antenna: str(r.setting) for d, r in readings} | {None: keys.gain_unit}
+
+        def unit_of(feed: Feed) -> str | None:
+            return units.get(None if keys.gain else feed.antenna)
+
         band, powers = self.written.meant(keys.whole_band), self._powers(keys)
         power_db, gain_db = self.unread_db if keys.unread_figures == "apply" else (0, 0)
         choices = (
-            [self._chain(feed, units.get(feed.antenna), band.span, gain_db) for feed in feeds]
+            [self._chain(feed, unit_of(feed), band.span, gain_db) for feed in feeds]
             for feeds in self.feeds
         )
         alternatives = tuple(self._fitted(chains, len(powers), keys) for chains in choices)

@@ -30,10 +30,11 @@ Line = Annotated[str | None, LINE]
 Paragraph = Annotated[str | None, PARAGRAPH]
 Date = Annotated[datetime.date | None, value(parse_date)]
 Paper = Annotated[str | None, choice(["letter", "a4"], {"US Letter": "letter"})]
-_NO_CONTROL = (
-    r"true|false|yes|no|on|off|nil|null|n ?a|not (applicable|required|needed)|tb[acd]|to ?do|x+|\d+"
-    r"|to be \w+|unknown|pending|无|没有"
-    r"|(none|no controls?)( (is |are )?(needed|required|declared))?"
+# Of a control's words, in lower case.
+_NO_CONTROL = re.compile(
+    r"^(true|false|yes|no|on|off|nil|null|n ?a|to ?do|x+|\d+|unknown|pending|无|没有|)$|\btb[acd]\b"
+    r"|^(none|not (yet|applicable|\w+ed)|to be|to follow)\b"
+    r"|\bno (\w+ ){0,2}(control|measure|precaution|restriction)s?( (is|are|needed|required)\b|$)"
 )
 
 
@@ -60,7 +61,7 @@ def _control(node: Any) -> str:
     """Any control turns a failure into a pass, so a placeholder must not count as one."""
     text: str = PARAGRAPH.read(node)
     words = re.sub(r"[\W_]+", " ", text.lower()).strip()
-    if not words or re.fullmatch(_NO_CONTROL, words):
+    if _NO_CONTROL.search(words):
         how = "say in a sentence how people are kept out, or remove the key"
         raise Refusal(f"{quote(node)} is not a control: {how}")
     return text

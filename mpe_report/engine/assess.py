@@ -22,6 +22,7 @@ from mpe_report.rules.base import (
     Rule,
     Source,
     Sum,
+    Tier,
     Verdict,
 )
 from mpe_report.rules.spectrum import Span
@@ -124,6 +125,14 @@ def assess(
         return Group(radios, counted, printed, whole_band)
 
     return Assessment(rule, conditions, rows, tuple(map(group_of, groups, sums, whole_sums)))
+
+
+def under_tier(assessment: Assessment, tier: Tier) -> Assessment:
+    if assessment.conditions.tier == tier:
+        return assessment
+    judged = [Transmitter(row.mode, row.budget, row.source) for row in assessment.rows]
+    conditions = assessment.conditions._replace(tier=tier)
+    return assess(assessment.rule, conditions, judged, assessment.partners)
 
 
 def _unless_open(mode: Mode, finding: Finding) -> Finding:

@@ -133,6 +133,12 @@ class Assessment:
         return list(self.rule.notes(findings, sums))
 
     @property
+    def needs_controls(self) -> bool:
+        """Does it pass only because people are kept out?"""
+        is_over = self.rule.is_for_dishes and not within(self.whole_band_ratio or 0, 1)
+        return is_over and self.verdict == Verdict.PASS
+
+    @property
     def only_awaits_answers(self) -> bool:
         """Is an open doubt all that keeps its modes from passing?"""
         return {r.finding.reason for r in self.rows if r.verdict != Verdict.PASS} == {OPEN_QUESTION}

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 from mpe_report.device.markets import modes_and_groups
 from mpe_report.device.model import Device
 from mpe_report.engine import export, inputs
-from mpe_report.engine.assess import assess, rules_and_conditions, transmitters
+from mpe_report.engine.assess import assess, rules_and_conditions, transmitters, under_tier
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.budget import Budget
 from mpe_report.engine.cautions import cautions
 from mpe_report.engine.rulings import Ruling
 from mpe_report.errors import Notice
-from mpe_report.rules.base import MOBILE_DISTANCE_CM, Conditions, Rule, Verdict, worst_verdict
+from mpe_report.rules.base import MOBILE_DISTANCE_CM, Conditions, Rule, Tier, Verdict, worst_verdict
 from mpe_report.rules.rounding import round_up
 
 if TYPE_CHECKING:
@@ -72,10 +72,15 @@ class Results:
             self.farthest_cm if self.verdict == Verdict.PASS and self.device.has_distance else None
         )
 
+    @cached_property
+    def safe_distance_cm(self) -> float:
+        """For the public, on the axis of its dishes, whichever tier decides. 0 where none is."""
+        studies = (own for own in self.assessments if own.rule.is_for_dishes)
+        return max((under_tier(own, Tier.GENERAL).safe_distance_cm for own in studies), default=0)
+
     @property
     def longest_cm(self) -> float:
-        """The farthest distance, or a dish's safe distance."""
-        return max(self.farthest_cm, *(round_up(a.safe_distance_cm) for a in self.assessments))
+        return max(self.farthest_cm, round_up(self.safe_distance_cm))
 
     @property
     def notes(self) -> list[str]:

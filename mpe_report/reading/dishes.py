@@ -1,5 +1,6 @@
 """Keys that a dish needs, or that it leaves without effect."""
 
+import re
 from collections.abc import Sequence
 
 from mpe_report.device.model import Mode
@@ -8,6 +9,11 @@ from mpe_report.engine.rulings import some_titles
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
 from mpe_report.rules import RULES
+
+# A column that may give a row another dish than the one that it is judged with.
+_OF_A_DISH = re.compile(
+    r"(?i)`[^`]*(diamet|\bdia\b|size|aperture|efficien|直径|口径)[^`]*`, is ignored"
+)
 
 
 def check(
@@ -28,6 +34,10 @@ def check(
             "near field, reflector and feed; the full study is for the US, under `markets: us`"
         )
         intake.warn(dishes[0].place("antenna"), "dish-not-studied", message)
+    for notice in intake.notices if studies else ():
+        if notice.at and notice.code == "ignored-column" and _OF_A_DISH.search(notice.message):
+            how = "describe each dish under `antennas`, and name it in an `Antenna` column"
+            intake.refuse(notice.at, f"{notice.message}; otherwise, {how}")
     places = [mode.place("distance") for mode in dishes if mode.distance_cm is not None]
     if "distance" in given.nodes and evaluation.distance_cm is not None and dishes == list(modes):
         places.append(given.nodes["distance"].at)

@@ -51,6 +51,7 @@ class Comparison:
     inputs: list[Change] = field(default_factory=list)
     results: list[Change] = field(default_factory=list)  # `old` and `new` hold a row's figures
     sums: list[Change] = field(default_factory=list)
+    regions: list[Change] = field(default_factory=list)  # of a dish, with its safe distance
 
 
 def same(old: Any, new: Any) -> bool:
@@ -247,6 +248,11 @@ def _highest_change(old: Json, new: Json, is_solved: bool) -> Change:
     return Change("ratio", _highest(old), highest, rule=new["rule"], exposure=new["exposure"])
 
 
+def _regions(row: Json) -> Json:
+    densities = {key: own for key, own in row["aperture"].items() if key.endswith("_mw_cm2")}
+    return densities | {"safe_distance_cm": row["min_distance_cm"]}
+
+
 def _compare_assessment(
     old: Json, new: Json, rows: list[tuple[Json, Json, Json]], found: Comparison
 ) -> None:
@@ -261,6 +267,10 @@ def _compare_assessment(
     verdicts(old, new)
     for before, row, name in rows:
         verdicts(before, row, **name)
+        if before.get("aperture") and row.get("aperture"):
+            found.regions += _differences(
+                _regions(before), _regions(row), "regions", **under, **name
+            )
         if not before or not all(same(before[key], row[key]) for key in (*_RESULTS, "unrounded")):
             shown = (*_RESULTS, "unit", "unrounded", "verdict")
             was, now = (

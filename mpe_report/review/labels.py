@@ -4,13 +4,16 @@ from typing import Any
 
 from mpe_report.review.diff import Change
 from mpe_report.rules import RULES
+from mpe_report.rules.rounding import round_up
 
-_UNITS = {"mhz": "MHz", "dbm": "dBm", "db": "dB", "cm": "cm", "w_kg": "W/kg"}
+_UNITS = {"mhz": "MHz", "dbm": "dBm", "db": "dB", "cm": "cm", "w_kg": "W/kg", "mw_cm2": "mW/cm²"}
 _NAMES = {
     "nominal_dbm": "nominal power",
     "maximum_dbm": "maximum power",
     "measured_dbm": "measured power",
     "sar_w_kg": "SAR",
+    "near_mw_cm2": "near field",
+    "far_mw_cm2": "far field",
     "fcc_id": "FCC ID",
     "ic_id": "IC",
     **{key: key.upper() for key in ("hvin", "pmn", "fvin", "hmn")},
@@ -38,6 +41,11 @@ def owner(change: Change) -> str:
     if change.mode:
         return title(change.radio, change.mode, change.label)
     return (change.section or "").capitalize()
+
+
+def region(change: Change) -> str:
+    """Only a safe distance depends on the tier."""
+    return name(change) + f", {change.exposure}" * (change.key == "safe_distance_cm")
 
 
 def standard(change: Change) -> str:
@@ -93,6 +101,10 @@ def _shown(key: str, value: Any, digits: int) -> str:
             return f"{power_mw / 1000:.{digits}g} W {kind}"
         case "diameter_cm" | "feed_diameter_cm", float():
             return f"{key.removesuffix('_cm').replace('_', ' ')} {value / 100:.{digits}g} m"
+        case "safe_distance_cm", float():
+            return f"{round_up(value / 100, digits // 2):g} m"
+        case _, float() if key.endswith("_mw_cm2"):
+            return f"{value:.{max(digits, len(f'{value:.0f}'))}g}{unit}"
         case "efficiency", float():
             return f"efficiency {value * 100:.{digits}g}%"
         case "cable_loss", float():

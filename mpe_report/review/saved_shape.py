@@ -28,6 +28,7 @@ class _Row(_Shape):
     unrounded: float | None
     min_distance_cm: float | None
     label: str | None = None
+    aperture: dict[str, float | None] | None = None
 
 
 class _Term(_Shape):
@@ -42,6 +43,7 @@ class _Sum(_Shape):
     stimulation_e_sum: float | None = None
     stimulation_h_sum: float | None = None
     loop_sum: float | None = None
+    min_distance_cm: float | None = None
     verdict: str
     sum: float | None
     whole_band_sum: float | None

@@ -25,6 +25,8 @@ from mpe_report.rules.spectrum import first_highest
 # Ours. A diameter that is too large lowers every density, and shows only as a poor efficiency.
 LEAST_EFFICIENCY, LOW_EFFICIENCY = 0.1, 0.3
 EFFICIENCY_PLAY = 0.1  # between the declared one and the gain's
+# Ours. The far field follows the gain, so one that is far too low would shorten the safe distance.
+_MOST_ABOVE_GAIN = 1.5
 _EXCEEDED = "A region exceeds the limit, and no controls are declared."
 _HALVINGS = 60
 Radios = Sequence[Sequence[Member]]
@@ -37,6 +39,9 @@ class FccAperture(Fcc):
     method = "radiation hazard study"
     is_for_dishes = True
     uses_distance = False
+
+    def edition(self, conditions: Conditions) -> str:
+        return f"{self.citation(conditions)}, by OET Bulletin 65"
 
     def judge(self, source: Source, conditions: Conditions) -> Finding:
         dish = source.dish
@@ -106,13 +111,14 @@ class FccAperture(Fcc):
         if not dish:
             yield from super().cautions(source, finding, conditions)
             return
-        used, of_gain = finding.working["study"].efficiency, _gain_efficiency(source, dish)
+        used, of_gain = finding.working["study"].efficiency, gain_efficiency(source, dish)
         both = sorted(filter(None, (of_gain, dish.efficiency)))
         if not within(both[-1], both[0] * (1 + EFFICIENCY_PLAY)):
             yield Notice(
                 "dish-efficiency",
                 f"the gain means an efficiency of {of_gain:.0%}, and {dish.efficiency:.0%} is "
-                "declared; the higher is used, but check both, the diameter and the band",
+                "declared; the near field takes the higher and the far field the gain, so check "
+                "both, the diameter and the band",
             )
         elif used < LOW_EFFICIENCY:
             yield Notice(
@@ -122,7 +128,7 @@ class FccAperture(Fcc):
             )
 
 
-def _gain_efficiency(source: Source, dish: Dish) -> float | None:
+def gain_efficiency(source: Source, dish: Dish) -> float | None:
     return aperture.efficiency_of(dish, source.span.low_mhz) if dish.has_gain else None
 
 
@@ -132,12 +138,16 @@ def study_of(source: Source, dish: Dish, conditions: Conditions) -> Study:
         # The choice with the highest EIRP is not the worst near a dish: the smallest is.
         how = "give each antenna a mode of its own, with the total power at its feed"
         raise CannotJudge("antenna", f"a study is of one dish at a time: {how}", source)
-    of_gain, gain = _gain_efficiency(source, dish), linear(dish.gain_dbi)
-    if of_gain and not (of_gain >= LEAST_EFFICIENCY and within(of_gain, 1)):
+    of_gain, gain = gain_efficiency(source, dish), linear(dish.gain_dbi)
+    least = max(LEAST_EFFICIENCY, (dish.efficiency or 0) / _MOST_ABOVE_GAIN)
+    if of_gain and not (of_gain >= least and within(of_gain, 1)):
+        right = f"must be from {LEAST_EFFICIENCY:.0%} to 100%"
+        if dish.efficiency and of_gain < 1:
+            right = f"is declared as {dish.efficiency:.0%}"
         message = (
             f"{dish.gain_dbi:.4g} dBi at {source.span.low_mhz:g} MHz means an efficiency of "
-            f"{of_gain:.1%} for a dish of {dish.diameter_cm / CM_PER_M:g} m, and it must be from "
-            f"{LEAST_EFFICIENCY:.0%} to 100%: check the gain, the diameter and the band"
+            f"{of_gain:.1%} for a dish of {dish.diameter_cm / CM_PER_M:g} m, but that {right}: "
+            "check the gain, the diameter and the band"
         )
         raise CannotJudge("antenna", message, source)
     return Study(

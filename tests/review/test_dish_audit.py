@@ -127,8 +127,20 @@ def test_a_documents_slips_are_named(audited):
     }
 
 
-def test_an_exceeded_region_that_is_called_compliant_decides(audited):
-    [remark] = audited(study(verdict="Satisfies FCC MPE")).deciding
+@pytest.mark.parametrize(
+    ("header", "verdict"),
+    [
+        *(
+            ("Assessment", own)
+            for own in ("Satisfies FCC MPE", "Does not exceed", "Acceptable", "✓")
+        ),
+        ("Compliant?", "Yes"),
+        ("Exceeds the limit?", "No"),
+        ("Hazard", "None"),
+    ],
+)
+def test_an_exceeded_region_that_is_called_compliant_decides(audited, header, verdict):
+    [remark] = audited(study(verdict=verdict).replace("Assessment", header)).deciding
     assert "8.586 mW/cm² is over the general population limit" in remark.message
 
 
@@ -153,6 +165,59 @@ def test_two_dishes_side_by_side_keep_their_columns(audited):
         Reflector surface | mW/cm2 | 0.192 | 30.805
     """)
     assert [own.printed for own in audit.wrong] == ["0.192", "30.805"]
+
+
+def test_a_second_dish_is_held_to_its_own_inputs(audited):
+    audit = audited(study() + study().replace("87.10", "174.2"))
+    assert [own.computed / own.reported for own in audit.wrong] == pytest.approx([2] * 4, 1e-3)
+
+
+def test_a_dish_in_each_row(audited):
+    audit = audited("""
+        Radiation hazard study: reflector surface, near field and far field
+
+        Dish | Diameter (m) | Frequency (MHz) | Power (W) | Gain (dBi) | Near field (mW/cm2)
+        A | 1.2 | 14250 | 87.1 | 43.2 | 20.04
+        B | 2.4 | 14200 | 2.17 | 49.2 | 20.04
+    """)
+    assert [(own.agrees, round(own.computed, 2)) for own in audit.findings] == [
+        (True, 20.04),
+        (False, 0.13),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "wrong", "unchecked"),
+    [
+        ("Safe distance, public: 120.3 m", 0, 0),
+        ("Safe distance for workers: 53.8 m", 0, 0),
+        ("Safe distance, public: 53.8 m", 1, 0),
+        ("The safe distance for the general population is 30 meters.", 1, 0),
+        ("Safe distance: 53.8 m", 0, 1),
+        ("EIRP: 62.6 dBW", 0, 0),
+        ("EIRP: 72.6 dBW", 1, 0),
+        ("Far field at 100 m: 1.448 mW/cm2", 0, 1),
+        ("Between reflector and ground, 20 dB down: 0.077 mW/cm2", 0, 1),
+    ],
+)
+def test_other_figures(audited, line, wrong, unchecked):
+    audit = audited(f"{study()}\n{line}")
+    assert (len(audit.wrong), len(audit.unchecked)) == (wrong, unchecked)
+
+
+def test_a_power_for_each_carrier_counts_as_often(audited):
+    text = study().replace(
+        "Transmit power | P | 87.10 | W",
+        "Power per carrier | P | 87.10 | W\nCarriers | N | 2 | n/a",
+    )
+    assert {own.cause for own in audited(text).wrong} >= {"one carrier in place of all"}
+
+
+def test_a_power_at_the_feed_that_does_not_follow_decides(audited):
+    rows = "Amplifier power | | 200 | W\nLine loss | | 0.5 | dB\nPower at the feed"
+    assert [own.code for own in audited(study().replace("Transmit power", rows)).deciding] == [
+        "other-power"
+    ]
 
 
 def test_a_stale_efficiency_is_remarked_on(audited):

@@ -107,10 +107,38 @@ def test_controls_make_a_pass_that_says_so_everywhere(judge, write, run):
     assert said in run("render", write(station(report=FENCED)), "-f", "html").out
 
 
-@pytest.mark.parametrize("text", ["none", "N/A", "TBD", "-", "...", False, True, "None required"])
+@pytest.mark.parametrize(
+    "text", ["none", "N/A", "TBD", "-", False, True, "There are no controls.", "Not yet defined"]
+)
 def test_a_placeholder_is_no_control(problems, text):
     [problem] = problems(station(report={"controls": [text]}))
     assert "is not a control" in problem.message
+
+
+@pytest.mark.parametrize("text", ["No one can reach the roof.", "Locked fence", "屋顶上锁"])
+def test_a_short_or_negative_sentence_is_a_control(judge, text):
+    assert judge(station(report={"controls": text})).verdict == "pass"
+
+
+@pytest.mark.parametrize(("own", "gain_dbi"), [("43 dBi", 43), ("41 dB", 43.15)])
+def test_a_modes_own_gain_keeps_its_radios_dish(judge, own, gain_dbi):
+    mode = {"gain": own} | ({"gain_unit": "dBd"} if own.endswith("dB") else {})
+    results = judge(station(uplink={"modes": [mode]}, evaluation={"distance": "1 km"}))
+    assert (results.verdict, regions(results)["surface_mw_cm2"]) == ("fail", near(30.805))
+    assert rows(results)[0]["gain_dbi"] == gain_dbi
+
+
+def test_a_tables_gain_is_the_dishs_and_its_diameter_is_refused(judge, problems, write):
+    content = station(uplink={"band": None, "power": None, "modes": "t.csv"})
+    write("Frequency (MHz),Max. Power (W),Gain (dBi)\n14250,87.1,43\n", "t.csv")
+    assert regions(judge(content))["surface_mw_cm2"] == near(30.805)
+    write("Frequency (MHz),Max. Power (W),Diameter (m)\n14250,2,0.6\n", "t.csv")
+    assert "describe each dish under `antennas`" in problems(content)[0].message
+
+
+@pytest.mark.parametrize(("gain", "doubts"), [("43.2 dB", 0), ("42 dB", 1)])
+def test_plain_db_is_doubted_only_where_dbd_is_possible(judge, gain, doubts):
+    assert len(judge(station({"gain": gain}, report=FENCED)).doubts) == doubts
 
 
 def test_both_tiers_are_shown_whichever_decides(judge):
@@ -119,6 +147,7 @@ def test_both_tiers_are_shown_whichever_decides(judge):
     assert results.verdict == "pass"
     assert "At the reflector surface 4P/A 3.081 Exceeds Within" in text
     assert "for occupational exposure only" in text
+    assert results.stated_distance_cm == near(3430, 4e-4)  # the public's, as in the manual
     assert "Near field Transition Far field" in text
     assert "<svg" not in page_html(judge(station(report={"figures": False})))
 
@@ -172,6 +201,7 @@ def test_efficiencies_that_differ_or_are_low(judge, dish, near_field, warnings):
     [
         (station({"gain": "46 dBi"}), "an efficiency of 124.0%"),
         (station({"diameter": "12 m"}), "an efficiency of 0.7%"),
+        (station({"gain": "37.2 dBi", "efficiency": "65%"}), "but that is declared as 65%"),
         (station({"diameter": "1.2"}), "has no unit"),
         (station({"diameter": "0 m"}), "not a possible diameter"),
         (station({"efficiency": 65}), "with the % sign"),
@@ -260,6 +290,7 @@ def test_controls_do_not_excuse_another_radio(judge, power, distance, verdict):
     assert results.verdict == verdict
     assert [row["method"] for row in rows(results)] == ["aperture", "power-density"]
     assert "Radios without a dish" in page_text(results)
+    assert ("20 cm (8 in) from the antennas of Wi-Fi" in page_text(results)) == (verdict == "pass")
 
 
 def test_nor_two_that_exceed_the_limit_together(judge):
@@ -294,6 +325,7 @@ def test_a_larger_dish_that_reaches_farther_is_a_rise(write, run):
     found = json.loads(run("diff", old, new, "--json").out)
     assert found["exposure_increased"] is True
     assert "diameter 1.2 m" in run("diff", old, new).out
+    assert re.search(r"surface +30.81 mW/cm² +7.701 mW/cm²", run("diff", old, new).out)
 
 
 DISH = st.fixed_dictionaries(
@@ -343,7 +375,9 @@ def test_any_station_gets_a_report_that_claims_no_more_than_its_verdict(judge, c
     text = page_text(results)
     opening = text.partition("Applicable standard")[0]
     assert re.findall(r".{30}(?:\b(?:None|nan|inf|0\.0000)\b|[\[\]$|]).{9}", text) == []
-    assert bool(re.search("Complies|complies only", opening)) == (results.verdict == "pass")
+    assert bool(re.search("Complies|The station complies only", opening)) == (
+        results.verdict == "pass"
+    )
     if results.verdict == "pass":
         assert ("only with the controls" in opening) == (results.worst_ratio > 1)
     assert outputs.FORMATS["xlsx"](results, outputs.Options()).content.startswith(b"PK")

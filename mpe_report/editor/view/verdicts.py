@@ -26,6 +26,7 @@ class Card(NamedTuple):
     reason: str | None
     needs_measurement: bool
     notes: list[str]
+    safe_distance_cm: float
 
 
 class Share(NamedTuple):
@@ -79,6 +80,7 @@ def _card(assessment: Assessment, results: Results) -> Card:
     reasons += [group.sum.reason for group in assessment.groups if group.verdict != Verdict.PASS]
     rows = assessment.rows
     fields = [_share(row) for row in rows if row.mode.is_measured]
+    has_ratio = assessment.groups or len(fields) < len(rows)
     is_open = assessment.verdict == Verdict.EVALUATION_REQUIRED
     return Card(
         assessment.rule.market,
@@ -87,13 +89,14 @@ def _card(assessment: Assessment, results: Results) -> Card:
         assessment.conditions.tier != Tier.GENERAL,
         assessment.verdict,
         all(row.method == Method.EXEMPTION for row in assessment.rows),
-        assessment.deciding_ratio if assessment.groups or len(fields) < len(rows) else None,
+        assessment.deciding_ratio if has_ratio and not assessment.needs_controls else None,
         max(filter(None, fields), default=None),
         distances_cm.pop() if results.device.has_distance and len(distances_cm) == 1 else None,
         remedy.for_all(assessment),
         next(filter(None, reasons), None) if is_open else None,
         is_open and assessment.takes_measurements and not assessment.only_awaits_answers,
         assessment.notes,
+        assessment.safe_distance_cm,
     )
 
 

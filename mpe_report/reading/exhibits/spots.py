@@ -30,6 +30,7 @@ class Spot(NamedTuple):
     wider: str  # its column's header, or its sentence up to it
     after: str = ""
     is_labelled: bool = True  # in a table, or after `=` or `:`
+    is_cell: bool = False
 
 
 class Line(NamedTuple):
@@ -78,6 +79,7 @@ def _in_text(text: str, has_commas: bool) -> Iterator[Spot]:
 
 def _in_table(rows: Sequence[Row], has_commas: bool) -> Iterator[Line]:
     headers: dict[int, str] = {}
+    is_head = True
     for row in rows:
         columns = {cell: column for column, cell in sorted(row.cells.items(), reverse=True)}
         texts = {columns[cell]: tidy_text(cell.text) for cell in row.own}
@@ -89,12 +91,17 @@ def _in_table(rows: Sequence[Row], has_commas: bool) -> Iterator[Line]:
             header = headers.get(column, "")
             if match := figures.get(column):
                 unit = _unit(column, words, header)
-                spots.append(Spot(*_figure(match, unit, has_commas), label, header))
+                spots.append(Spot(*_figure(match, unit, has_commas), label, header, is_cell=True))
             elif not re.match(r"(?i)formula|from$|equation", header):
                 spots += _in_cell(text, label.replace(text, "", 1), header, has_commas)
         cells = [(headers.get(column, ""), text) for column, text in texts.items()]
         if not (headers or figures) and len(texts) > 1:
             headers = {n: tidy_text(cell.text) for n, cell in row.cells.items()}
+        elif (
+            is_head and not (figures or spots) and any(map(units_of, texts.values()))
+        ):  # its second line, as after a page break
+            headers = {n: f"{own} {texts.get(n, '')}".strip() for n, own in headers.items()}
+        is_head = is_head and not (figures or spots)
         yield Line(row.place, cells, spots)
 
 
@@ -104,7 +111,7 @@ def _in_cell(text: str, label: str, header: str, has_commas: bool) -> Iterator[S
         if number or spot.label:
             yield spot._replace(wider=f"{header} {label} {spot.wider}")
         else:
-            yield spot._replace(label=label, wider=header, after="", is_labelled=True)
+            yield spot._replace(label=label, wider=header, after="", is_labelled=True, is_cell=True)
 
 
 def _alone(text: str, column: int, texts: dict[int, str]) -> re.Match[str] | None:

@@ -21,7 +21,6 @@ from mpe_report.report.view.selection import worst_of
 from mpe_report.rules.base import Conditions, Finding, Rule, Tier, Verdict
 from mpe_report.rules.exemption import sar_limit_w_kg
 from mpe_report.rules.physics import decibels
-from mpe_report.rules.rounding import within
 
 if TYPE_CHECKING:
     from mpe_report.report.view.part import Part
@@ -161,12 +160,7 @@ class AssessmentView(View):
 
     @property
     def needs_controls(self) -> bool:
-        """Does it pass only because people are kept out?"""
-        return (
-            self.verdict == Verdict.PASS
-            and self.rule.is_for_dishes
-            and not within(self.judged.whole_band_ratio or 0, 1)
-        )
+        return self.judged.needs_controls
 
     @property
     def loops(self) -> list[Loop]:

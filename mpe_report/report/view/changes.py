@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from mpe_report.report.view.common import View
+from mpe_report.report.view.common import View, unique
 from mpe_report.review import labels
 from mpe_report.review.diff import Change, Comparison
 
@@ -67,6 +67,11 @@ class Changes(View):
             moved._replace(old=moved.old and moved.old["ratio"], new=moved.new["ratio"])
             for moved in _judged(self.comparison.results)
         ]
+
+    @property
+    def regions(self) -> list[Moved]:
+        changes = self.comparison.regions
+        return unique(Moved(labels.owner(c), labels.region(c), *labels.sides(c)) for c in changes)
 
     @property
     def sums(self) -> list[Moved]:

@@ -4,7 +4,7 @@ import math
 from functools import cached_property
 from typing import NamedTuple
 
-from mpe_report.engine.assess import Transmitter, assess
+from mpe_report.engine.assess import under_tier
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.report import numbers
 from mpe_report.report.view.axis_chart import AxisChart, axis_chart
@@ -14,7 +14,7 @@ from mpe_report.report.view.power_density import DensityResult
 from mpe_report.rules import aperture
 from mpe_report.rules.aperture import CM_PER_M, Dish, Region, Study
 from mpe_report.rules.base import Member, Tier
-from mpe_report.rules.fcc_aperture import FccAperture, terms_in, total_of
+from mpe_report.rules.fcc_aperture import FccAperture, gain_efficiency, terms_in, total_of
 from mpe_report.rules.physics import W_M2_PER_MW_CM2, decibels
 from mpe_report.rules.power_density import Level
 from mpe_report.rules.rounding import within
@@ -24,6 +24,7 @@ class RegionLine(NamedTuple):
     region: Region
     shown: str | None  # its density, with the digits that show on which side of a limit it is
     ratios: dict[Tier, float | None]  # None where it was not calculated
+    is_partial: bool = False  # a sum that lacks a term
 
     def is_over(self, tier: Tier) -> bool:
         return not within(self.ratios[tier] or 0, 1)
@@ -72,6 +73,10 @@ class DishMode(RowView):
     @property
     def is_efficiency_declared(self) -> bool:
         return self.study.efficiency == self.dish.efficiency
+
+    @property
+    def gain_efficiency(self) -> float | None:
+        return gain_efficiency(self.row.source, self.dish)
 
     @property
     def transition_end(self) -> float:
@@ -144,13 +149,8 @@ class StudyPart(Part):
 
     @cached_property
     def _by_tier(self) -> dict[Tier, Assessment]:
-        first, known = self.assessments[0], {a.conditions.tier: a for a in self.assessments}
-        modes = [Transmitter(row.mode, row.budget, row.source) for row in first.rows]
-        return {
-            tier: known.get(tier)
-            or assess(self.rule, first.conditions._replace(tier=tier), modes, first.partners)
-            for tier in Tier
-        }
+        known = {own.conditions.tier: own for own in self.assessments}
+        return {tier: known.get(tier) or under_tier(self.worst, tier) for tier in Tier}
 
     @cached_property
     def dishes(self) -> list[DishMode]:
@@ -216,7 +216,7 @@ class StudyPart(Part):
             sums = {tier: total_of(terms_in(region, own)) for tier, own in radios.items()}
             is_whole = all(study.densities[region] for study in studies if study)
             ratios = {t: own if is_whole or not within(own, 1) else None for t, own in sums.items()}
-            lines.append(RegionLine(region, None, ratios))
+            lines.append(RegionLine(region, None, ratios, not is_whole))
         safe_cm = {t: own.groups[number].sum.min_distance_cm for t, own in self._by_tier.items()}
         return DishGroup(partners, lines, safe_cm, None in studies)
 

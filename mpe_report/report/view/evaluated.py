@@ -23,7 +23,10 @@ class Fields(View):
 
     def _shown(self, name: str) -> numbers.Pair:
         check: Check | None = self.row.finding.working.get(name)
-        return numbers.against(check and check.value, check and check.limit)
+        if not check:  # with no limit to be held against
+            reading = getattr(self.row.mode, f"{name}_field")
+            return numbers.against(reading and reading.maximum, None)
+        return numbers.against(check.value, check.limit)
 
     @property
     def e(self) -> numbers.Pair:

@@ -55,6 +55,13 @@ class Statement(View):
         return "near" if distance_cm > SAR_NEAREST_CM else "worn"
 
     @property
+    def radios_beside_dishes(self) -> list[str]:
+        """Those that the distance is for, where it is not for some dish."""
+        rows = [row for own in self.overview.results.assessments for row in own.rows]
+        radios = unique(row.mode.radio for row in rows if not row.study)
+        return radios if any(row.study and row.mode.radio not in radios for row in rows) else []
+
+    @property
     def is_for_limbs(self) -> bool:
         return self.overview.is_on_limb and self.use != "distant"
 

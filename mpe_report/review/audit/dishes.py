@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from mpe_report.device.quantities import Figure
-from mpe_report.device.units import DENSITY, DISTANCE, GAIN, unit_key
+from mpe_report.device.units import DENSITY, DISTANCE, GAIN, POWER, unit_key
 from mpe_report.review.audit import judging
 from mpe_report.review.audit.outcome import Check
 from mpe_report.review.audit.readings import RATIO_SCALES
@@ -34,7 +34,7 @@ class Slip(NamedTuple):
 
 
 def _values(study: Study, quantity: str, limits: Sequence[float]) -> list[float | None]:
-    """In mW/cm² and m, the usual one first."""
+    """In mW/cm², m and mW, the usual one first."""
     if quantity == "transition":  # at either end
         return [study.near, study.transition(study.far_start_m)]
     if quantity == "off_axis":  # beside the near field, or the far field
@@ -42,7 +42,9 @@ def _values(study: Study, quantity: str, limits: Sequence[float]) -> list[float 
     if quantity in REGIONS:
         return [study.densities[REGIONS[quantity]]]
     if quantity == "min_distance":
-        return list(map(study.safe_distance_m, limits))
+        return [*map(study.safe_distance_m, limits)]
+    if quantity == "eirp":
+        return [study.power_w * study.gain * 1000]
     lengths = (study.near_end_m, study.far_start_m, study.wavelength_m)
     others = dict(zip(LENGTHS, lengths, strict=False))
     return [(others | {"efficiency": study.efficiency, "gain": decibels(study.gain)})[quantity]]
@@ -71,10 +73,15 @@ class StudyJudge:
     def readings(self, study: Study, quantity: str, unit: str) -> list[float]:
         """In the printed unit; none where that does not fit."""
         values = [v for v in _values(study, quantity, self.limits_mw_cm2) if v is not None]
-        values += map(study.on_axis, self._inside(study, quantity))
+        if distances_m := self._inside(study, quantity):
+            values = list(map(study.on_axis, distances_m)) + values
+        if quantity == "min_distance":  # the far-field formula, where it gives the longer one
+            own = (study.far_start_m * math.sqrt(study.far / own) for own in self.limits_mw_cm2)
+            values += [max(pair) for pair in zip(own, list(values), strict=True)]
         if quantity == "efficiency":
             return [value * RATIO_SCALES[unit] for value in values if unit in RATIO_SCALES]
-        kind = DENSITY if quantity in REGIONS else DISTANCE if quantity in LENGTHS else GAIN
+        others = {"gain": GAIN, "eirp": POWER}
+        kind = DENSITY if quantity in REGIONS else others.get(quantity, DISTANCE)
         key = unit_key(unit or ("" if kind is DISTANCE else kind.usual[0]))
         scale = CM_PER_M if kind is DISTANCE else 1
         return [kind.express(value * scale, key) for value in values if key in kind.units]
@@ -84,7 +91,11 @@ class StudyJudge:
         low_m, high_m = {"transition": (near_m, far_m), "far_field": (far_m, math.inf)}.get(
             quantity, (0, 0)
         )
-        return [distance_m for distance_m in self.distances_m if low_m < distance_m < high_m]
+        return [
+            distance_m
+            for distance_m in self.distances_m
+            if low_m * (1 + SLACK) < distance_m < high_m
+        ]
 
     def check(self, quantity: str, figure: Figure) -> Check | None:
         """None where the study has no such figure."""
@@ -108,10 +119,11 @@ class StudyJudge:
 
     def _causes(self, quantity: str, figure: Figure, right: Sequence[float]) -> list[str]:
         slips = (slip for study in self.studies for slip in _slips(study, self.power_slips))
+        plain = replace(self, distances_m=())  # at any one distance, a slip proves little
         names = [
             name
             for name, study in slips
-            for value in self.readings(study, quantity, figure.unit)
+            for value in plain.readings(study, quantity, figure.unit)
             if judging.reproduces(quantity, figure, value, SLACK)
         ]
         return names or judging.by_tens(quantity, figure, right)
@@ -126,10 +138,17 @@ class StudyJudge:
         # Where a quantity has several right values, each has its own working.
         position = self.readings(study, quantity, figure.unit).index(right)
         if quantity == "min_distance":
-            limit = shown(self.limits_mw_cm2[position], "mW/cm2")
-            return f"The safe distance on the axis for {limit}"
-        if (beyond := position - len(_values(study, quantity, ()))) >= 0:
-            return f"S on the axis at {shown(self._inside(study, quantity)[beyond], 'm')}"
+            is_cautious, own = divmod(position, len(self.limits_mw_cm2))
+            how = (
+                "By the far-field formula, which is cautious here,"
+                if is_cautious
+                else "On the axis,"
+            )
+            return f"{how} the safe distance for {shown(self.limits_mw_cm2[own], 'mW/cm2')}"
+        inside_m = self._inside(study, quantity)
+        if position < len(inside_m):
+            return f"S on the axis at {shown(inside_m[position], 'm')}"
+        position -= len(inside_m)
         ends = f" × {shown(study.near_end_m, 'm')} / {shown(study.far_start_m, 'm')}"
         feed = shown(aperture.area_m2(study.feed_diameter_m or 0), "m2")
         return {
@@ -145,4 +164,5 @@ class StudyJudge:
             "wavelength": "λ = c / f",
             "efficiency": "The aperture efficiency",
             "gain": "The gain",
+            "eirp": f"EIRP = {power} × {gain}",
         }[quantity]

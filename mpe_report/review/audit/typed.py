@@ -22,7 +22,9 @@ from mpe_report.review.audit.sums import Addend, check_sum
 from mpe_report.review.audit.working import shown
 from mpe_report.rules.aperture import CM_PER_M, efficiency_of, gain_dbi
 from mpe_report.rules.exemption import sar_limit_w_kg
+from mpe_report.rules.fcc_aperture import EFFICIENCY_PLAY
 from mpe_report.rules.physics import decibels, linear, wavelength_cm
+from mpe_report.rules.rounding import within
 
 
 def audit(results: Results) -> list[AuditFinding]:
@@ -113,7 +115,7 @@ def _study_judge(assessment: Assessment, row: Row) -> StudyJudge:
         efficiency = efficiency_of(dish, mhz)
         own = {"wavelength_m": wavelength_cm(mhz) / CM_PER_M, "gain": linear(dish.gain_dbi)}
         studies.insert(0, row.study._replace(efficiency=efficiency, **own))
-    if dish.efficiency:
+    if dish.efficiency and within(studies[0].efficiency, dish.efficiency * (1 + EFFICIENCY_PLAY)):
         studies += [study._replace(efficiency=dish.efficiency) for study in list(studies)]
     factors = {
         TOLERANCE_LEFT_OUT: linear(-budget.tolerance_db),

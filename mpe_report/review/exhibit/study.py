@@ -10,7 +10,6 @@ from mpe_report.device.typed import listed
 from mpe_report.device.units import DENSITY, DISTANCE, unit_key
 from mpe_report.reading.exhibits.model import Exhibit
 from mpe_report.reading.exhibits.study import INPUTS, Printed, StudyLine
-from mpe_report.reading.exhibits.vocabulary import says, tier_in
 from mpe_report.review.audit.dishes import REGIONS, SLACK, StudyJudge
 from mpe_report.review.audit.outcome import (
     Audit,
@@ -30,8 +29,9 @@ from mpe_report.rules.physics import linear
 from mpe_report.rules.rounding import within
 
 _UNNAMED = "its words do not say which region it is for"
-_UNSURE = "it does not follow, but it may be for another distance, angle or antenna"
+_UNSURE = "it does not follow, but it may be for another distance, angle, tier or antenna"
 _NO_FEED = "no diameter of the feed was found"
+_NO_INPUTS = "not all the inputs of its dish could be read"
 _BY_HAND = "type its inputs into a device file, and its figures under `reported`"
 _EITHER_END = "transition_end"
 # Those that studies work at distances and angles of their own choosing.
@@ -51,10 +51,12 @@ def _lengths_m(line: StudyLine) -> list[float]:
 
 
 def _judge(station: Station, printed: Printed, line: StudyLine) -> StudyJudge:
+    """A safe distance that names no tier must hold for the public."""
     limits, loss_db = station.limits_mw_cm2, station.value("loss") or 0
-    is_for_tier = printed.tier and printed.quantity == "min_distance"
-    own = [limit for tier, limit in limits.items() if tier == printed.tier or not is_for_tier]
     slips = [("line loss left out", linear(loss_db))] * bool(loss_db)
+    slips += [("one carrier in place of all", 1 / (station.value("carriers") or 1))]
+    is_length = printed.figure.kind == DISTANCE.name
+    own = [limits[printed.tier or Tier.GENERAL]] if is_length else list(limits.values())
     return StudyJudge(station.studies, own, slips, _lengths_m(line))
 
 
@@ -62,7 +64,18 @@ def _is_sure(printed: Printed, check: Check) -> bool:
     """That a figure which no slip explains is wrong, and not about something else."""
     if printed.quantity == "min_distance":  # a longer one is cautious, and may be a fence's
         return printed.is_sure and bool(printed.tier) and check.effect == "understates"
+    if printed.quantity == "eirp":  # a lower one may be that of one carrier
+        return printed.is_sure and check.effect == "overstates"
     return printed.is_sure and printed.quantity not in _FREE
+
+
+def _crosses_limit(station: Station, **higher: float) -> bool:
+    """Would some region, or some stretch of the axis, that is within a limit then exceed it?"""
+    study, limits = station.studies[0], station.limits_mw_cm2.values()
+    raised = study._replace(**higher)
+    pairs = zip(study.densities.values(), raised.densities.values(), strict=True)
+    is_farther = any(raised.safe_distance_m(own) > study.safe_distance_m(own) for own in limits)
+    return is_farther or any(a <= limit < b for a, b in pairs if a and b for limit in limits)
 
 
 def _low_inputs(station: Station) -> Iterator[Remark]:
@@ -74,13 +87,18 @@ def _low_inputs(station: Station) -> Iterator[Remark]:
             f"the efficiency is given as {efficiency:.0%}, but the gain means {of_gain:.0%}, "
             "which raises the near field by as much"
         )
-        yield Remark("dish-efficiency", message, given["efficiency"].line.place.page, False)
+        decides = _crosses_limit(station, efficiency=of_gain)
+        yield Remark("dish-efficiency", message, given["efficiency"].line.place.page, decides)
     if station.feed_w * (1 + 3 * SLACK) < station.after_loss_w:
         message = (
             f"the power at the feed is given as {shown(station.feed_w, 'W')}, but the "
             f"transmitter's power less the loss is {shown(station.after_loss_w, 'W')}"
         )
-        yield Remark("other-power", message, given["feed_power"].line.place.page, False)
+        decides = _crosses_limit(station, power_w=station.after_loss_w)
+        yield Remark("other-power", message, given["feed_power"].line.place.page, decides)
+    if (carriers := station.value("carriers") or 1) > 1 and not station.has_power_per_carrier:
+        message = f"it names {carriers:g} carriers, and its power is taken as their total"
+        yield Remark("other-power", message, given["carriers"].line.place.page, False)
 
 
 @dataclass
@@ -89,40 +107,49 @@ class StudyAudit:
     lines: Sequence[StudyLine]
 
     @cached_property
-    def _found(self) -> list[Station]:
+    def _under(self) -> list[list[Station]]:
         return stations(self.lines)
 
     @cached_property
     def stations(self) -> list[Station]:
         """Those that can be worked."""
-        whole = (own for own in self._found if not own.lacks)
-        return [own for own in whole if own.studies and all(own.limits_mw_cm2.values())]
+        every = dict.fromkeys(station for own in self._under for station in own)
+        return [station for station in every if station.can_be_worked]
 
-    def _owners(self, printed: Printed, line: StudyLine) -> list[Station]:
-        """By its column, where each dish has one; or else any."""
+    def _owners(
+        self, printed: Printed, line: StudyLine, under: list[Station], is_first: bool
+    ) -> list[Station]:
+        """By its column, or the inputs before it. A repeated figure may be in a summary of all."""
         kind = printed.quantity, printed.tier, printed.figure.unit
         alike = [p for p in line.figures if (p.quantity, p.tier, p.figure.unit) == kind]
-        if len(alike) == len(self.stations) == len(self._found) and line.line.cells[1:]:
-            return [own for own, p in zip(self.stations, alike, strict=True) if p is printed]
-        return self.stations
+        if len(alike) == len(under) > 1 and line.is_row:
+            return [own for own, p in zip(under, alike, strict=True) if p is printed]
+        is_own = is_first and printed.is_sure
+        return under if is_own else list(dict.fromkeys([*under, *self.stations]))
 
-    def _check(self, printed: Printed, line: StudyLine) -> Checked | Unchecked:
-        figure, owners, place = printed.figure, self._owners(printed, line), line.line.place
+    def _check(
+        self, printed: Printed, line: StudyLine, owners: list[Station]
+    ) -> Checked | Unchecked:
+        figure, place = printed.figure, line.line.place
         names = [printed.quantity, *printed.or_else]
         names += ["near_field_end", "far_field_start"] * (_EITHER_END in names)
+        usable = [station for station in owners if station.can_be_worked]
+        judges = {own: _judge(own, printed, line) for own in usable}
         found = [
             Checked(station, name, figure, check)
             for name in names
             if name not in ("", "limit", _EITHER_END)
-            for station in owners
-            if (check := _judge(station, printed, line).check(name, figure))
+            for station, judge in judges.items()
+            if (check := judge.check(name, figure))
         ]
         if not found:
-            reason = _NO_FEED if printed.quantity == "feed" else _UNNAMED
+            reason = (
+                _NO_INPUTS if not usable else _NO_FEED if printed.quantity == "feed" else _UNNAMED
+            )
             return Unchecked(place.page, place.name, figure.text, reason)
         best = min(found, key=lambda own: (not own.check.agrees, not own.check.cause))
-        is_owned = len(owners) == 1 and len(self.stations) == len(self._found)
-        if best.check.agrees or best.check.cause or (is_owned and _is_sure(printed, best.check)):
+        is_named = bool(best.check.cause) and bool(figure.unit)
+        if best.check.agrees or is_named or (len(owners) == 1 and _is_sure(printed, best.check)):
             return best
         right = shown(best.check.computed, figure.unit)
         return Unchecked(place.page, place.name, figure.text, _UNSURE, right)
@@ -139,27 +166,34 @@ class StudyAudit:
     @cached_property
     def _outcomes(self) -> list[list[Checked | Unchecked]]:
         """For each line."""
-        return [
-            [self._check(own, line) for own in line.figures if self._is_result(own)]
-            for line in self.lines
-        ]
+        outcomes, seen = [], set[object]()
+        for line, under in zip(self.lines, self._under, strict=True):
+            results = list(filter(self._is_result, line.figures))
+            kinds = [(under[0], own.quantity, own.tier) for own in results]
+            outcomes.append(
+                [
+                    self._check(own, line, self._owners(own, line, under, kind not in seen))
+                    for own, kind in zip(results, kinds, strict=True)
+                ]
+            )
+            seen.update(kind for own, kind in zip(results, kinds, strict=True) if own.is_sure)
+        return outcomes
 
     @property
     def checked(self) -> list[Checked]:
         return [own for line in self._outcomes for own in line if isinstance(own, Checked)]
 
-    def _over_limit(self, line: StudyLine, checked: Checked) -> Iterator[Remark]:
+    def _over_limit(self, line: StudyLine, checked: Checked, is_shared: bool) -> Iterator[Remark]:
         """Where its row calls a region compliant, and it is not."""
-        density = DENSITY.convert(checked.check.computed, unit_key(checked.figure.unit))
-        cells = line.line.cells[1:]  # of a table; in a sentence, `within` may be no verdict
-        verdicts = [(header, text) for header, text in cells if says(text, "{meets}|{hazard}")]
-        meets = [(header, text) for header, text in verdicts if not says(text, "{hazard}")]
-        if self.stations[1:] and meets != verdicts:  # one may be another dish's
+        density = DENSITY.convert(checked.check.computed, unit_key(checked.figure.unit or "mW/cm2"))
+        verdicts = list(line.verdicts())
+        if is_shared and not all(
+            complies for complies, _ in verdicts
+        ):  # it may be another figure's
             return
-        for header, text in meets:
-            tier = tier_in(text) or tier_in(header) or (None if verdicts[1:] else line.tier)
+        for tier in (tier for complies, tier in verdicts if complies):
             # Under no known tier, only the higher limit shows a verdict to be wrong.
-            tier = tier or Tier.OCCUPATIONAL
+            tier = tier or (None if verdicts[1:] else line.tier) or Tier.OCCUPATIONAL
             limit, place = checked.station.limits_mw_cm2[tier], line.line.place
             if not within(density, limit * (1 + SLACK * checked.check.agrees)):
                 message = (
@@ -181,7 +215,7 @@ class StudyAudit:
     def audit(self) -> Audit:
         unchecked = [Unchecked(p.page, p.name, "", why) for p, why in self.exhibit.unread]
         if not self.stations:
-            lacks = self._found[0].lacks
+            lacks = self._under[0][0].lacks
             why = "its gain does not fit its diameter and frequency"
             why = f"its {listed(lacks, 'and')} could not be read" if lacks else why
             return Audit((), unchecked, lack=f"this is a study of a dish, and {why}: {_BY_HAND}")
@@ -193,8 +227,10 @@ class StudyAudit:
             unchecked += (own for own in outcomes if isinstance(own, Unchecked))
             findings = [subject.finding(own.quantity, own.figure, own.check) for own in checked]
             rows += [AuditedRow(subject, line.line.cells, findings)] * bool(findings)
-            for own in (own for own in checked if own.quantity in REGIONS):
-                remarks += self._over_limit(line, own)
+            regions = [own for own in checked if own.quantity in REGIONS]
+            is_shared = len({(own.station, own.quantity) for own in regions}) > 1
+            for own in regions:
+                remarks += self._over_limit(line, own, is_shared)
         lack = f"this is a study of a dish, and no region's figure could be read: {_BY_HAND}"
         lack *= not any(own.quantity in REGIONS for own in self.checked)
         return Audit(rows, unchecked, self._taken, list(dict.fromkeys(remarks)), lack)

@@ -8,8 +8,8 @@ from mpe_report.review.exhibit.study import StudyAudit
 from mpe_report.review.exhibit.study_inputs import Station
 from mpe_report.rules.aperture import CM_PER_M
 
-# A safe distance may be for either tier, and a transition figure for any distance.
-_NOT_SAVED = ("min_distance", "transition")
+# These may be for either tier, for any distance, or for one carrier.
+_NOT_SAVED = ("min_distance", "transition", "eirp")
 
 
 def _figure(value: float, unit: str) -> str:
