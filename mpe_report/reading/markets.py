@@ -23,7 +23,9 @@ def check_keys(evaluation: Evaluation, given: Given, has_dishes: bool, intake: I
             )
             intake.refuse(max(given.places["markets"], given.places["rules"]), message)
         given.spoilt.add("rules")
-    if evaluation.markets:
+    if has_dishes and given.spoilt & {"markets", "rules"}:
+        is_used = False  # as far as can be known
+    elif evaluation.markets:
         is_used = not (has_dishes and all(map(dish_rule, evaluation.filed_in)))
     else:
         is_used = any(RULES[name].uses_distance for name in evaluation.rules)
@@ -79,7 +81,7 @@ def check_distances(
     plain = [mode for mode in modes if not mode.dish]
     if evaluation.markets and plain and given.lacks("distance"):
         message = f"`evaluation` needs `distance`: add the separation from {some_titles(plain)}"
-        intake.refuse(given.at, f"{message}, whose antenna has no `diameter`")
+        intake.refuse(given.at, f"{message}; or, if it uses the dish, name that as its `antenna`")
         return
     if all(RULES[name].is_for_dishes for name in evaluation.rules) and not plain:
         return

@@ -94,7 +94,7 @@ class FccAperture(Fcc):
         every: list[Finding | Sum] = [*findings, *sums]
         is_met = all(own.verdict == Verdict.PASS for own in every)
         if any(own.reason == _EXCEEDED for own in every):
-            yield "A dish usually exceeds the limit: say in `controls` how people are kept out."
+            yield "A region exceeds the limit: say in the report's `controls` how people are kept out."
         elif is_met and not within(max(filter(None, ratios)), 1):
             yield "It exceeds the limit, and complies only with the declared controls."
         if not all(finding.working["study"].feed_diameter_m for finding in dishes):

@@ -202,6 +202,7 @@ def test_efficiencies_that_differ_or_are_low(judge, dish, near_field, warnings):
         (station({"gain": "46 dBi"}), "an efficiency of 124.0%"),
         (station({"diameter": "12 m"}), "an efficiency of 0.7%"),
         (station({"gain": "37.2 dBi", "efficiency": "65%"}), "but that is declared as 65%"),
+        (station(evaluation={"markets": "Japan"}), "not a market"),
         (station({"diameter": "1.2"}), "has no unit"),
         (station({"diameter": "0 m"}), "not a possible diameter"),
         (station({"efficiency": 65}), "with the % sign"),
