@@ -133,10 +133,13 @@ class Assessment:
         return list(self.rule.notes(findings, sums))
 
     @property
+    def has_exceeded_regions(self) -> bool:
+        return self.rule.is_for_dishes and not within(self.whole_band_ratio or 0, 1)
+
+    @property
     def needs_controls(self) -> bool:
         """Does it pass only because people are kept out?"""
-        is_over = self.rule.is_for_dishes and not within(self.whole_band_ratio or 0, 1)
-        return is_over and self.verdict == Verdict.PASS
+        return self.has_exceeded_regions and self.verdict == Verdict.PASS
 
     @property
     def only_awaits_answers(self) -> bool:

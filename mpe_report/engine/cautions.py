@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from mpe_report.device.markets import absent_radios
-from mpe_report.device.model import Device, Mode
+from mpe_report.device.model import Device
 from mpe_report.device.typed import quote
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.rulings import some_titles
 from mpe_report.errors import Notice
-from mpe_report.rules import MARKETS, physics, usual_rule
+from mpe_report.rules import physics, usual_rule
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, CannotJudge, Method, Tier, Verdict
 from mpe_report.rules.exemption import sar_limit_w_kg
 from mpe_report.rules.markets import Market
@@ -46,14 +46,6 @@ def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Noti
                 f"`simultaneous` names no band that {quote(radio)} has in {market.place}, so it is "
                 "in no sum there; if it transmits with other radios there, add those bands",
             )
-        if modes_of_other := _only_in_other(device, market):
-            other = MARKETS[market.often_under]
-            yield Notice(
-                "market-not-named",
-                f"{some_titles(modes_of_other)}: marked for {other.place}, and no mode is marked "
-                f"for {market.place}, so it is left out there; if it is used there, add "
-                f"`{market.key}` to its markets",
-            )
     for rule in dict.fromkeys(assessment.rule for assessment in assessments):
         yield from rule.conflicts(device.evaluation.rules)
 
@@ -66,15 +58,6 @@ def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Noti
     for notice, rows in modes.items():
         names = some_titles(row.mode for row in rows.values())
         yield Notice(notice.code, f"{names}: {notice.message}", next(iter(rows.values())).mode.at)
-
-
-def _only_in_other(device: Device, market: Market) -> list[Mode]:
-    """Rows marked `CE` are often meant for the UK too. A radio with none there has its warning."""
-    if any(market.key in mode.markets for mode in device.modes):
-        return []
-    absent = absent_radios(device, market)
-    modes = (mode for mode in device.modes if market.often_under in mode.markets)
-    return [mode for mode in modes if mode.declared_radio not in absent]
 
 
 def _unpaired_radios(device: Device, market: Market) -> list[str]:

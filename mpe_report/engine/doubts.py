@@ -102,6 +102,7 @@ def _left_open(device: Device, picks: Picks) -> Results:
 
 def _outcome(results: Results) -> _Outcome:
     ranks = [row.verdict.rank for a in results.assessments for row in a.rows]
+    ranks += [assessment.has_exceeded_regions for assessment in results.assessments]
     groups = zip_longest(*(assessment.groups for assessment in results.assessments))
     ranks += [(group.verdict if group else Verdict.PASS).rank for own in groups for group in own]
     distance_cm = results.longest_cm

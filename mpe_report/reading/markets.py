@@ -9,8 +9,9 @@ from mpe_report.device.typed import listed, quote
 from mpe_report.engine.rulings import some_titles
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
-from mpe_report.rules import RULES, dish_rule, usual_rule
+from mpe_report.rules import MARKETS, RULES, dish_rule, usual_rule
 from mpe_report.rules.base import MOBILE_DISTANCE_CM
+from mpe_report.rules.markets import Market
 
 LIMIT_RULES = [name for name, rule in RULES.items() if rule.is_limit and not rule.is_for_dishes]
 
@@ -53,7 +54,21 @@ def evaluated_modes(
         if not any(mode.is_in(market) for mode in modes):
             how = f"add `{market.key}` to the `markets` of a mode, or do not evaluate that market"
             intake.refuse(at, f"no mode is for {market.place}: {how}")
+        elif others := _only_for_neighbour(modes, market):
+            message = (
+                f"{some_titles(others)}: marked for {MARKETS[market.often_under].place}, and so "
+                f"left out for {market.place}; if it is used there, mark it `{market.key}` too"
+            )
+            intake.warn(at, "market-not-named", message)
     return tuple(mode for mode in modes if any(map(mode.is_in, markets)))
+
+
+def _only_for_neighbour(modes: Sequence[Mode], market: Market) -> list[Mode]:
+    """Rows marked `CE` are often meant for the UK too. A radio with none there has its warning."""
+    if any(market.key in mode.markets for mode in modes):
+        return []
+    present = {mode.radio for mode in modes if mode.is_in(market)}
+    return [mode for mode in modes if market.often_under in mode.markets and mode.radio in present]
 
 
 def with_rules(evaluation: Evaluation, modes: Sequence[Mode]) -> Evaluation:

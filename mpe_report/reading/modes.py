@@ -199,14 +199,12 @@ def _with_inherited_dish(feeds: Feeds, setting: Setting) -> Feeds:
     choices = setting.defaults.values.get("antenna") or ()
     antennas = [own for names in choices for own in named(names, setting.antennas) if own]
     dishes = [(own, dish._replace(has_gain=True)) for own in antennas if (dish := own.keys.dish)]
-    return (
-        tuple(
-            tuple(Feed(own.name, feed.gains, own.keys.cable_loss, dish) for feed in chains)
-            for own, dish in dishes
-            for chains in feeds
-        )
-        or feeds
+    kept = tuple(
+        tuple(Feed(own.name, feed.gains, own.keys.cable_loss, dish) for feed in chains)
+        for own, dish in dishes
+        for chains in feeds
     )
+    return kept or feeds
 
 
 def _doubts(antennas: Sequence[Sequence[Antenna]], span: Span) -> Iterator[Doubt]:

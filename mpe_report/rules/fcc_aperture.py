@@ -80,7 +80,7 @@ class FccAperture(Fcc):
         total, verdict, reason = total_of(terms), Verdict.PASS, None
         plain = ([m for m in radio if not m.source.dish] for radio in radios)
         if super().add(list(filter(None, plain)), conditions).verdict == Verdict.FAIL:
-            verdict, reason = Verdict.FAIL, "The radios without a dish exceed the limit together."
+            verdict, reason = Verdict.FAIL, "The limit is exceeded even without the dish."
         elif any(member.finding.verdict == Verdict.EVALUATION_REQUIRED for member in members):
             verdict = Verdict.EVALUATION_REQUIRED
             reason = "One of these radios needs further evaluation."
@@ -94,7 +94,7 @@ class FccAperture(Fcc):
         every: list[Finding | Sum] = [*findings, *sums]
         is_met = all(own.verdict == Verdict.PASS for own in every)
         if any(own.reason == _EXCEEDED for own in every):
-            yield "A region exceeds the limit: say in the report's `controls` how people are kept out."
+            yield "Say in the report's `controls` how people are kept out of the dish's regions."
         elif is_met and not within(max(filter(None, ratios)), 1):
             yield "It exceeds the limit, and complies only with the declared controls."
         if not all(finding.working["study"].feed_diameter_m for finding in dishes):

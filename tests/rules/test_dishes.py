@@ -301,7 +301,7 @@ def test_nor_two_that_exceed_the_limit_together(judge):
     )
     results = judge(content)
     assert results.verdict == "fail"
-    assert "The radios without a dish exceed the limit together." in page_text(results)
+    assert "The limit is exceeded even without the dish." in page_text(results)
 
 
 def test_a_doubt_decides_by_the_safe_distance(judge):
@@ -309,6 +309,12 @@ def test_a_doubt_decides_by_the_safe_distance(judge):
     results = judge(station(uplink=radio, report=FENCED))
     assert [ruling.decides for ruling in results.doubts] == [True]
     assert results.stated_distance_cm == near(12_034 * 10**0.05)
+
+
+def test_a_doubt_decides_whether_the_controls_are_needed(judge):
+    # The reflector has 0.92 mW/cm² at 2.6 W, and 1.16 with 1 dB more.
+    radio = {"modes": [{"power": "2.6 W"}], "power": "2 W +1 dB"}
+    assert "complies only with" in page_text(judge(station(uplink=radio, report=FENCED)))
 
 
 def test_the_us_exhibit_has_no_distance_and_the_eu_no_controls(judge):

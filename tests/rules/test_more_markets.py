@@ -130,7 +130,8 @@ def test_one_exhibit_cannot_be_for_two_markets():
 def test_rows_for_the_eu_are_not_left_out_of_the_uk_in_silence(judge, marked, is_warned):
     modes = [{"band": "2450 MHz"}, {"band": "5500 MHz", "markets": marked}]
     results = judge(in_markets({"Wi-Fi": {"eirp": "1 W", "modes": modes}}, ["eu", "uk"]))
-    assert ("market-not-named" in codes(results)) == is_warned
+    for own in (results, mpe_report.evaluate(results.device, market="uk")):
+        assert ("market-not-named" in codes(own)) == is_warned
 
 
 def test_only_its_own_module_and_template_name_a_new_market():

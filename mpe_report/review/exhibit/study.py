@@ -187,9 +187,8 @@ class StudyAudit:
         """Where its row calls a region compliant, and it is not."""
         density = DENSITY.convert(checked.check.computed, unit_key(checked.figure.unit or "mW/cm2"))
         verdicts = list(line.verdicts())
-        if is_shared and not all(
-            complies for complies, _ in verdicts
-        ):  # it may be another figure's
+        # Among several figures, a verdict may be another's.
+        if is_shared and not all(complies for complies, _ in verdicts):
             return
         for tier in (tier for complies, tier in verdicts if complies):
             # Under no known tier, only the higher limit shows a verdict to be wrong.
