@@ -88,6 +88,10 @@ def _device(top: Given, intake: Intake) -> Device | None:
         markets.check_distances(evaluation, given, modes, intake)
         intake.problems |= dict.fromkeys(objections(evaluation, modes, declared))
         _note_caps(evaluation, modes, intake)
+        if not intake.problems:
+            dishes.check_used(
+                evaluation, antennas, every_mode, top.places.get("antennas", top.at), intake
+            )
         dishes.check(evaluation, given, options, modes, intake)
     groups = among(declared, modes)
     if report and evaluation and report.max_gain_table:

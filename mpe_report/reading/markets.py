@@ -94,8 +94,9 @@ def check_distances(
     evaluation: Evaluation, given: Given, modes: Sequence[Mode], intake: Intake
 ) -> None:
     plain = [mode for mode in modes if not mode.dish]
-    if evaluation.markets and plain and given.lacks("distance"):
-        message = f"`evaluation` needs `distance`: add the separation from {some_titles(plain)}"
+    unplaced = [mode for mode in plain if mode.distance_cm is None]
+    if evaluation.markets and unplaced and given.lacks("distance"):
+        message = f"`evaluation` needs `distance`: add the separation from {some_titles(unplaced)}"
         intake.refuse(given.at, f"{message}; or, if it uses the dish, name that as its `antenna`")
         return
     if all(RULES[name].is_for_dishes for name in evaluation.rules) and not plain:

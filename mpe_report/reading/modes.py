@@ -1,12 +1,10 @@
 """An entry's modes, from its own keys and those that it inherits from its radio."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mpe_report.device.bands import channels
-from mpe_report.device.doubts import Doubt
 from mpe_report.device.draft import Draft, Feed, Feeds, declared_powers
 from mpe_report.device.mode_keys import FIELD_KEYS, MOST_CHAINS, POWER_KEYS, ModeKeys
 from mpe_report.device.model import Mode, PowerKind, Reported
@@ -15,16 +13,13 @@ from mpe_report.device.sections import Evaluation
 from mpe_report.device.tolerance import of_field_db
 from mpe_report.device.typed import Refusal, listed, quote
 from mpe_report.errors import Location
+from mpe_report.reading import dishes, mode_bands, mode_warnings, questions, table_questions
 from mpe_report.reading import keys as key_reader
-from mpe_report.reading import mode_bands, mode_warnings, questions, table_questions
 from mpe_report.reading.antennas import Antenna, Antennas, named
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.keys import Given
 from mpe_report.reading.nodes import Block
 from mpe_report.reading.origin import Origin
-from mpe_report.rules import aperture
-from mpe_report.rules.physics import DIPOLE_GAIN_DBI
-from mpe_report.rules.spectrum import Span
 
 # One of each set at most; a mode's own replaces whichever it would inherit.
 RIVALS = (*((*POWER_KEYS, key) for key in FIELD_KEYS), ("gain", "antenna"))
@@ -155,7 +150,7 @@ def _drafts(
         frequency_mhz = keys.frequency if keys.band else None
         feeds = () if is_measured else _feeds(keys, antennas, origin.chains.given == 1)
         if keys.gain and feeds:
-            feeds = _with_inherited_dish(feeds, setting)
+            feeds = dishes.kept(feeds, setting.defaults, setting.antennas, origin.antenna)
         facts = table_questions.facts_of(origin, feeds)
         for written in bands:
             draft = Draft(
@@ -172,7 +167,7 @@ def _drafts(
                 spare_tolerance_db=_spare_tolerance_db(setting.defaults, keys, given, origin),
                 facts=facts._replace(label=mode_bands.label(keys, written, facts.label, context)),
                 part=table_questions.part_of(origin, radio, written.band.span),
-                doubts=tuple(_doubts(antennas, written.band.span)) if feeds else (),
+                doubts=tuple(dishes.possible_doubts(antennas, written.band.span)) if feeds else (),
                 serial=next(intake.serials),
             )
             drafts.append(mode_bands.for_markets(draft, setting.evaluation))
@@ -192,28 +187,6 @@ def _feeds(keys: ModeKeys, antennas: Sequence[Sequence[Antenna]], is_single: boo
         tuple(Feed(a.name, a.keys.gain, a.keys.cable_loss, a.keys.dish) for a in choice)
         for choice in antennas
     )
-
-
-def _with_inherited_dish(feeds: Feeds, setting: Setting) -> Feeds:
-    """A mode's own gain is that of its radio's dish. Were the dish lost, so would its study be."""
-    choices = setting.defaults.values.get("antenna") or ()
-    antennas = [own for names in choices for own in named(names, setting.antennas) if own]
-    dishes = [(own, dish._replace(has_gain=True)) for own in antennas if (dish := own.keys.dish)]
-    kept = tuple(
-        tuple(Feed(own.name, feed.gains, own.keys.cable_loss, dish) for feed in chains)
-        for own, dish in dishes
-        for chains in feeds
-    )
-    return kept or feeds
-
-
-def _doubts(antennas: Sequence[Sequence[Antenna]], span: Span) -> Iterator[Doubt]:
-    """Plain dB is not dBd where no dish of that size could have so much gain."""
-    for own in (antenna for choice in antennas for antenna in choice):
-        diameter_cm = own.keys.diameter_cm
-        most_dbi = aperture.gain_dbi(diameter_cm, 1, span.high_mhz) if diameter_cm else math.inf
-        if own.doubt and min(g.gain_dbi for g in own.keys.gain) + DIPOLE_GAIN_DBI <= most_dbi:
-            yield own.doubt
 
 
 def _spare_tolerance_db(

@@ -78,4 +78,5 @@ class Origin(NamedTuple):
     together: "Block | None" = None  # with the rows of its other antennas, where they may add
     unread: tuple[Unread, ...] = ()
     split: Split | None = None
+    antenna: Typed | None = None  # its `Antenna` cell, which beside a gain is only a label
     lacks_radio: Location | None = None  # its blank cell

@@ -93,6 +93,7 @@ def compare(old: Json, new: Json, market: str | None = None) -> Comparison:
         _compare_assessment(before, after, rows, found)
     rises = [c.new > c.old and not same(c.old, c.new) for c in found.highest_exposure if _both(c)]
     rises += (rise for before, after in shared for rise in _further_rises(before, after))
+    rises += (c.new > c.old for c in found.regions if _both(c))
     lists = (found.modes_added, found.modes_removed, found.inputs, found.results, found.sums)
     found.changed = any(lists) or bool(found.verdicts)
     rated = all(row["ratio"] is not None for _, after in shared for row in after["rows"])
@@ -241,8 +242,27 @@ def _highest(assessment: Json, factor: float = 1) -> float | None:
     return max((ratio for ratio in ratios if ratio is not None), default=None)
 
 
+def _feeds(assessment: Json) -> set[bool]:
+    """Whether each dish's was calculated."""
+    dishes = (row["aperture"] for row in assessment["rows"] if row.get("aperture"))
+    return {bool(own["feed_mw_cm2"]) for own in dishes}
+
+
+def _without_feeds(assessment: Json) -> Json:
+    """A feed is the highest region by far, so it compares only with another feed."""
+    rows = [
+        row | {"whole_band_ratio": row["aperture"]["surface_mw_cm2"] / row["limit"]}
+        if row.get("aperture")
+        else row
+        for row in assessment["rows"]
+    ]
+    return assessment | {"rows": rows, "simultaneous": []}
+
+
 def _highest_change(old: Json, new: Json, is_solved: bool) -> Change:
     """A solved distance moves with the power, so both are then taken at the old one."""
+    if _feeds(old) and _feeds(new) and _feeds(old) != _feeds(new):
+        old, new = _without_feeds(old), _without_feeds(new)
     old_cm, new_cm = (side["rows"][0]["distance_cm"] for side in (old, new))
     highest = _highest(new, (new_cm / old_cm) ** 2 if is_solved and old_cm and new_cm else 1)
     return Change("ratio", _highest(old), highest, rule=new["rule"], exposure=new["exposure"])

@@ -15,6 +15,11 @@ class _Shape(BaseModel):
     model_config = ConfigDict(strict=True, allow_inf_nan=False)
 
 
+class _Aperture(_Shape):
+    feed_mw_cm2: float | None
+    surface_mw_cm2: float
+
+
 class _Row(_Shape):
     radio: str
     mode: str
@@ -28,7 +33,7 @@ class _Row(_Shape):
     unrounded: float | None
     min_distance_cm: float | None
     label: str | None = None
-    aperture: dict[str, float | None] | None = None
+    aperture: _Aperture | None = None
 
 
 class _Term(_Shape):

@@ -160,17 +160,26 @@ def study_of(source: Source, dish: Dish, conditions: Conditions) -> Study:
     )
 
 
-def _ratio_in(region: Region, finding: Finding) -> float:
-    """A radio without a dish counts in every region as it does at its own distance."""
-    if (study := finding.working.get("study")) and finding.limit:
-        return float((study.densities[region] or 0) / finding.limit)
-    return finding.ratio or 0
-
-
 def terms_in(region: Region, radios: Radios) -> tuple[Term, ...]:
-    """Each radio's worst mode there."""
-    shares = ([_ratio_in(region, member.finding) for member in radio] for radio in radios)
+    """Each radio's worst mode there. One without a dish counts where the region begins."""
+    studies = _studies(radios)
+    starts_m = {
+        Region.TRANSITION: min(own.near_end_m for own in studies),
+        Region.FAR: min(own.far_start_m for own in studies),
+    }
+
+    def ratio(member: Member) -> float:
+        finding = member.finding
+        if (study := finding.working.get("study")) and finding.limit:
+            return float((study.densities[region] or 0) / finding.limit)
+        return _ratio_at(starts_m.get(region, 0), member)
+
+    shares = (list(map(ratio, radio)) for radio in radios)
     return tuple(Term(first_highest(own), max(own), "limit") for own in shares)
+
+
+def _studies(radios: Radios) -> list[Study]:
+    return [own for radio in radios for m in radio if (own := m.finding.working.get("study"))]
 
 
 def total_of(terms: Sequence[Term]) -> float:
@@ -188,8 +197,7 @@ def _safe_distance_cm(radios: Radios) -> float:
     def is_safe(distance_m: float) -> bool:
         return sum(max(_ratio_at(distance_m, m) for m in radio) for radio in radios) <= 1
 
-    studies = (m.finding.working.get("study") for radio in radios for m in radio)
-    return CM_PER_M * _safe_from(is_safe, {own.far_start_m for own in studies if own})
+    return CM_PER_M * _safe_from(is_safe, {own.far_start_m for own in _studies(radios)})
 
 
 def _safe_from(is_safe: Callable[[float], bool], steps_m: set[float]) -> float:

@@ -144,6 +144,21 @@ def test_an_exceeded_region_that_is_called_compliant_decides(audited, header, ve
     assert "8.586 mW/cm² is over the general population limit" in remark.message
 
 
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("In the far field it is 8.586 mW/cm2, which meets the general population limit.", 1),
+        ("In the far field it is 8.586 mW/cm2, which is not within the occupational limit.", 0),
+        (
+            "Item | Near field | Off-axis\nS (mW/cm2) | 20.02 | 0.20\nPublic | Pass | Pass",
+            1,
+        ),
+    ],
+)
+def test_a_verdict_in_a_sentence_or_under_a_regions_column(audited, text, count):
+    assert len(audited(f"{study()}\n{text}").deciding) == count
+
+
 def test_a_study_in_sentences(audited):
     audit = audited(PROSE)
     assert [(own.printed, own.cause) for own in audit.wrong] == [("15.40 mW/cm2", HALF_SURFACE)]
@@ -194,6 +209,10 @@ def test_a_dish_in_each_row(audited):
         ("Safe distance, public: 53.8 m", 1, 0),
         ("The safe distance for the general population is 30 meters.", 1, 0),
         ("Safe distance: 53.8 m", 0, 1),
+        ("The separation is 395 feet for uncontrolled and 177 feet for controlled areas.", 0, 0),
+        ("The public must be kept 60 meters away.", 1, 0),
+        ("Near field: 0 to 17.1 m", 0, 0),
+        ("Near field: 0 to 1.71 m", 1, 0),
         ("EIRP: 62.6 dBW", 0, 0),
         ("EIRP: 72.6 dBW", 1, 0),
         ("Far field at 100 m: 1.448 mW/cm2", 0, 1),

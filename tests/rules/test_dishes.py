@@ -136,6 +136,39 @@ def test_a_tables_gain_is_the_dishs_and_its_diameter_is_refused(judge, problems,
     assert "describe each dish under `antennas`" in problems(content)[0].message
 
 
+@pytest.mark.parametrize("is_whole", [False, True])
+def test_a_row_with_a_gain_keeps_the_dish_that_it_names(judge, write, is_whole):
+    content = station(uplink={"band": None, "power": None, "modes": "t.csv"})
+    content["antennas"]["small"] = {"diameter": "0.6 m", "efficiency": "65%"}
+    lines = [
+        "Frequency (MHz),Max. Power (W),Antenna,Gain (dBi)",
+        "14250,2,dish,43",
+        "14250,2,small,37",
+    ]
+    if is_whole:
+        content["radios"] = "t.csv"
+        lines = [f"{'Up' if n else 'Radio'},{line}" for n, line in enumerate(lines)]
+    write("\n".join(lines), "t.csv")
+    results = judge(content)
+    surfaces = [row["aperture"]["surface_mw_cm2"] for row in rows(results)]
+    assert (surfaces, results.verdict) == (near([0.70736, 2.8294]), "fail")
+
+
+def test_a_row_that_names_an_unknown_dish_is_refused(problems, write):
+    write("Frequency (MHz),Max. Power (W),Antenna,Gain (dBi)\n14250,2,0.9 m,41\n", "t.csv")
+    [problem] = problems(station(uplink={"band": None, "power": None, "modes": "t.csv"}))
+    assert "it may be another dish" in problem.message
+
+
+def test_a_radio_without_a_dish_falls_off_along_the_axis(judge):
+    # Wi-Fi is 0.992 at 20 cm. The dish is 0.354 at its reflector, and 0.230 in its near field.
+    others = {"Wi-Fi": WIFI | {"power": "4.985 W"}}
+    content = station({}, {"power": "1 W"}, others, {"distance": "20 cm"}, report=FENCED)
+    opening = page_text(judge(content)).partition("Applicable standard")[0]
+    assert "in the near field and between the reflector and the ground." in opening
+    assert "The safe distance on the axis is 0.227 m" in opening  # 20 cm × √(0.992/0.770)
+
+
 @pytest.mark.parametrize(("gain", "doubts"), [("43.2 dB", 0), ("42 dB", 1)])
 def test_plain_db_is_doubted_only_where_dbd_is_possible(judge, gain, doubts):
     assert len(judge(station({"gain": gain}, report=FENCED)).doubts) == doubts
@@ -203,6 +236,10 @@ def test_efficiencies_that_differ_or_are_low(judge, dish, near_field, warnings):
         (station({"diameter": "12 m"}), "an efficiency of 0.7%"),
         (station({"gain": "37.2 dBi", "efficiency": "65%"}), "but that is declared as 65%"),
         (station(evaluation={"markets": "Japan"}), "not a market"),
+        (
+            station({}, {"antenna": None, "gain": "43 dBi"}, (), {"distance": "1 km"}),
+            "no mode uses the dish",
+        ),
         (station({"diameter": "1.2"}), "has no unit"),
         (station({"diameter": "0 m"}), "not a possible diameter"),
         (station({"efficiency": 65}), "with the % sign"),
@@ -333,6 +370,21 @@ def test_a_larger_dish_that_reaches_farther_is_a_rise(write, run):
     assert found["exposure_increased"] is True
     assert "diameter 1.2 m" in run("diff", old, new).out
     assert re.search(r"surface +30.81 mW/cm² +7.701 mW/cm²", run("diff", old, new).out)
+
+
+@pytest.mark.parametrize(
+    ("dish", "uplink", "highest"),
+    [
+        ({"feed_diameter": "10 cm", "diameter": "1.1 m"}, {}, 4436),
+        ({}, {"power": "100 W"}, 35.368),
+    ],
+)
+def test_the_feed_hides_no_rise_in_another_region(write, run, dish, uplink, highest):
+    old = write(station({"feed_diameter": "10 cm"}), "old.yaml")
+    found = json.loads(run("diff", old, write(station(dish, uplink)), "--json").out)
+    [change] = found["highest_exposure"]
+    assert (found["exposure_increased"], change["new"]) == (True, near(highest))
+    assert change["old"] <= change["new"]
 
 
 DISH = st.fixed_dictionaries(

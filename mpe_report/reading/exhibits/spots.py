@@ -25,7 +25,7 @@ _WORDS_AFTER = 40
 
 class Spot(NamedTuple):
     figure: Figure
-    top: float | None  # of a range
+    top: Figure | None  # of a range
     label: str  # its row's words, or those since the last figure
     wider: str  # its column's header, or its sentence up to it
     after: str = ""
@@ -55,9 +55,9 @@ def lines_of(grids: Iterable[Grid], has_commas: bool) -> Iterator[Line]:
         start += max(grid.rows, default=0)
 
 
-def _figure(match: re.Match[str], unit: str, has_commas: bool) -> tuple[Figure, float | None]:
+def _figure(match: re.Match[str], unit: str, has_commas: bool) -> tuple[Figure, Figure | None]:
     unit = spelt_unit(match["unit"])[0] if match["unit"] else unit
-    top = figure_of(match["top"], unit, "", has_commas).number if match["top"] else None
+    top = figure_of(match["top"], unit, "", has_commas) if match["top"] else None
     return figure_of(match["number"], unit, match[0], has_commas), top
 
 

@@ -25,10 +25,18 @@ _RESTATES = re.compile(r"(?i)[\s(=,/≈~]*(or|about)?[\s(]*")
 class Printed(NamedTuple):
     quantity: str  # empty where its words do not say
     figure: Figure
-    top: float | None = None
+    top: Figure | None = None  # of a band
     tier: Tier | None = None
     is_sure: bool = True  # or else its words leave room for another meaning
     or_else: tuple[str, ...] = ()  # what the text before it names
+
+
+class Said(NamedTuple):
+    """A verdict, as printed."""
+
+    complies: bool
+    tier: Tier | None
+    region: str = ""  # where its column is a region's
 
 
 class StudyLine(NamedTuple):
@@ -44,8 +52,15 @@ class StudyLine(NamedTuple):
     def has_densities(self) -> bool:
         return any(own.figure.kind == DENSITY.name and own.is_sure for own in self.figures)
 
-    def verdicts(self) -> Iterator[tuple[bool, Tier | None]]:
-        """Of a table's row: whether it is said to comply, and under which tier."""
+    def verdicts(self) -> Iterator[Said]:
+        """Those in a table's row, or in a sentence that has one density."""
+        if not self.is_row:
+            said = words("{within_limit}")
+            densities = {own.quantity for own in self.figures if own.figure.kind == DENSITY.name}
+            for match in said.finditer(self.line.text) if len(densities - {"limit"}) == 1 else ():
+                yield from [Said(True, _tier_in(match[0]))] * (
+                    not says(self.line.text, "{only_if}")
+                )
         for header, text in self.line.cells[1:]:
             asks_hazard = says(header, "{hazard}") and not says(header, "assess|finding")
             if says(text, "{yes}|{no}"):
@@ -54,7 +69,8 @@ class StudyLine(NamedTuple):
                 complies = says(text, "{not_over}") or not says(text, "{hazard}")
             else:
                 continue
-            yield complies, _tier_in(text) or _tier_in(header)
+            tier = _tier_in(text) or _tier_in(header) or _tier_in(self.line.cells[0][1])
+            yield Said(complies, tier, region_in(header))
 
 
 def is_study(text: str) -> bool:
@@ -66,6 +82,7 @@ def region_in(text: str) -> str:
     >>> region_in("Between main reflector and ground"), region_in("near field, off-axis")
     ('ground', 'off_axis')
     """
+    text = re.sub(r"(?i)\b(beyond|after|past) the [\w -]+,", "", text)
     if name := next((name for name in STUDY_REGIONS if says(text, f"{{{name}}}")), ""):
         return name
     found = [(m.start(), name) for name in _ENDS for m in words(f"{{{name}}}").finditer(text)]
@@ -95,7 +112,7 @@ def read_study(lines: Sequence[Line]) -> list[StudyLine]:
     study, heading, topic, tier = [], "", "", None
     for line in lines:
         figures: list[Printed] = []
-        for spot in line.spots:
+        for spot in (end for own in line.spots for end in _ends(own)):
             last = figures[-1] if figures else None
             if last and _RESTATES.fullmatch(spot.label) and last.figure.kind == spot.figure.kind:
                 figures.append(last._replace(figure=spot.figure))
@@ -109,6 +126,15 @@ def read_study(lines: Sequence[Line]) -> list[StudyLine]:
             tier = _tier_in(line.text)
         study.append(StudyLine(line, figures, tier))
     return study
+
+
+def _ends(spot: Spot) -> list[Spot]:
+    """A result like `0 to 17.1 m` or `9.20 to 3.84 mW/cm2` is two, but for its zero."""
+    figure = spot.figure
+    if not spot.top or figure.kind not in (DISTANCE.name, DENSITY.name):
+        return [spot]
+    top = spot.top._replace(text=figure.text)
+    return [spot._replace(figure=own, top=None) for own in (figure, top) if own.number]
 
 
 def _labelled(spot: Spot, before: Sequence[str]) -> Iterator[Printed]:
@@ -136,14 +162,15 @@ def _result(spot: Spot, names: Sequence[str]) -> Printed:
     """`names` are those that its label, its wider words, the last topic and its heading give."""
     own = names[0] or names[1]
     first, *others = dict.fromkeys(filter(None, [own, *names[2:]])) or [""]
-    tier = _tier_in(spot.label) or _tier_in(spot.wider) or _tier_in(spot.after)
+    follows = re.match(r" for (the )?[\w-]+( population)?", spot.after)
+    tier = (follows and _tier_in(follows[0])) or _tier_in(spot.label) or _tier_in(spot.wider)
     if spot.is_labelled:
         is_result = names[3:] == [first] and re.search(r"= ?$", spot.wider)
         is_sure = bool(own or is_result) and not others
     else:
         is_sure = bool(names[0]) and not re.search(r"\d", spot.wider)
     is_qualified = says(f"{spot.label}\n{spot.wider}", "{qualified}")
-    return Printed(first, spot.figure, spot.top, tier, is_sure and not is_qualified, tuple(others))
+    return Printed(first, spot.figure, None, tier, is_sure and not is_qualified, tuple(others))
 
 
 def _is_size(spot: Spot) -> bool:
@@ -182,7 +209,7 @@ def _input(spot: Spot) -> str:
     if figure.kind == DISTANCE.name:
         return _size(label, spot.after) or (_size(spot.wider, "") if spot.is_cell else "")
     if figure.kind == FREQUENCY.name:
-        is_band = (spot.top or 0) <= figure.number * _WIDEST_BAND
+        is_band = (spot.top or figure).number <= figure.number * _WIDEST_BAND
         is_of_limits = says(f"{label} {spot.after}", "{a_limit}|above|below")
         return "frequency" if is_band and not is_of_limits else ""
     if figure.kind == POWER.name:

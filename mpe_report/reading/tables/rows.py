@@ -111,6 +111,7 @@ def mode_block(figures: Figures, around: Around) -> Block:
         ),
         may_hold_duty=duty.average,
         chains=evidence,
+        antenna=next((cell.text for cell in figures.cells if chains.is_antenna(cell)), None),
     )
     return block
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from mpe_report.reading.exhibits.model import BOUNDS, OR_CAP, RESULTS, Exhibit
 from mpe_report.reading.exhibits.statements import Statements
+from mpe_report.reading.exhibits.vocabulary import says
 from mpe_report.review.audit.outcome import Audit, Check
 from mpe_report.review.audit.sums import SUM
 from mpe_report.review.exhibit import remarks, together
@@ -79,7 +80,8 @@ class ExhibitAudit:
         if not lines or options.distance_cm is not None or options.rule not in _STUDY_RULES:
             return None
         study = StudyAudit(self.exhibit, lines)
-        return None if study.audit.lack and not self.account.lack else study
+        is_sure = any(says(own.line.text, "{earth_station}") for own in lines)
+        return None if study.audit.lack and not (self.account.lack or is_sure) else study
 
     @property
     def has_inputs(self) -> bool:

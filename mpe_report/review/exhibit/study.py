@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mpe_report.device.quantities import Figure
 from mpe_report.device.typed import listed
 from mpe_report.device.units import DENSITY, DISTANCE, unit_key
-from mpe_report.reading.exhibits.model import Exhibit
+from mpe_report.reading.exhibits.model import Exhibit, Place
 from mpe_report.reading.exhibits.study import INPUTS, Printed, StudyLine
 from mpe_report.review.audit.dishes import REGIONS, SLACK, StudyJudge
 from mpe_report.review.audit.outcome import (
@@ -101,6 +101,18 @@ def _low_inputs(station: Station) -> Iterator[Remark]:
         yield Remark("other-power", message, given["carriers"].line.place.page, False)
 
 
+def _exceeding(regions: Sequence[Checked], tier: Tier, place: Place) -> Iterator[Remark]:
+    for own in regions:
+        density = DENSITY.convert(own.check.computed, unit_key(own.figure.unit or "mW/cm2"))
+        limit = own.station.limits_mw_cm2[tier]
+        if not within(density, limit * (1 + SLACK * own.check.agrees)):
+            message = (
+                f"{place.name} calls a region compliant, but {shown(density, 'mW/cm2')} is over "
+                f"the {TIER_NAMES[tier]} limit of {shown(limit, 'mW/cm2')}"
+            )
+            yield Remark("over-limit", message, place.page, True)
+
+
 @dataclass
 class StudyAudit:
     exhibit: Exhibit
@@ -183,23 +195,20 @@ class StudyAudit:
     def checked(self) -> list[Checked]:
         return [own for line in self._outcomes for own in line if isinstance(own, Checked)]
 
-    def _over_limit(self, line: StudyLine, checked: Checked, is_shared: bool) -> Iterator[Remark]:
-        """Where its row calls a region compliant, and it is not."""
-        density = DENSITY.convert(checked.check.computed, unit_key(checked.figure.unit or "mW/cm2"))
+    def _over_limit(
+        self, line: StudyLine, own: list[Checked], last: dict[str, Checked]
+    ) -> Iterator[Remark]:
+        """Where it calls a region compliant that is not. `last` has the regions of earlier rows."""
         verdicts = list(line.verdicts())
-        # Among several figures, a verdict may be another's.
-        if is_shared and not all(complies for complies, _ in verdicts):
-            return
-        for tier in (tier for complies, tier in verdicts if complies):
+        is_shared = len({(checked.station, checked.quantity) for checked in own}) > 1
+        for said in (said for said in verdicts if said.complies):
+            meant = [last[said.region]] if said.region in last else own
+            # Among several figures, a verdict may be another's.
+            if meant is own and is_shared and not all(other.complies for other in verdicts):
+                continue
             # Under no known tier, only the higher limit shows a verdict to be wrong.
-            tier = tier or (None if verdicts[1:] else line.tier) or Tier.OCCUPATIONAL
-            limit, place = checked.station.limits_mw_cm2[tier], line.line.place
-            if not within(density, limit * (1 + SLACK * checked.check.agrees)):
-                message = (
-                    f"{place.name} calls its region compliant, but {shown(density, 'mW/cm2')} is "
-                    f"over the {TIER_NAMES[tier]} limit of {shown(limit, 'mW/cm2')}"
-                )
-                yield Remark("over-limit", message, place.page, True)
+            tier = said.tier or (line.tier if line.is_row and not verdicts[1:] else None)
+            yield from _exceeding(meant, tier or Tier.OCCUPATIONAL, line.line.place)
 
     @property
     def _taken(self) -> list[Taken]:
@@ -219,6 +228,7 @@ class StudyAudit:
             why = f"its {listed(lacks, 'and')} could not be read" if lacks else why
             return Audit((), unchecked, lack=f"this is a study of a dish, and {why}: {_BY_HAND}")
         rows, remarks = [], [remark for own in self.stations for remark in _low_inputs(own)]
+        last: dict[str, Checked] = {}
         for line, outcomes in zip(self.lines, self._outcomes, strict=True):
             place = line.line.place
             subject = Subject("", "", FccAperture.name, None, place.page, place.name)
@@ -227,9 +237,8 @@ class StudyAudit:
             findings = [subject.finding(own.quantity, own.figure, own.check) for own in checked]
             rows += [AuditedRow(subject, line.line.cells, findings)] * bool(findings)
             regions = [own for own in checked if own.quantity in REGIONS]
-            is_shared = len({(own.station, own.quantity) for own in regions}) > 1
-            for own in regions:
-                remarks += self._over_limit(line, own, is_shared)
+            last |= {own.quantity: own for own in regions}
+            remarks += self._over_limit(line, regions, last)
         lack = f"this is a study of a dish, and no region's figure could be read: {_BY_HAND}"
         lack *= not any(own.quantity in REGIONS for own in self.checked)
         return Audit(rows, unchecked, self._taken, list(dict.fromkeys(remarks)), lack)

@@ -141,7 +141,7 @@ def _given(printed: Printed, line: Line) -> Given | None:
     value, top, least, most = figure.number, None, 1e-3, 100.0
     if kind := _KINDS.get(name):
         value, most = kind.convert(value, unit), kind.most
-        top = printed.top and kind.convert(printed.top, unit)
+        top = kind.convert(printed.top.number, unit) if printed.top else None
     elif name == "gain":
         is_numeric = not unit.startswith("db") and value > GAIN.most
         unit = "numeric" if is_numeric else unit if unit in GAIN.units else "dbi"
