@@ -1,5 +1,6 @@
 """Tune-up documents on the page: their cells, menus, questions and revisions."""
 
+import openpyxl
 import pytest
 
 from editing import Session, document
@@ -300,11 +301,70 @@ def test_a_radio_that_a_revision_does_not_hold_keeps_the_old_document(started):
 def test_a_new_mode_outside_its_radios_selection_stands_beside_the_verdict(reading):
     more = "  BT: {band: BLE, eirp: 0 dBm}\nsimultaneous: [[{Wi-Fi: 802.11b}, BT]]\n"
     session = reading(TABLE, more=more)
-    assert session.words("#ungrouped") == []
+    assert "802.11n" not in session.words("#ungrouped")[0]
     session.drop(".card", document(f"{TABLE}\n802.11n | ^ | 30", "b.xlsx"))
     assert session.words("#ungrouped") == [
-        "In no group, and so added to no other radio: Wi-Fi, 802.11n."
+        "In no group, and so added to no other radio: Wi-Fi, 802.11g; Wi-Fi, 802.11n."
     ]
+
+
+@pytest.mark.parametrize(
+    ("old", "keys", "new", "eirp_dbm"),
+    [
+        (
+            "Max. power (dBm) | Boost power (dBm)\n20 | N/A",
+            "columns: {Boost power (dBm): ignore}",
+            "Max. power (dBm) | Boost power (dBm)\n20 | 30",
+            30,
+        ),
+        (
+            "Max. power (dBm) | Gain\n20 | 3",
+            "columns: {Gain: gain dBi}",
+            "Max. power (dBm) | Gain (dBd)\n20 | 3",
+            25.15,
+        ),
+        (
+            "Power (dBm)\n20",
+            "columns: {Power (dBm): max power dBm}",
+            "Power (dBm) | Tolerance (dB)\n20 | 2",
+            22,
+        ),
+        ("Power (dBm)\n20", "range: A1:B2", "Power (dBm) | Tolerance (dB)\n20 | 2", 22),
+    ],
+)
+def test_what_was_said_of_a_column_hides_nothing_of_a_revision(reading, old, keys, new, eirp_dbm):
+    def with_band(text):
+        return "Band (MHz) | " + text.replace("\n", "\n2412-2462 | ")
+
+    session = reading(with_band(old), modes=f"{{file: t.{{}}, {keys}}}")
+    session.drop(".card", document(with_band(new), "b.xlsx"))
+    assert max(eirps_dbm(session.results)) == eirp_dbm
+    assert "taken back" in session.words("#told")[0]
+
+
+def test_a_columns_meaning_stays_where_only_rows_have_changed(reading):
+    table = TABLE.replace("Max. power (dBm)", "Pegel")
+    session = reading(table, modes="{file: t.{}, columns: {Pegel: max power dBm}}")
+    session.drop(".card", document(f"{table}\n802.11n | ^ | 9", "b.xlsx"))
+    assert eirps_dbm(session.results) == [20, 17, 9]
+
+
+@pytest.mark.parametrize("name", ["b.docx", "b.csv", "b.xlsx"])
+def test_a_radio_whose_sheet_is_gone_finds_its_rows_by_its_name(opened, write, name):
+    sheets = {"WLAN": TABLE, "BT": TWO.partition("\n\n")[2]}
+    book = openpyxl.Workbook()
+    for title, text in sheets.items():
+        sheet = book.create_sheet(title)
+        for line in text.replace("^", "2412-2462").splitlines():
+            sheet.append(line.split(" | "))
+    book.save(write(b"", "a.xlsx"))
+    radios = "".join(
+        f"  {radio}: {{gain: 0 dBi, modes: {{file: a.xlsx, sheet: {title}}}}}\n"
+        for radio, title in zip(("Wi-Fi", "Bluetooth"), sheets, strict=True)
+    )
+    session = opened(f"{HEAD}radios:\n{radios}").on("radios")
+    session.drop(".card", document(TWO.replace("| 5", "| 8").replace("^", "2412-2462"), name))
+    assert eirps_dbm(session.results) == [20, 17, 8]
 
 
 def test_a_left_out_row_that_comes_to_hold_a_power_stands_beside_the_verdict(reading, write):

@@ -43,7 +43,7 @@ def take(workspace: Workspace, upload: Upload) -> tuple[str, list[Radio]]:
     return path.name, radios
 
 
-def modes_key(file: str, radio: Radio) -> Value:
+def modes_key(file: str, radio: Radio) -> dict[str, Value]:
     keys: dict[str, Value] = {"file": file}
     for key, own in radio.choice.items():
         keys |= {key: [*own] if own[1:] else own[0]} if own else {}

@@ -2,7 +2,7 @@
 
 import contextlib
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from mpe_report.device.typed import Refusal, listed, quote, squash
@@ -13,7 +13,7 @@ from mpe_report.editor.edits.tables import Source, sources_of
 from mpe_report.editor.folder import real
 from mpe_report.editor.workspace import Workspace
 from mpe_report.editor.yaml_text.changes import put, value_at
-from mpe_report.editor.yaml_text.tree import Route, parse
+from mpe_report.editor.yaml_text.tree import Route, Value, parse
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.tables import families, notes
 from mpe_report.reading.tables.document import Document
@@ -30,6 +30,9 @@ _KIND_ANSWERS = {
     "gain_unit": ("dbi",),
     "unread_figures": ("ignore",),
 }
+# Meanings of a column that hide nothing, whatever the document comes to say of it.
+_LASTING = r"(?i)(name|mode|radio|band|frequency|antenna|markets|tolerance|chains|measured)"
+_CHOICE_KEYS = ("sheet", "table", "pages", "technology")
 _MOST_QUOTED = 5
 
 
@@ -44,16 +47,25 @@ def revise(workspace: Workspace, route: Route, upload: Upload) -> None:
         return
     readers = [own for own in sources if real(workspace.path_of(own.file)) == old_path]
     before = _document(workspace, old.file)
-    after = _tried(workspace, readers, file)
+    found: dict[Source, Radio | None] = dict.fromkeys(readers)
+    after = _tried(workspace, found, file)
+    # One whose sheet or table is not there takes the rows that go by its name.
+    for own in (
+        own for own in readers if own.radio and not (after and after.figures.get(own.radio))
+    ):
+        found[own] = _namesake(radios, own.radio, is_only=not readers[1:])
+    after = _tried(workspace, found, file) if any(found.values()) else after
     served = [own for own in readers if after and after.figures.get(own.radio)]
     # One that finds none of its rows there keeps the old document, unless they are all lost.
     moved = served if old in served else readers
     taken_back: list[str] = []
     new_words = _words(after) - _words(before)
+    is_reworded = bool(_words(after, False) - _words(before, False))
 
     def revised(text: str) -> str:
         for source in moved:
-            text = _without_old_places(_with_file(text, source, file), source, taken_back)
+            text = _with_file(text, source, file, found[source])
+            text = _without_old_places(text, source, taken_back, is_reworded)
             if new_words:
                 parts = _parts(before, source), _parts(after, source)
                 text = _asked_again(text, source, parts, taken_back)
@@ -64,7 +76,7 @@ def revise(workspace: Workspace, route: Route, upload: Upload) -> None:
     workspace.news.append(f"{quote(file)} replaces {quote(old.file)} for {whose}.")
     if kept := [own.radio for own in readers if own not in moved]:
         workspace.news.append(
-            f"It has no rows for {listed(kept, 'or')}, so the old one stays there."
+            f"We find no rows for {listed(kept, 'or')} in it, so the old one stays there."
         )
     if new_notes := sorted(new_words & _notes(after))[:_MOST_QUOTED]:
         workspace.news.append(f"It has new notes: {listed(new_notes, 'and')}.")
@@ -75,13 +87,18 @@ def revise(workspace: Workspace, route: Route, upload: Upload) -> None:
         )
 
 
+def _namesake(radios: Sequence[Radio], name: str, is_only: bool) -> Radio | None:
+    """Or the document's only radio, for the only one that is to read it."""
+    is_any = is_only and not radios[1:]
+    return next((own for own in radios if is_any or squash(own.name) == squash(name)), None)
+
+
 def _first_document(
     workspace: Workspace, route: Route, file: str, radios: Sequence[Radio], text: str
 ) -> str:
     holder = parse(text).root.at("radios")
     name = member.name if holder and route[1:] and (member := holder.member(route[1])) else ""
-    alike = (radio for radio in radios if squash(radio.name) == squash(name) or not radios[1:])
-    radio = next(alike, Radio(name, {}))
+    radio = _namesake(radios, name, is_only=True) or Radio(name, {})
     if values.has_typed_modes(text, route[:2]):
         workspace.news.append(f"It replaces the modes that were typed for {quote(name)}.")
     text = put(text, route, documents.modes_key(file, radio))
@@ -98,10 +115,12 @@ def _document(workspace: Workspace, file: str) -> Document | None:
     return None
 
 
-def _tried(workspace: Workspace, readers: Sequence[Source], file: str) -> Document | None:
+def _tried(
+    workspace: Workspace, readers: Mapping[Source, Radio | None], file: str
+) -> Document | None:
     def with_file(text: str) -> str:
-        for source in readers:
-            text = _without_old_places(_with_file(text, source, file), source, [])
+        for source, radio in readers.items():
+            text = _without_old_places(_with_file(text, source, file, radio), source, [], False)
         return text
 
     workspace.change(with_file)
@@ -111,9 +130,14 @@ def _tried(workspace: Workspace, readers: Sequence[Source], file: str) -> Docume
         workspace.draft.take_back()
 
 
-def _with_file(text: str, source: Source, file: str) -> str:
-    is_name = isinstance(value_at(text, *source.route), str)
-    return put(text, source.route if is_name else (*source.route, "file"), file)
+def _with_file(text: str, source: Source, file: str, radio: Radio | None) -> str:
+    """With `radio`, its rows are chosen anew."""
+    chosen: dict[str, Value] = documents.modes_key(file, radio) if radio else {"file": file}
+    if isinstance(value_at(text, *source.route), str):
+        return put(text, source.route, chosen if len(chosen) > 1 else file)
+    for key in ("file", *_CHOICE_KEYS) if radio else chosen:
+        text = put(text, (*source.route, key), chosen.get(key))
+    return text
 
 
 def _notes(document: Document | None) -> set[str]:
@@ -122,13 +146,13 @@ def _notes(document: Document | None) -> set[str]:
     return set(map(str, filter(notes.bears_on_exposure, passages)))
 
 
-def _words(document: Document | None) -> set[str]:
+def _words(document: Document | None, with_rows: bool = True) -> set[str]:
     """All that an answer may rest on: its notes, and its tables but for their powers."""
 
     def of_tables(document: Document) -> Iterator[str]:
         for block in (own for grid in document.grids for own in document.sheet(grid).tables):
             yield from (title.text for title in block.titles[:1])
-            for row in (*block.layout.header_rows, *block.rows):
+            for row in (*block.layout.header_rows, *(block.rows if with_rows else ())):
                 skipped = block.layout.powers if row in block.rows else ()
                 yield from (own for c, own in block.area.own(row).items() if c not in skipped)
 
@@ -159,16 +183,29 @@ def _asked_again(
     return text
 
 
-def _without_old_places(text: str, source: Source, taken_back: list[str]) -> str:
-    """Row 12 may be another mode now, and column C another quantity."""
+def _without_old_places(text: str, source: Source, taken_back: list[str], is_reworded: bool) -> str:
+    """Row 12 may be another mode now, column C another quantity, and an empty column filled.
+
+    Under new headers or notes, a column may also have another unit, or a new one stand beside it.
+    """
     skip, columns = (parse(text).root.at(*source.route, key) for key in ("skip", "columns"))
     items = [item.value for item in skip.as_list] if skip else []
     if places := [str(own) for own in items if re.search(r"\d|^pictures$", str(own))]:
         text = put(text, (*source.route, "skip"), [i for i in items if i not in places] or None)
         taken_back += (f"leaving out {place}" for place in places)
+    if is_reworded and (cells := value_at(text, *source.route, "range")):
+        text = put(text, (*source.route, "range"), None)
+        taken_back.append(f"the range {cells}")
     meanings = {own.name: own.node.value for own in columns.members} if columns else {}
-    if letters := [name for name in meanings if re.fullmatch(r"[A-Za-z]{1,2}|\d+", name)]:
-        kept = {name: own for name, own in meanings.items() if name not in letters}
+    stale = [
+        name
+        for name, meaning in meanings.items()
+        if re.fullmatch(r"[A-Za-z]{1,2}|\d+", name)
+        or squash(str(meaning)) == "ignore"
+        or (is_reworded and not re.match(_LASTING, str(meaning)))
+    ]
+    if stale:
+        kept = {name: own for name, own in meanings.items() if name not in stale}
         text = put(text, (*source.route, "columns"), kept or None)
-        taken_back += (f"the meaning of column {letter}" for letter in letters)
+        taken_back += (f"the meaning of column {name}" for name in stale)
     return text

@@ -20,16 +20,14 @@ def skipped_powers(documents: Documents) -> Iterator[str]:
                         yield " | ".join(text for _, text in sorted(area.rows[row].items()))
 
 
-def modes_in_no_group(results: Results | None, known: Results | None = None) -> list[Mode]:
-    """Of radios that stand in a group with other modes; without those that were so in `known`."""
+def modes_in_no_group(results: Results | None) -> list[Mode]:
+    """Of radios that stand in a group with other modes."""
     if not results:
         return []
     partners = {partner for group in results.device.groups for partner in group}
-    old = {mode.title for mode in modes_in_no_group(known)}
     return [
         mode
         for mode in results.device.modes
-        if mode.title not in old
-        and any(partner.radio == mode.radio for partner in partners)
+        if any(partner.radio == mode.radio for partner in partners)
         and not any(partner.takes(mode) for partner in partners)
     ]

@@ -128,7 +128,7 @@ def state(workspace: Workspace, done: Done) -> dict[str, Any]:
         "more_errors": max(len(errors) - _MOST_LISTED, 0),
         "skipped": skipped[:_MOST_QUOTED],
         "more_skipped": len(skipped[_MOST_QUOTED:]),
-        "ungrouped": some_titles(omissions.modes_in_no_group(results, workspace.compared_with)),
+        "ungrouped": some_titles(omissions.modes_in_no_group(results)),
         "beside_verdict": _listed([own for own in warnings if own.message in reserved]),
         "warnings": _listed([own for own in warnings if own.message not in reserved]),
     }
