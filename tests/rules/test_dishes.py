@@ -314,6 +314,22 @@ def test_two_halves_reach_as_far_as_the_whole(diameter_cm, efficiency, higher, l
     )
 
 
+@given(st.floats(30, 900), st.floats(0.4, 0.9), st.floats(0, 1), st.floats(2, 6), st.floats(1, 9))
+def test_the_ku_band_or_more_power_is_no_better(diameter_cm, efficiency, share, log_mw, factor):
+    own_dbi = gain_dbi(diameter_cm, efficiency, 13_750)
+    dish = Dish(diameter_cm, None, None, True, own_dbi)
+
+    def finding(span, power_mw):
+        source = Source(span, 0, power_mw, power_mw * 10 ** (own_dbi / 10), dish=dish)
+        return RULES["fcc-aperture"].judge(source, Conditions())
+
+    inside = 13_750 + 750 * share
+    least = finding(Span(inside, inside), 10**log_mw)
+    most = finding(Span(13_750, 14_500), 10**log_mw * factor)
+    assert least.ratio <= most.ratio * (1 + 1e-9)
+    assert least.min_distance_cm <= most.min_distance_cm * (1 + 1e-9)
+
+
 @pytest.mark.parametrize(
     ("power", "distance", "verdict"),
     [

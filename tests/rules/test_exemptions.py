@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from helpers import codes, device, near, one, rows, sums
+from helpers import RULES_AT_A_DISTANCE, codes, device, near, one, rows, sums
 from mpe_report.rules import RULES, fcc_sar_exclusion
 from mpe_report.rules.base import Conditions, Source, Tier
 from mpe_report.rules.fcc_exemption import erp_threshold_w, sar_threshold_mw
@@ -214,7 +214,7 @@ def finding(rule, low, high, mw, cm):
     return rule.judge(Source(Span(low, high), cm, mw, mw), Conditions(Tier.GENERAL))
 
 
-RULE, LOG_MHZ = st.sampled_from(list(RULES.values())), st.floats(1, 4.4)
+RULE, LOG_MHZ = st.sampled_from(RULES_AT_A_DISTANCE).map(RULES.get), st.floats(1, 4.4)
 
 
 @given(RULE, LOG_MHZ, st.floats(-2, 5), st.floats(1, 100), st.floats(0.1, 100))

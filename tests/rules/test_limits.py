@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from helpers import RULES_AT_A_DISTANCE
 from mpe_report.rules import RULES, physics
 from mpe_report.rules.base import CannotJudge, Conditions, Source, Tier
 from mpe_report.rules.directional_gain import Mimo, chain_sum_mw, directional_gain_dbi
@@ -14,7 +15,7 @@ from mpe_report.rules.eu import Eu
 from mpe_report.rules.spectrum import Span
 
 GENERAL, WORK = Tier
-LIMIT_RULES = [rule for rule in RULES.values() if rule.is_limit]
+LIMIT_RULES = [RULES[name] for name in RULES_AT_A_DISTANCE if RULES[name].is_limit]
 
 
 def in_table(rule, log_mhz):
