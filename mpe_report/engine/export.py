@@ -159,11 +159,12 @@ def _rows(results: Evaluated, assessment: Assessment) -> list[dict[str, Any]]:
 
 def records(results: Evaluated) -> list[dict[str, Any]]:
     """Flat, so that each value fits a cell."""
+    notes = {own: " ".join(own.notes) or None for own in results.assessments}
     return [
         _heading(assessment)
         | row
         | {name: _as_text(row[name]) for name in ("alternatives", "aperture")}
-        | {"market": assessment.rule.filed_in.key, "notes": " ".join(assessment.notes) or None}
+        | {"market": assessment.rule.filed_in.key, "notes": notes[assessment]}
         for assessment in results.assessments
         for row in _rows(results, assessment)
     ]
