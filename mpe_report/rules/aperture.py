@@ -114,10 +114,14 @@ class Study(NamedTuple):
             Region.OFF_AXIS: self.near / OFF_AXIS_DIVISOR,
         }
 
+    def far_reach_m(self, limit_mw_cm2: float) -> float:
+        """Where the far-field formula gives the limit, whether or not the far field has begun."""
+        return self.far_start_m * math.sqrt(self.far / limit_mw_cm2)
+
     def safe_distance_m(self, limit_mw_cm2: float) -> float:
         """From where the whole axis is within the limit; 0 if it is everywhere."""
         if not within(self.far, limit_mw_cm2):
-            return self.far_start_m * math.sqrt(self.far / limit_mw_cm2)
+            return self.far_reach_m(limit_mw_cm2)
         if within(self.near, limit_mw_cm2):
             return 0.0
         return min(self.near * self.near_end_m / limit_mw_cm2, self.far_start_m)

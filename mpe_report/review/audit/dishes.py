@@ -76,7 +76,7 @@ class StudyJudge:
         if distances_m := self._inside(study, quantity):
             values = list(map(study.on_axis, distances_m)) + values
         if quantity == "min_distance":  # the far-field formula, where it gives the longer one
-            own = (study.far_start_m * math.sqrt(study.far / own) for own in self.limits_mw_cm2)
+            own = map(study.far_reach_m, self.limits_mw_cm2)
             values += [max(pair) for pair in zip(own, list(values), strict=True)]
         if quantity == "efficiency":
             return [value * RATIO_SCALES[unit] for value in values if unit in RATIO_SCALES]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from mpe_report.device.bands.plan import NAMED, UPLINKS, WIFI
 from mpe_report.review.audit.case import Case
 from mpe_report.rules import RULES
+from mpe_report.rules.aperture import CM_PER_M
 from mpe_report.rules.base import Tier
 from mpe_report.rules.physics import DIPOLE_GAIN_DBI, decibels, erp_mw, linear
 from mpe_report.rules.power_density import PowerDensityRule
@@ -15,9 +16,11 @@ from mpe_report.rules.spectrum import Span
 
 TENFOLD = "a factor of ten"
 TOLERANCE_LEFT_OUT = "tune-up tolerance left out"
+DUTY_LEFT_OUT = "duty cycle left out"
+LOSS_LEFT_OUT = "cable loss left out"
+REFLECTION_LEFT_OUT = "reflection factor left out"
 NUMERIC_GAIN = "gain in dBi used as the numeric gain"
 HALVED_GAIN = "gain in dBi divided by 20, not by 10"
-_CM_PER_M = 100
 
 
 class Slip(NamedTuple):
@@ -35,10 +38,10 @@ def slips(case: Case, other_mhz: Iterable[float] = ()) -> Iterator[Slip]:
     yield from _of_powers(case)
     yield from _of_gains(case)
     if distance_cm := case.source.distance_cm:
-        for factor in (distance_cm, distance_cm / _CM_PER_M):
+        for factor in (distance_cm, distance_cm / CM_PER_M):
             yield Slip("distance not squared", replace(case, last_factor=factor))
     free_space = case.conditions._replace(reflection=1)
-    yield Slip("reflection factor left out", replace(case, conditions=free_space))
+    yield Slip(REFLECTION_LEFT_OUT, replace(case, conditions=free_space))
     yield from _of_limits(case)
     for frequency_mhz in _other_channels(case.source.span, other_mhz):
         detail = f" ({frequency_mhz:g} MHz)"
@@ -55,7 +58,7 @@ def _of_powers(case: Case) -> Iterator[Slip]:
     without_tolerance = linear(-case.tolerance_db)
     yield Slip(TOLERANCE_LEFT_OUT, case.scaled(without_tolerance, without_tolerance))
     always_on = replace(case.scaled(1 / case.duty_cycle, 1 / case.duty_cycle), duty_cycle=1)
-    yield Slip("duty cycle left out", always_on)
+    yield Slip(DUTY_LEFT_OUT, always_on)
 
 
 def _of_gains(case: Case) -> Iterator[Slip]:
@@ -63,7 +66,7 @@ def _of_gains(case: Case) -> Iterator[Slip]:
     if gain_dbi is not None and case.is_conducted:
         yield Slip("antenna gain left out", case.scaled(linear(-gain_dbi)))
         yield Slip(HALVED_GAIN, with_gain(case, gain_dbi / 2))
-        yield Slip("cable loss left out", case.scaled(linear(case.cable_loss_db)))
+        yield Slip(LOSS_LEFT_OUT, case.scaled(linear(case.cable_loss_db)))
         if gain_dbi > 0:
             yield Slip(NUMERIC_GAIN, with_gain(case, decibels(gain_dbi)))
     elif gain_dbi is not None:

@@ -17,7 +17,13 @@ from mpe_report.review.audit.dishes import StudyJudge
 from mpe_report.review.audit.judging import Judge, by_route
 from mpe_report.review.audit.outcome import Audit, AuditedRow, AuditFinding, Check, Subject
 from mpe_report.review.audit.readings import LIMITS, RATIO_SCALES, STEPS, ratios_of, readings
-from mpe_report.review.audit.slips import TOLERANCE_LEFT_OUT, slips
+from mpe_report.review.audit.slips import (
+    DUTY_LEFT_OUT,
+    LOSS_LEFT_OUT,
+    REFLECTION_LEFT_OUT,
+    TOLERANCE_LEFT_OUT,
+    slips,
+)
 from mpe_report.review.audit.sums import Addend, check_sum
 from mpe_report.review.audit.working import shown
 from mpe_report.rules.aperture import CM_PER_M, efficiency_of, gain_dbi
@@ -119,9 +125,9 @@ def _study_judge(assessment: Assessment, row: Row) -> StudyJudge:
         studies += [study._replace(efficiency=dish.efficiency) for study in list(studies)]
     factors = {
         TOLERANCE_LEFT_OUT: linear(-budget.tolerance_db),
-        "duty cycle left out": 1 / budget.duty_cycle,
-        "cable loss left out": linear(budget.cable_loss_db),
-        "reflection factor left out": 1 / assessment.conditions.reflection,
+        DUTY_LEFT_OUT: 1 / budget.duty_cycle,
+        LOSS_LEFT_OUT: linear(budget.cable_loss_db),
+        REFLECTION_LEFT_OUT: 1 / assessment.conditions.reflection,
     }
     return StudyJudge(studies, [row.finding.limit or 0], list(factors.items()))
 

@@ -1,9 +1,9 @@
 """A device file with the inputs of a filed study, and its figures under `reported`."""
 
-import math
 from collections.abc import Iterator
 
 from mpe_report.review.audit.working import shown
+from mpe_report.review.exhibit.saved_mode import as_printed
 from mpe_report.review.exhibit.study import StudyAudit
 from mpe_report.review.exhibit.study_inputs import Station
 from mpe_report.rules.aperture import CM_PER_M
@@ -34,9 +34,8 @@ def _radio(study: StudyAudit, station: Station) -> Iterator[str]:
         yield f"duty_cycle: {_figure(duty * 100, '%')}"
     figures: dict[str, str] = {}
     for own in (own for own in study.checked if own.station is station):
-        decimals = max(0, round(-math.log10(own.figure.step)))
         if own.quantity not in (*_NOT_SAVED, *figures):
-            figures[own.quantity] = f"{own.figure.number:.{decimals}f} {own.figure.unit}".strip()
+            figures[own.quantity] = as_printed(own.figure)
     yield from ["reported:"] * bool(figures)
     yield from (f"  {quantity}: {text}" for quantity, text in figures.items())
 
