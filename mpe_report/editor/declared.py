@@ -12,6 +12,7 @@ from mpe_report.device.fields import REQUIRED, Keys, Read, Schema
 from mpe_report.device.typed import Refusal
 from mpe_report.editor.shapes import Shape, as_text
 from mpe_report.editor.yaml_text.tree import Value
+from mpe_report.report.typesetting import upper_first
 from mpe_report.rules import MARKETS, RULES
 
 # Where a key's words, spaced and with a capital, are not how the trade writes them.
@@ -82,7 +83,7 @@ def label_of(key: str) -> str:
     if key in _LABELS:
         return _LABELS[key]
     words = " ".join(_WORDS.get(word, word) for word in key.split("_"))
-    return words[:1].upper() + words[1:]
+    return upper_first(words)
 
 
 def choice_label(key: str, choice: str) -> str:

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import secrets
 import shutil
 from collections import Counter
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from pathlib import Path
 from mpe_report.device.typed import Refusal, quote
 from mpe_report.reading import files, limits
 from mpe_report.reading.intake import Intake
+from mpe_report.report.saving import partial_beside
 
 _CODECS = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be", "cp1252")
 _MARK = "\ufeff"
@@ -66,22 +66,19 @@ class TextFile:
 def write_whole(path: Path, content: bytes) -> None:
     """All or nothing. A link is followed, and the file keeps its permissions."""
     target = Path(os.path.realpath(path))
-    partial = target.with_name(f".mpe-report-{secrets.token_hex(6)}.tmp")
     try:
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError
-        with partial.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, partial)
-        partial.replace(target)
+        with partial_beside(target) as partial:
+            with partial.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, partial)
+            partial.replace(target)
     except PermissionError:
         why = "it is read-only, or another program has it open"
         raise Refusal(f"Cannot write {quote(path.name)}: {why}") from None
     except OSError as error:
         raise Refusal(f"Cannot write {quote(path.name)}: {error.strerror}") from None
-    finally:
-        with contextlib.suppress(OSError):
-            partial.unlink()

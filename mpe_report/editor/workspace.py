@@ -65,7 +65,7 @@ class Workspace:
 
     def path_of(self, name: str) -> Path:
         """Of a file that the device file names."""
-        return self.draft.path.parent / name.strip().replace("\\", "/")
+        return files.beside(self.draft.path, name)
 
     def may_open(self, path: Path) -> bool:
         return path == self.draft.path or self._access.allows(path)

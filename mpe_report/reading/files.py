@@ -26,10 +26,14 @@ _MARKS = (
 )
 
 
+def beside(holder: Path, text: str) -> Path:
+    """A path written in a file is relative to that file."""
+    return holder.parent / text.strip().replace("\\", "/")
+
+
 def named_path(text: str, holder: Location, suffixes: Collection[str], kind: str) -> Path:
-    """A path written in a file, which is relative to that file."""
     parse_line(text)
-    path = Path(holder.file).parent / text.strip().replace("\\", "/")
+    path = beside(Path(holder.file), text)
     if path.suffix.lower() not in suffixes:
         raise Refusal(f"{quote(text)} is not {kind}: name a {listed(suffixes)} file")
     return path

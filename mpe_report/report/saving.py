@@ -6,7 +6,7 @@ import os
 import re
 import secrets
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from mpe_report.errors import Notice, OutputError
@@ -37,20 +37,31 @@ def _is_foreign_table(path: Path) -> bool:
     return b"rule,exposure," not in start[:20] and bool(re.search(rb"[,;\t]", start))
 
 
+@contextlib.contextmanager
+def partial_beside(target: Path) -> Iterator[Path]:
+    """A name to write to first. Whatever has not then replaced the target is removed."""
+    partial = target.with_name(f".mpe-report-{secrets.token_hex(6)}.tmp")
+    try:
+        yield partial
+    finally:
+        with contextlib.suppress(OSError):
+            partial.unlink()
+
+
 def write(path: Path, content: bytes) -> tuple[Notice, ...]:
     """All or nothing, so that the last good report survives. Tells of a backup that it made."""
     target, kind = Path(os.path.realpath(path)), path.suffix.lower().removeprefix(".")
-    partial = target.with_name(f".mpe-report-{secrets.token_hex(6)}.tmp")
     try:
         if target.exists() and not target.is_file():
             raise OutputError(f"cannot write {path}: it is not a regular file")
         if _is_foreign_table(target):
             raise OutputError(f"cannot write {path}: it is a table that mpe-report did not make")
         target.parent.mkdir(parents=True, exist_ok=True)
-        partial.write_bytes(content)
-        if target.exists() and not seals.may_replace(target.read_bytes(), content, kind):
-            return (_replace_and_keep(target, partial),)
-        partial.replace(target)
+        with partial_beside(target) as partial:
+            partial.write_bytes(content)
+            if target.exists() and not seals.may_replace(target.read_bytes(), content, kind):
+                return (_replace_and_keep(target, partial),)
+            partial.replace(target)
         return ()
     except PermissionError:
         raise OutputError(
@@ -58,9 +69,6 @@ def write(path: Path, content: bytes) -> tuple[Notice, ...]:
         ) from None
     except OSError as error:
         raise OutputError(f"cannot write {path}: {error.strerror}") from None
-    finally:
-        with contextlib.suppress(OSError):
-            partial.unlink()
 
 
 def _replace_and_keep(target: Path, partial: Path) -> Notice:

@@ -51,7 +51,7 @@ def _name_at(text: str, route: Route) -> str:
     match route:
         case (str() as section, int() as number) if number < len(names_in(text, section)):
             return names_in(text, section)[number]
-    raise Refusal("That entry is no longer in the file")
+    raise Refusal(changes.GONE)
 
 
 def _renamed(value: Value, old: str, new: str) -> Value:

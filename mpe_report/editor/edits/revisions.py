@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
+from mpe_report.device.fields import SWITCHES
 from mpe_report.device.typed import Refusal, listed, quote, squash
 from mpe_report.editor.declared import label_of
 from mpe_report.editor.edits import documents, values
@@ -19,16 +20,14 @@ from mpe_report.reading.tables import families, notes
 from mpe_report.reading.tables.document import Document
 from mpe_report.reading.tables.survey import Radio
 
+_YES, _NO = ([word for word in SWITCHES if SWITCHES[word] is own] for own in (True, False))
 # The answers that can only lower the exposure, so that to take one back is always safe.
 _KIND_ANSWERS = {
-    **dict.fromkeys(("tolerance_included", "one_radio"), ("true", "yes", "on")),
-    **dict.fromkeys(
-        ("per_chain", "gain_per_antenna", "antennas_add", "whole_band", "megawatt"),
-        ("false", "no", "off"),
-    ),
-    "duty_included": ("false", "no", "off"),
-    "gain_unit": ("dbi",),
-    "unread_figures": ("ignore",),
+    **dict.fromkeys(("tolerance_included", "one_radio"), _YES),
+    **dict.fromkeys(("per_chain", "gain_per_antenna", "antennas_add"), _NO),
+    **dict.fromkeys(("whole_band", "megawatt", "duty_included"), _NO),
+    "gain_unit": ["dbi"],
+    "unread_figures": ["ignore"],
 }
 # Meanings of a column that hide nothing, whatever the document comes to say of it.
 _LASTING = r"(?i)(name|mode|radio|band|frequency|antenna|markets|tolerance|chains|measured)"

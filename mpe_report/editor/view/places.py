@@ -68,6 +68,7 @@ class Documents:
         own, tree = workspace.outcome.intake.documents.values(), workspace.tree
         self.every = [document for document in own if isinstance(document, Document)]
         self.sources = list(sources_of(tree.root)) if tree else []
+        self.makes_radios = any(not source.radio for source in self.sources)
         by_path = {real(document.path): document for document in self.every}
         self.of: dict[Source, Document] = {}
         for source in self.sources:

@@ -79,7 +79,7 @@ def _routes(ruling: Ruling, tree: Tree, documents: Documents) -> Iterator[Route]
     doubt, key = ruling.doubt, ruling.doubt.usual.key
     if not _is_in_table(doubt, documents):
         route = route_at(tree, doubt.at.line, doubt.at.column)
-        if not doubt.home or not any(not source.radio for source in documents.sources):
+        if not doubt.home or not documents.makes_radios:
             yield (*owner(tree, route), key) if doubt.home else route
             return
     radios = {mode.declared_radio for mode in ruling.modes}

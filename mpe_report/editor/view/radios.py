@@ -79,7 +79,7 @@ class Radios:
         self._sheets = Sheets(self.tree.root, documents, marks, self.forms.revealed)
         self._lines = verdicts.mode_lines(results) if results else []
         self.headings = verdicts.headings(results) if results else []
-        self.is_one_document = any(not source.radio for source in documents.sources)
+        self.is_one_document = documents.makes_radios
         self.antennas = names_in(self.tree.text, "antennas")
         self.radios = list(self._radios())
 

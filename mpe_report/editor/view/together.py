@@ -41,7 +41,7 @@ class Together:
         text, results = setting.tree.text, setting.results
         value, self._remarks = value_at(text, KEY), setting.remarks
         self.radios = names_in(text, "radios")
-        if any(not source.radio for source in setting.documents.sources):
+        if setting.documents.makes_radios:
             made = setting.workspace.radios_made
             self.radios = [*results.device.declared_radios] if results else [*made]
             made[:] = self.radios

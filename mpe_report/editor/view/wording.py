@@ -10,6 +10,7 @@ from mpe_report.editor.declared import choice_label, label_of
 from mpe_report.editor.edits.tables import keys_in
 from mpe_report.editor.shapes import Shape, as_text
 from mpe_report.editor.yaml_text.tree import Value
+from mpe_report.report.typesetting import upper_first
 
 _REWORDED = {
     r"^`\w+`: ": "",
@@ -53,7 +54,7 @@ def reworded(message: str) -> str:
 
 
 def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:] + "." * (not text.endswith((".", "?")))
+    return upper_first(text) + "." * (not text.endswith((".", "?")))
 
 
 def with_buttons(message: str) -> Iterator[Words]:

@@ -7,7 +7,7 @@ from mpe_report.editor.yaml_text import splices
 from mpe_report.editor.yaml_text.spelling import Alias
 from mpe_report.editor.yaml_text.tree import MERGE, Node, Route, Value, parse
 
-_GONE = "That entry is no longer in the file"
+GONE = "That entry is no longer in the file"
 
 
 def put(text: str, route: Route, value: Value | None) -> str:
@@ -29,7 +29,7 @@ def put(text: str, route: Route, value: Value | None) -> str:
         elif node.items is not None and isinstance(step, int):
             if step >= len(node.items):
                 if step > len(node.items):
-                    raise Refusal(_GONE)
+                    raise Refusal(GONE)
                 return splices.append(text, node, [_with(None, rest, value) or {}])
             position, child = step, node.items[step]
         else:
@@ -49,7 +49,7 @@ def value_at(text: str, *route: str | int) -> Value | None:
 def rename(text: str, route: Route, name: str) -> str:
     holder = parse(text).root.at(*route[:-1])
     if not holder or not (member := holder.member(route[-1])):
-        raise Refusal(_GONE)
+        raise Refusal(GONE)
     if member.name == name:
         return text
     if any(squash(own.name) == squash(name) for own in holder.members if own is not member):
@@ -62,7 +62,7 @@ def rename(text: str, route: Route, name: str) -> str:
 
 def _new_key(step: str | int) -> str:
     if isinstance(step, int):
-        raise Refusal(_GONE)
+        raise Refusal(GONE)
     return step
 
 
@@ -108,7 +108,7 @@ def _with(old: Value | None, route: Route, value: Value | None) -> Value | None:
     if isinstance(step, int) and not (isinstance(old, dict) and step < len(old)):
         items = list(old) if isinstance(old, list) else [old] if old else []
         if step > len(items):
-            raise Refusal(_GONE)
+            raise Refusal(GONE)
         new = _with(next(iter(items[step:]), None), rest, value)
         return [*items[:step], *([] if new is None else [new]), *items[step + 1 :]]
     if old and not isinstance(old, dict):
