@@ -77,7 +77,7 @@ def run(request: Request) -> Outcome:
 
     ready = list(_without_clashes(jobs, read))
     tasks = [
-        (results.device, tuple(job.targets), replace(options, previous=job.previous))
+        (results, tuple(job.targets), replace(options, previous=job.previous))
         for job, results in ready
     ]
     with (
