@@ -98,8 +98,8 @@ def _what_failed(error: Exception) -> str:
 def main(arguments: list[str] | None = None) -> None:
     open_streams()
     interrupts = Interrupts()
-    # Importing and laying out make many objects and little garbage.
-    gc.set_threshold(100_000, 20, 20)
+    # Importing and laying out make many objects and little garbage: 500 modes need no collection.
+    gc.set_threshold(500_000, 4, 20)
     status = run(arguments)
     close_streams()
     gc.freeze()  # spares the interpreter a last pass over them all

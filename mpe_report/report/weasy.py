@@ -2,6 +2,7 @@
 
 import contextlib
 import ctypes.util
+import importlib
 import io
 import logging
 import multiprocessing.util
@@ -24,6 +25,8 @@ _INSTALL_ON_LINUX = (
     "run `sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0` "
     "(on Fedora, `sudo dnf install pango`)"
 )
+SHORTCUTS_VERSION = "70."  # whose internals `weasy_cells` knows
+_SELDOM_USED = ("fontTools.subset", "fontTools.varLib.instancer")
 _FONT_SCHEME = "font:"
 _PARAGRAPH = re.compile(r'(?s)<p\b(?! class="formula")[^>]*>.*?</p>')
 _SPACE_BEFORE_TAG = re.compile(r"(?<![ \n])[ \n]+(?=<(?:b|i|span|/p)\b)")
@@ -49,6 +52,33 @@ def _no_search() -> Iterator[None]:
         ctypes.util.find_library = search
 
 
+class _Later:
+    """Stands for a module, or for a name in it, until it is used."""
+
+    def __init__(self, module: str, name: str = "") -> None:
+        self._module, self._name = module, name
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return _Later(self._module, name)
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return getattr(importlib.import_module(self._module), self._name)(*arguments, **named)
+
+
+@contextlib.contextmanager
+def _font_tools_later() -> Iterator[None]:
+    """A fifth of WeasyPrint's import is for variable fonts and for machines without HarfBuzz."""
+    later = {name: _Later(name) for name in _SELDOM_USED if name not in sys.modules}
+    sys.modules.update(later)  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        for name in later:
+            del sys.modules[name]
+
+
 @cache
 def library() -> Any:
     """WeasyPrint, or None without Pango, in which case its import also prints a long notice."""
@@ -59,6 +89,7 @@ def library() -> Any:
             contextlib.redirect_stdout(quiet),
             contextlib.redirect_stderr(quiet),
             _no_search(),
+            _font_tools_later(),
         ):
             import weasyprint
     except (OSError, ImportError):
@@ -143,9 +174,17 @@ def _with_spaces_apart(html: str) -> str:
     return _PARAGRAPH.sub(lambda own: _SPACE_BEFORE_TAG.sub("<span> </span>", own[0]), html)
 
 
+def _shortcuts() -> contextlib.AbstractContextManager[None]:
+    if not library().VERSION.startswith(SHORTCUTS_VERSION):
+        return contextlib.nullcontext()
+    from mpe_report.report.weasy_cells import shortcuts
+
+    return shortcuts()
+
+
 def write(html: str, pdfa: bool) -> tuple[bytes, list[Notice]]:
     options = {"pdf_variant": "pdf/a-2b", "finisher": _without_smoothing} if pdfa else {}
-    with _ONE_AT_A_TIME, _listening() as log, scratch.for_libraries():
+    with _ONE_AT_A_TIME, _listening() as log, scratch.for_libraries(), _shortcuts():
         page = library().HTML(string=_with_spaces_apart(html), url_fetcher=_fetcher())
         fonts = _fonts(tuple(re.findall(r"(?i)@font-face[^}]*", html)))
         content = page.write_pdf(font_config=fonts, **options)
