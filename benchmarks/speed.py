@@ -12,8 +12,11 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+import openpyxl
+
 BIN = Path(sys.executable).parent
 ROUNDS, LONG_ROUNDS = 9, 3
+SIZES = (8, 50, 500)
 BANDS = ("2412-2462 MHz", "U-NII-1", "LTE B2", "LTE B12")
 Command = list[str | Path]
 # Linked fonts, as our own PDF step has them: embedded ones would slow the floor and flatter us.
@@ -52,6 +55,19 @@ def device(modes: int, name: str = "Benchmark gateway") -> bytes:
             for n in range(modes // 2)
         ]
     return "\n".join(lines).encode()
+
+
+def tabled(folder: Path, rows: int, name: str) -> Path:
+    """A device whose modes come from a workbook, each with its own name, power and gain."""
+    book = openpyxl.Workbook()
+    book.active.append(("Band", "Mode", "Target power (dBm)", "Tolerance (dB)", "Gain (dBi)"))
+    for n in range(rows):
+        band = f"LTE B{(2, 4, 5, 7, 12, 13, 25, 26, 41, 66, 71)[n % 11]}"
+        book.active.append((band, f"QPSK, setting {n}", 15 + n % 97 / 10, 1, n % 29 / 10))
+    book.save(folder / f"{name}.xlsx")
+    head = "device: {name: Benchmark module}\nevaluation: {distance: 20 cm}\n"
+    (file := folder / f"{name}.yaml").write_text(f"{head}radios: {{LTE: {{modes: {name}.xlsx}}}}")
+    return file
 
 
 def lab_report(pages: int) -> str:
@@ -138,36 +154,50 @@ def editor_seconds(file: Path, chromium: str) -> float:
     return statistics.median(seconds)
 
 
+def peer(file: Path) -> Command:
+    """LibreOffice makes the PDF of this device's Word document, which is written beforehand."""
+    word = file.with_name(f"{file.stem}-word.docx")
+    run([BIN / "mpe-report", "render", file, "-o", word])
+    profile = f"-env:UserInstallation={(file.parent / 'office').as_uri()}"
+    return ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", file.parent, word]
+
+
 def measure(folder: Path) -> dict[str, Cost]:
-    files = {modes: folder / f"{modes}.yaml" for modes in (8, 50, 500, 5000)}
+    files = {modes: folder / f"{modes}.yaml" for modes in (*SIZES, 5000)}
     for modes, file in files.items():
         file.write_bytes(device(modes))
+    three = {modes: folder / f"three-{modes}.yaml" for modes in (8, 50)}
+    for modes, file in three.items():
+        markets = b"{markets: [us, canada, eu], distance"
+        file.write_bytes(device(modes).replace(b"{distance", markets))
+    books = {rows: tabled(folder, rows, f"rows-{rows}") for rows in (50, 500)}
     (folder / "many").mkdir()
     for number in range(100):
         (folder / "many" / f"{number}.yaml").write_bytes(device(8, f"No. {number}"))
     # An installed copy has its bytecode, as WeasyPrint does; a checkout may not.
     compileall.compile_dir(Path(__file__).parent.parent / "mpe_report", quiet=1)
     ours = BIN / "mpe-report"
-    run([ours, "render", files[8], "-o", folder / "word.docx"])
     run([sys.executable, "-c", WRITE_FLOOR, files[8], folder / "floor.html"])
     quick: dict[str, Command] = {
         "floor": [BIN / "weasyprint", folder / "floor.html", folder / "floor.pdf"],
-        "render": [ours, "render", files[8]],
         "check": [ours, "check", files[8]],
         "help": [ours, "--help"],
         "check 500": [ours, "check", files[500]],
         "check 5000": [ours, "check", files[5000]],
+        "check 50 rows": [ours, "check", books[50]],
+        "check 500 rows": [ours, "check", books[500]],
+        "one market": [ours, "render", three[8], "--market", "us"],
+        "each market": [ours, "render", three[8], "--market", "each"],
     }
-    if soffice := shutil.which("soffice"):
-        profile = f"-env:UserInstallation={(folder / 'office').as_uri()}"
-        quick["peer"] = [soffice, profile, "--headless", "--convert-to", "pdf"]
-        quick["peer"] += ["--outdir", folder, folder / "word.docx"]
+    for size, file in ({n: files[n] for n in SIZES} | {"500 rows": books[500]}).items():
+        quick[f"render {size}"] = [ours, "render", file]
+        if shutil.which("soffice"):
+            quick[f"peer {size}"] = peer(file)
     (folder / "report.html").write_text(lab_report(200), encoding="utf-8")
     run([BIN / "weasyprint", folder / "report.html", folder / "report.pdf"])
     slow: dict[str, Command] = {
         "audit": [ours, "audit", folder / "report.pdf"],
-        "render 50": [ours, "render", files[50]],
-        "render 500": [ours, "render", files[500]],
+        "render 5000": [ours, "render", files[5000]],
         "folder": [ours, "render", folder / "many", "--jobs", "2"],
     }
     medians(quick, 1)  # fills the disk cache and LibreOffice's profile
@@ -175,9 +205,7 @@ def measure(folder: Path) -> dict[str, Cost]:
     if chromium := shutil.which("chromium"):
         cost["preview"] = Cost(preview_seconds(files[8], chromium), 0)
         cost["editor"] = Cost(editor_seconds(files[50], chromium), 0)
-        three = device(50).replace(b"{distance", b"{markets: [us, canada, eu], distance")
-        (folder / "three.yaml").write_bytes(three)
-        cost["editor, 3 markets"] = Cost(editor_seconds(folder / "three.yaml", chromium), 0)
+        cost["editor, 3 markets"] = Cost(editor_seconds(three[50], chromium), 0)
     return cost
 
 
@@ -194,17 +222,25 @@ def main() -> None:
         return seconds(name) / seconds(other)
 
     for case, figure, unit, target in (
-        ("Cold render, 8 modes", against("render", "floor"), "× floor", 1.25),
-        ("Cold render, 8 modes", against("render", "peer"), "× peer", 1),
-        ("Cold render, 8 modes", cost["render"].megabytes, "MB", 120),
+        ("Cold render, 8 modes", against("render 8", "floor"), "× floor", 1.25),
+        ("Cold render, 8 modes", against("render 8", "peer 8"), "× peer", 0.85),
+        ("Cold render, 8 modes", cost["render 8"].megabytes, "MB", 120),
+        ("Cold render, 50 modes", against("render 50", "peer 50"), "× peer", 0.85),
+        ("Render, 500 modes", against("render 500", "peer 500"), "× peer", 1.5),
+        ("Render, 500 modes", against("render 500", "render 50"), "× 50 modes", 6),
+        ("Render, 500 modes", cost["render 500"].megabytes, "MB", 250),
+        ("Render, 500 varied rows", against("render 500 rows", "peer 500 rows"), "× peer", 1.5),
+        ("Render, 500 varied rows", cost["render 500 rows"].megabytes, "MB", 250),
+        ("Render, 5,000 modes", seconds("render 5000"), "s", 60),
+        ("Render, 5,000 modes", cost["render 5000"].megabytes, "MB", 1500),
+        ("Each of 3 markets", against("each market", "one market"), "× one market", 1.8),
+        ("Each of 100 devices", against("folder", "render 8") / 100, "× cold render", 0.25),
         ("Cold check, 8 modes", against("check", "floor"), "× floor", 0.3),
         ("--help", against("help", "floor"), "× floor", 0.3),
-        ("Each of 100 devices", against("folder", "render") / 100, "× cold render", 0.25),
         ("Save to preview", against("preview", "floor"), "× floor", 0.4),
         ("Edit, 50 modes", seconds("editor"), "s", 0.3),
         ("The same, 3 markets", seconds("editor, 3 markets"), "s", 0.3),
-        ("Render, 500 modes", against("render 500", "render 50"), "× 50 modes", 6),
-        ("Render, 500 modes", cost["render 500"].megabytes, "MB", 400),
+        ("Check, 500-row workbook", against("check 500 rows", "check 50 rows"), "× 50 rows", 6),
         ("Check, 5,000 modes", against("check 5000", "check 500"), "× 500 modes", 10),
         ("Audit, 200 pages", cost["audit"].seconds, "s", 15),
     ):
