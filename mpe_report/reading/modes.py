@@ -91,6 +91,7 @@ def resolve(
             doubts = [
                 *questions.doubts_of(draft, given.nodes, origin, distance_cm, others),
                 *draft.doubts,
+                *origin.doubts,
             ]
             mode = (
                 replace(draft, doubts=tuple(dict.fromkeys(doubts))).mode()

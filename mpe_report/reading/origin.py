@@ -80,3 +80,4 @@ class Origin(NamedTuple):
     split: Split | None = None
     antenna: Typed | None = None  # its `Antenna` cell, which beside a gain is only a label
     lacks_radio: Location | None = None  # its blank cell
+    doubts: tuple[Doubt, ...] = ()  # about its table's columns

@@ -66,6 +66,15 @@ def test_a_column_is_corrected_in_its_menu_and_back(reading):
     assert session.type(label, "").text == before.replace("t.xlsx", "{file: t.xlsx}")
 
 
+def test_each_column_that_contradicts_its_header_is_a_question(reading):
+    table = "Band | Power (W) | Gain (dBd)\nBLE | 1 | 3"
+    session = reading(table, modes="{file: t.{}, columns: {B: power dBm, Gain: gain dBi}}")
+    assert len(session.all("section.question")) == 2
+    session.press("The document is right").press("The document is wrong")
+    assert "columns: {B: power W, Gain: gain dBi not dBd}" in session.text
+    assert (eirps_dbm(session.results), session.results.doubts) == ([33], ())
+
+
 def test_a_correction_holds_for_every_radio_that_reads_the_table(reading):
     more = "  BT: {gain: 0 dBi, modes: {file: t.xlsx, technology: Bluetooth}}\n"
     text = f"{TABLE}\nBLE | 2402-2480 | 5"

@@ -27,11 +27,12 @@ class Question:
     """The doubts that one key settles together, so that no answer settles one unseen."""
 
     route: Route  # of that key
+    column: str = ""  # each entry of `columns` is asked about alone
     rulings: list[Ruling] = field(default_factory=list)
 
     @property
     def id(self) -> str:
-        return identifier("question", self.route)
+        return identifier("question", self.route, *filter(None, [self.column]))
 
     @property
     def tab(self) -> str:
@@ -59,18 +60,26 @@ class Question:
         return [
             Answer(
                 sentence("; ".join(dict.fromkeys(own.meaning for own in readings)))[:-1],
-                Edit(action="set", route=self.route, value=value),
+                self._edit(readings[0]),
             )
             for value, readings in by_value.items()
             if _TO_FILL_IN not in value
         ]
 
+    def _edit(self, reading: Reading) -> Edit:
+        if reading.key == "columns":  # which keeps its other entries
+            return Edit(action="advice", tables=(self.route[:-1],), value=reading.line)
+        return Edit(action="set", route=self.route, value=reading.value)
+
 
 def questions_of(results: Results, tree: Tree, documents: Documents) -> list[Question]:
-    found: dict[Route, Question] = {}
+    found: dict[tuple[Route, str], Question] = {}
     for ruling in results.doubts:
+        column = ruling.doubt.at.cell * (ruling.doubt.key == "columns")
         for route in dict.fromkeys(_routes(ruling, tree, documents)):
-            found.setdefault(normal(route), Question(route)).rulings.append(ruling)
+            found.setdefault((normal(route), column), Question(route, column)).rulings.append(
+                ruling
+            )
     return list(found.values())
 
 

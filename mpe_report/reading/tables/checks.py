@@ -7,6 +7,7 @@ from mpe_report.device.typed import Refusal, quote
 from mpe_report.errors import Location
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.tables.headers import is_figure
+from mpe_report.reading.tables.naming import meaning_of
 from mpe_report.reading.tables.passages import passage_of
 from mpe_report.reading.tables.row_kinds import NO_POWER
 from mpe_report.reading.tables.table import Table
@@ -32,8 +33,7 @@ def check(table: Table, wanted: Container[int], ways_out: WaysOut, intake: Intak
         intake.warn(table.at(table.header_row, column), "ignored-column", message)
     for column in table.assumed[:1]:
         header = table.headers[column]
-        role = {"maximum": "max", "target": "target"}.get(header.role, "")
-        line = ways_out.for_column(table, column, [f"{role} {header.key} dBm"])
+        line = ways_out.for_column(table, column, [meaning_of(header, "dBm")])
         message = (
             f"column {area.name(column)} of {area.grid.name}, {quote(header.text)}, gives no unit, "
             f"and is read in dBm like the document's other powers; if that is right, {line}"

@@ -228,12 +228,10 @@ def _quantity(text: str) -> Header:
     level = _LEVEL.search(said) if is_power_unit(unit) else None
     said = " ".join(_LEVEL.sub("power", said).split()) if level else said
     found = vocabulary.meaning(said[:100], _unit_word(unit)) if len(said) <= 100 else None
-    if not found or found.ask:
-        return (
-            Header(text, None, question=found.ask, answers=tuple(found.columns))
-            if found
-            else Header(text, None)
-        )
+    if not found:
+        return Header(text, None)
+    if found.ask:
+        return Header(text, None, unit, question=found.ask, answers=tuple(found.columns))
     key, role = found.key, found.role
     radiated = next((kind for kind in ("eirp", "erp") if has(said, kind)), "")
     if key in ("power", "eirp", "erp"):

@@ -1,7 +1,7 @@
 """A table's header: its rows, and what each column is called."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -35,6 +35,8 @@ class Layout(NamedTuple):
     is_plain: bool = True  # it is upright, and its own English headers name the power
     named: frozenset[str] = frozenset()  # the entries of `columns` that it follows
     is_borrowed: bool = False  # its power is named by a title or by its cells
+    # By column: its entry of `columns`, and its header as it reads without that.
+    given: Mapping[int, tuple[str, Header]] = {}
 
     @property
     def measures(self) -> list[int]:
@@ -97,7 +99,7 @@ def _heads(area: Area, body: Sequence[int], columns: Sequence[int]) -> bool:
 
 def of_rows(area: Area, rows: Sequence[int], body: Sequence[int], naming: Naming) -> Layout:
     headers: dict[int, Header] = {}
-    named = set()
+    given = {}
     for column in sorted({column for row in rows for column in area.rows[row]}):
         layers = header_rows.layers_of(area, rows, column)
         header = classify(*layers)
@@ -111,12 +113,13 @@ def of_rows(area: Area, rows: Sequence[int], body: Sequence[int], naming: Naming
             is_new = len(rows) > 1 or header.key in ("band", "frequency")
             header = Header(header.text, "name") if is_new else header
         if name := naming.by_text(*layers):
+            given[column] = name, header
             header = naming.applied(name, header)
-            named.add(name)
         headers[column] = header
     powers = (header.text for header in headers.values() if header.key in POWER_KEYS)
     is_plain = not area.transposed and any(map(is_english, powers))
-    return Layout(tuple(rows), headers, is_plain, frozenset(named))
+    named = frozenset(name for name, _ in given.values())
+    return Layout(tuple(rows), headers, is_plain, named, given=given)
 
 
 def is_english(header: str) -> bool:
@@ -156,10 +159,14 @@ def by_letters(area: Area, naming: Naming) -> Layout | None:
 
 def with_letters(area: Area, layout: Layout, naming: Naming) -> Layout:
     columns = {column for cells in area.rows.values() for column in cells} if naming else ()
-    headers, named = dict(layout.headers), set(layout.named)
+    headers, named, given = dict(layout.headers), set(layout.named), dict(layout.given)
     for column in columns:
         name = naming.by_letter(area.name(column))
         if name and name not in layout.named:
-            headers[column] = naming.applied(name, headers.get(column, UNKNOWN))
+            header = headers.get(column, UNKNOWN)
+            given[column] = name, given[column][1] if column in given else header
+            headers[column] = naming.applied(name, header)
             named.add(name)
-    return layout._replace(headers=dict(sorted(headers.items())), named=frozenset(named))
+    return layout._replace(
+        headers=dict(sorted(headers.items())), named=frozenset(named), given=given
+    )

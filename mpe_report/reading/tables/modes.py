@@ -15,6 +15,7 @@ from mpe_report.reading.tables import (
     chain_rows,
     labels,
     marking,
+    mismatches,
     radio_keys,
     row_chains,
     rows,
@@ -60,6 +61,8 @@ class Maker:
         for mode in modes:
             row_chains.note_listed(mode, mode.at in mimo_rows)
         figures = unread.by_mode(remarks, self.terms)
+        naming = self.reading.choice.naming
+        doubts = {t.table: tuple(mismatches.doubts_of(t.table, naming)) for t in self.taken}
         made: list[Made] = []
         above: dict[Table, Typed] = {}
         for mode in modes:
@@ -77,7 +80,12 @@ class Maker:
                     _is_near(table),
                 )
                 mode.is_said_at_once = _is_said_at_once(mode, remarks[mode])
-                made.append(Made(mode, _block(mode, around, table)))
+                block = _block(mode, around, table)
+                tables = (source[part.at].table for part in (mode, *mode.made_from))
+                block.origin = block.origin._replace(
+                    doubts=tuple(doubt for one in tables for doubt in doubts[one])
+                )
+                made.append(Made(mode, block))
                 if tolerances := mode.by_key().get("tolerance"):
                     above[table] = tolerances[0].text
         self._warn_if_overruled(modes)

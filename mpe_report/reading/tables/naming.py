@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from mpe_report.device.mode_keys import FIELD_KEYS, POWER_KEYS
 from mpe_report.device.typed import Refusal, advice, each, plain, quote, squash
-from mpe_report.reading.tables.headers import Header, classify, is_unit
+from mpe_report.reading.tables.headers import AMOUNTS, Header, classify, is_unit
 
 _KEYS = (
     *(*POWER_KEYS, "measured", "tolerance", "gain", "cable_loss", "duty_cycle", "distance"),
@@ -26,6 +26,41 @@ _SYNONYMS = {
     "technology": "name",
     "market": "markets",
 }
+_ROLE_WORDS = {"maximum": "max", "target": "target", "directional": "directional"}
+_INHERITED = ("unit", "per", "spread", "chain", "band", "variant", "frequency", "channel")
+_NOT = re.compile(r" not (?!incl|yet)")
+
+
+def meaning_of(header: Header, unit: str) -> str:
+    """As `columns` takes it.
+
+    >>> meaning_of(classify("Maximum EIRP"), "dBm")
+    'max eirp dBm'
+    """
+    return " ".join(filter(None, (_ROLE_WORDS.get(header.role), header.key, unit)))
+
+
+def _is_unit(token: str) -> bool:
+    return is_unit(token) or bool(re.search(r"(?i)/\d*[km]?hz", token))
+
+
+def in_unit_of(header: Header, meaning: str) -> str:
+    """
+    >>> in_unit_of(classify("Power (W)"), "power dBm chain 2")
+    'power chain 2 W'
+    """
+    tokens = re.findall(r"[^\s(),]+", meaning.partition("@")[0])
+    unit = header.unit + header.per.replace(" ", "")
+    return " ".join([*(token for token in tokens if not _is_unit(token)), unit]).strip()
+
+
+def overruling(meaning: str) -> list[str]:
+    """What it says that a column is, and then what the document wrongly calls it.
+
+    >>> overruling("eirp dBm not erp not W")
+    ['eirp dBm', 'erp', 'W']
+    """
+    return _NOT.split(plain(meaning))
 
 
 def _header(text: str) -> Header:
@@ -33,14 +68,13 @@ def _header(text: str) -> Header:
     >>> _header("max power dBm chain 2")[1:5]
     ('power', 'dBm', 'maximum', '2')
     """
-    spelt = re.sub(
-        r"(?i)\b(cable|duty|field|exemption) (?=loss|cycle|str|route)", r"\1_", plain(text)
-    )
+    spelt = overruling(text)[0]
+    spelt = re.sub(r"(?i)\b(cable|duty|field|exemption) (?=loss|cycle|str|route)", r"\1_", spelt)
     if squash(spelt) in _ROLES:
         return Header("", None, role=_ROLES[squash(spelt)], harmless=True, is_given=True)
     spelt, _, distance = spelt.partition("@")
     tokens = re.findall(r"[^\s(),]+", spelt)
-    units = [token for token in tokens if is_unit(token) or re.search(r"(?i)/\d*[km]?hz", token)]
+    units = list(filter(_is_unit, tokens))
     said = [_SYNONYMS.get(token.lower(), token.lower()) for token in tokens if token not in units]
     keys = [word for word in said if word in _KEYS and (word != "mimo" or said == [word])]
     key = "measured" if "measured" in keys else next(iter(keys), None)
@@ -63,8 +97,8 @@ def _header(text: str) -> Header:
 
 class Naming:
     def __init__(self, columns: Sequence[tuple[str, str]] = ()) -> None:
-        meanings = each(_header, (meaning for _, meaning in columns))
-        self.headers = {name: header for (name, _), header in zip(columns, meanings, strict=True)}
+        self.meanings = dict(columns)
+        self.headers = dict(zip(self.meanings, each(_header, self.meanings.values()), strict=True))
 
     def __bool__(self) -> bool:
         return bool(self.headers)
@@ -85,17 +119,10 @@ class Naming:
         given = self.headers[name]
         labels = {
             field: getattr(read, field)
-            for field in (
-                "unit",
-                "per",
-                "spread",
-                "chain",
-                "band",
-                "variant",
-                "frequency",
-                "channel",
-            )
+            for field in _INHERITED
             if not getattr(given, field) and given.key
         }
+        if given.key in AMOUNTS and not given.statistic and read.statistic == "frame":
+            labels["statistic"] = "frame"  # or else its duty cycle would be credited twice
         antennas = given.antennas if any(given.antennas) else read.antennas
         return given._replace(text=read.text, antennas=antennas, **labels)

@@ -7,6 +7,7 @@ from mpe_report.device.bands import is_range
 from mpe_report.device.numerals import decimal_mark
 from mpe_report.device.tolerance import WIDEST_TOLERANCE_DB
 from mpe_report.device.typed import Refusal, Style, Typed, quote
+from mpe_report.errors import Location
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.tables import row_band
 from mpe_report.reading.tables.body import Line
@@ -82,6 +83,7 @@ class RowReader:
             for own, part in _settings(header, text):
                 value, remark = _value_and_remark(part, own, power_dbm)
                 if remark:
+                    _check_kind(own, remark, at)
                     called = own.text if own.key in (None, "name") and is_figure(part) else ""
                     passage = Passage(remark, at, self.area.grid, (origin,))
                     self.remarks.setdefault(line.row, []).append((passage, called))
@@ -141,6 +143,13 @@ def _settings(header: Header, text: str) -> list[tuple[Header, str]]:
     if header.key not in AMOUNTS or not 1 < len(found) == len(lines):
         return [(header, text)]
     return [(header._replace(variant=name), power) for name, power in found.items()]
+
+
+def _check_kind(header: Header, remark: str, at: Location) -> None:
+    said = lowered(remark).removesuffix(" power")
+    if (header.key, said) in (("eirp", "conducted"), ("erp", "conducted"), ("power", "radiated")):
+        message = f"the cell says {quote(remark)}, but its column is read as `{header.key}`"
+        raise Refusal(f"{message}: give each kind of power a column of its own", at)
 
 
 def _value_and_remark(text: str, header: Header, power_dbm: float | None) -> tuple[str, str]:

@@ -49,7 +49,7 @@ class Table:
         corner = [header.text for header in headers.values() if header.key in (None, "name")]
         titles = [title.text for title in block.titles]
         notes = [note.text for note in near if has(lowered(note.text), "units?|in dbm")]
-        unit = next(filter(None, map(unit_named, (*corner, *titles, *notes))), "")
+        unit = self.power_unit = next(filter(None, map(unit_named, (*corner, *titles, *notes))), "")
         said = [*titles[:1], *(n.text for n in near if has(lowered(n.text), "values|units?"))]
         names = (*titles, *(text for texts in filled.values() for text in texts[:1]))
         # Such radios are never rated in watts beside others in dBm.

@@ -3,18 +3,23 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from mpe_report.device.units import kind_of
 from mpe_report.errors import Location
 from mpe_report.reading.origin import TableHome
 from mpe_report.reading.tables.account import without_header
 from mpe_report.reading.tables.headers import AMOUNTS, UNKNOWN
+from mpe_report.reading.tables.naming import in_unit_of, meaning_of
 from mpe_report.reading.tables.selection import as_yaml, skip_name
 from mpe_report.reading.tables.table import Table
 
 _USUAL_UNITS = {
     **dict.fromkeys(AMOUNTS, "dBm"),
-    **{"frequency": "MHz"},
     **dict.fromkeys(("tolerance", "cable_loss"), "dB"),
-    **{"gain": "dBi", "duty_cycle": "%", "distance": "cm", "field_strength": "dBuV/m"},
+    "frequency": "MHz",
+    "gain": "dBi",
+    "duty_cycle": "%",
+    "distance": "cm",
+    "field_strength": "dBuV/m",
 }
 
 
@@ -36,11 +41,14 @@ class WaysOut:
         return as_yaml(text) if is_clear and has_others else table.area.name(column)
 
     def for_column(self, table: Table, column: int, meanings: Sequence[str]) -> str:
-        entries = []
+        """Each in the header's own unit, if that is one of the same quantity."""
+        header, entries = table.headers.get(column, UNKNOWN), []
         for meaning in meanings:
+            if (kind := kind_of(header.unit)) and kind is kind_of(meaning.rpartition(" ")[2]):
+                meaning = in_unit_of(header, meaning)
             entry = f"{self._column(table, column)}: {meaning.strip()}"
             if meaning.endswith("chain 2"):
-                key = table.headers[column].key
+                key = header.key
                 first = max(c for c, h in table.headers.items() if c < column and h.key == key)
                 entry = f"{self._column(table, first)}: {meaning[:-1]}1, {entry}"
             entries.append(f"columns: {{{entry}}}")
@@ -74,11 +82,8 @@ class WaysOut:
         skip = self.home.line(f"skip: {skip_name(grid, part, self.names_sheets)}")
         if not at.cell.endswith("`)") or header.key in (None, "band", "name"):
             return f". To leave it out, {skip}"
-        role = {"maximum": "max", "target": "target", "directional": "directional"}.get(header.role)
         unit = "" if header.unit else _USUAL_UNITS.get(header.key, "")
-        other = self.for_column(
-            table, column, [f"{role or ''} {header.key} {unit}" if unit else "ignore"]
-        )
+        other = self.for_column(table, column, [meaning_of(header, unit) if unit else "ignore"])
         if not unit and list(table.amounts) == [column]:
             return f". If this is no mode, {skip}"
         return f". If this is no mode, {skip}; to read its column otherwise, {other}"

@@ -140,3 +140,119 @@ def test_a_key_that_fits_nothing_is_refused_where_it_stands(problems, tabled, ke
     [problem] = problems(tabled(TWO, "docx", keys))
     assert says in problem.message
     assert problem.file.endswith("device.yaml")
+
+
+def with_band(text):
+    return "Band | " + text.replace("\n", "\nBLE | ")
+
+
+# A table and its `columns`; the EIRP in dBm if the document is right, and if `columns` is.
+MISMATCHES = [
+    ("Power (dBm) | Gain (dBd)\n20 | 3", {"Gain": "gain dBi"}, 25.15, 23),
+    ("Power (dBm) | Gain (dBd)\n20 | 3", {"C": "gain dBi"}, 25.15, 23),
+    ("Power (dBm) | Gain (dBd)\n20 | 3", {"Gain": "gain dBi", "C": "gain"}, 25.15, 23),
+    ("Power (dBm) | Total gain (dBd)\n20 | 3", {"C": "gain dBi"}, 25.15, 23),
+    ("Power (dBm)\n20", {"Power": "power mW"}, 20, 13.01),
+    ("Niveau W\n2", {"B": "max power dBm"}, 33.01, 2),
+    ("ERP (dBm)\n20", {"B": "eirp dBm"}, 22.15, 20),
+    ("Power (W ERP)\n1", {"B": "erp dBm"}, 32.15, 3.15),
+    ("Power (dBm) | Gain dBd peak\n20 | 3", {"C": "gain dBi"}, 25.15, 23),
+    ("ERP (W)\n1", {"B": "eirp dBm"}, 32.15, 1),
+    ("Measured ERP (dBm)\n20", {"B": "eirp dBm"}, 22.15, 20),
+    ("EIRP (dBm) | Gain (dBi)\n20 | 3", {"B": "power dBm"}, 20, 23),
+    ("Conducted power (dBm) | Gain (dBi)\n20 | 3", {"B": "eirp dBm"}, 23, 20),
+    ("Target power (dBm) | Tolerance (dB)\n20 | 2", {"B": "max power dBm"}, 22, 20),
+    ("Power (dBm) | Tolerance (dB)\n20 | 2", {"C": "cable_loss dB"}, 22, 18),
+    ("Power (dBm) | Tolerance (dB)\n20 | 2", {"C": "tolerance %"}, 22, 20.09),
+    ("EIRP (dBm/100 kHz) | Bandwidth (MHz)\n10 | 1", {"B": "eirp dBm/MHz"}, 20, 10),
+    # EIRP = E + 20 log d - 104.77
+    ("Field strength (dBuV/m @ 10 m)\n100", {"B": "field_strength dBuV/m @ 3 m"}, 15.23, 4.77),
+]
+
+
+@pytest.mark.parametrize(("text", "columns", "by_document", "by_columns"), MISMATCHES)
+def test_columns_that_contradict_a_header_cannot_pass_until_one_is_chosen(
+    judge, tabled, text, columns, by_document, by_columns
+):
+    results = judge(tabled(with_band(text), beside={"columns": columns}))
+    [ruling] = results.doubts
+    assert (results.verdict, ruling.doubt.code) == ("evaluation-required", "column-mismatch")
+    for reading, eirp_dbm in zip(ruling.doubt.readings, (by_document, by_columns), strict=True):
+        answer = {"columns": columns | yaml.safe_load(reading.value)}
+        answered = judge(tabled(with_band(text), beside=answer))
+        assert (answered.verdict, answered.doubts) == ("pass", ())
+        assert eirps_dbm(answered) == [eirp_dbm]
+
+
+@pytest.mark.parametrize(
+    ("text", "columns", "says"),
+    [
+        ("Band | EIRP (dBm) | Distance (mm)\nBLE | 3 | 300", {"Distance": "distance cm"}, "`mm`"),
+        ("Frequency (GHz) | EIRP (dBm)\n24 | 3", {"Frequency": "frequency MHz"}, "`GHz`"),
+        ("Band | EIRP (dBm) | Voie (MHz)\nBLE | 3 | 20", {"C": "duty_cycle %"}, "`MHz`"),
+        ("Power (W)\nBand | Gauche\nBLE | 2", {"Gauche": "power dBm"}, "`W`"),
+        ("Band | BLE | BLE\nEIRP (W) | 1 | 2", {"2": "eirp dBm"}, "`W`"),
+        # The answer was for another revision.
+        ("Band | EIRP (W)\nBLE | 2", {"B": "eirp dBm not mW"}, "`W`"),
+    ],
+)
+def test_the_doubt_quotes_what_the_document_says(judge, tabled, text, columns, says):
+    [ruling] = judge(tabled(text, beside={"columns": columns})).doubts
+    assert ruling.is_open
+    assert f"the document says {says}" in ruling.message
+
+
+@pytest.mark.parametrize(
+    ("text", "columns", "eirp_dbm"),
+    [
+        ("Power (dBm) | Gain (dBd)\n20 | 3", {"Gain (dBd)": "gain dBi"}, 23),
+        ("ERP (dBm)\n20", {"ERP": "eirp dBm"}, 20),
+        ("Power (dBm) | Gain (dB)\n20 | 3", {"C": "gain dBd"}, 25.15),
+        ("Power (dBm) | Gain\n20 | 3 dBd", {"C": "gain dBi"}, 25.15),
+        ("Power (dBm) | Tolerance (dBm)\n20 | 2", {"C": "tolerance dB"}, 22),
+        ("Power (Watts)\n1", {"B": "eirp W"}, 30),
+        ("Measured (dBm)\n20", {"B": "max power dBm"}, 20),
+        ("Voie 2440 MHz\n20", {"B": "power dBm"}, 20),
+        ("Voie M\n20", {"B": "power dBm"}, 20),
+    ],
+)
+def test_columns_that_add_to_a_header_or_quote_it_raise_no_doubt(
+    judge, tabled, text, columns, eirp_dbm
+):
+    results = judge(tabled(with_band(text), beside={"columns": columns}))
+    assert (eirps_dbm(results), results.doubts) == ([eirp_dbm], ())
+
+
+@pytest.mark.parametrize(
+    ("text", "eirp_dbm"),
+    [
+        ("Power (dBm) | Total gain (dBd)\n20 | 3", 25.15),
+        ("Radiated power (W)\n2", 33.01),
+        ("Measured (W)\n2", 33.01),
+        ("Radiated power (dBm/MHz) | Bandwidth (MHz)\n10 | 10", 20),
+    ],
+)
+def test_the_line_that_an_error_shows_keeps_the_headers_unit(
+    judge, problems, tabled, text, eirp_dbm
+):
+    content = tabled(with_band(text))
+    line = re.search("`(modes: .*?)`", problems(content)[0].message)[1]
+    content["radios"]["Radio"] |= yaml.safe_load(line)
+    results = judge(content)
+    assert (eirps_dbm(results), results.doubts) == ([eirp_dbm], ())
+
+
+@pytest.mark.parametrize(
+    ("meaning", "cell"),
+    [("eirp dBm", "20 (conducted)"), ("power dBm", "20 dBm (Radiated)"), ("eirp dBm", "20 (ERP)")],
+)
+def test_a_cell_that_names_another_kind_of_power_is_refused(problems, tabled, meaning, cell):
+    text = with_band(f"Niveau\n10\n{cell}")
+    [problem] = problems(tabled(text, beside={"columns": {"B": meaning}}))
+    assert "row 3, column B" in problem.message
+
+
+def test_a_frame_average_that_columns_names_gets_no_second_credit(judge, tabled):
+    text = with_band("Frame average power (dBm) | Duty cycle (%)\n20 | 10")
+    [mode] = judge(tabled(text, beside={"columns": {"B": "power dBm"}})).device.modes
+    assert (mode.maximum_mw, mode.duty_cycle) == ((100,), 1)
