@@ -20,9 +20,7 @@ from mpe_report.rules.physics import DIPOLE_GAIN_DBI
 from mpe_report.rules.spectrum import Span
 
 # A column that may give a row another dish than the one that it is judged with.
-_OF_A_DISH = re.compile(
-    r"(?i)`[^`]*(diamet|\bdia\b|size|aperture|efficien|直径|口径)[^`]*`, is ignored"
-)
+_OF_A_DISH = re.compile(r"(?i)diamet|\bdia\b|size|aperture|efficien|直径|口径")
 
 
 def kept(feeds: Feeds, defaults: Given, antennas: Antennas, cell: Typed | None) -> Feeds:
@@ -91,8 +89,8 @@ def check(
             "near field, reflector and feed; the full study is for the US, under `markets: us`"
         )
         intake.warn(dishes[0].place("antenna"), "dish-not-studied", message)
-    for notice in intake.notices if studies else ():
-        if notice.at and notice.code == "ignored-column" and _OF_A_DISH.search(notice.message):
+    for notice, header in intake.ignored_columns.items() if studies else ():
+        if notice.at and _OF_A_DISH.search(header):
             how = "describe each dish under `antennas`, and name it in an `Antenna` column"
             intake.refuse(notice.at, f"{notice.message}; otherwise, {how}")
     places = [mode.place("distance") for mode in dishes if mode.distance_cm is not None]

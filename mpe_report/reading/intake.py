@@ -27,6 +27,7 @@ class Intake:
     files: list[Path] = field(default_factory=list)
     tables: list[TableReading] = field(default_factory=list)
     uses: dict[tuple[str, Location], bool] = field(default_factory=dict)
+    ignored_columns: dict[Notice, str] = field(default_factory=dict)  # each warning's header
     documents: dict[Path, Document] = field(default_factory=dict)
     # By file: what to add to an error about one of its cells.
     ways_out: dict[str, Callable[[Location], str]] = field(default_factory=dict)

@@ -134,6 +134,9 @@ def test_a_tables_gain_is_the_dishs_and_its_diameter_is_refused(judge, problems,
     assert regions(judge(content))["surface_mw_cm2"] == near(30.805)
     write("Frequency (MHz),Max. Power (W),Diameter (m)\n14250,2,0.6\n", "t.csv")
     assert "describe each dish under `antennas`" in problems(content)[0].message
+    cut_short = "Main reflector of the earth station as it is installed on site: diameter (m)"
+    write(f"Frequency (MHz),Max. Power (W),{cut_short}\n14250,2,0.6\n", "t.csv")
+    assert "describe each dish under `antennas`" in problems(content)[0].message
 
 
 @pytest.mark.parametrize("is_whole", [False, True])

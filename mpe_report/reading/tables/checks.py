@@ -31,6 +31,7 @@ def check(table: Table, wanted: Container[int], ways_out: WaysOut, intake: Intak
             f"column {area.name(column)} of {name}, {called}, is ignored; if it may be, {line}"
         )
         intake.warn(table.at(table.header_row, column), "ignored-column", message)
+        intake.ignored_columns[intake.notices[-1]] = text
     for column in table.assumed[:1]:
         header = table.headers[column]
         line = ways_out.for_column(table, column, [meaning_of(header, "dBm")])
