@@ -11,6 +11,7 @@ from mpe_report.errors import Location
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.tables import row_band
 from mpe_report.reading.tables.body import Line
+from mpe_report.reading.tables.borrowing import power_unit_in
 from mpe_report.reading.tables.cells import Cell, Row, by_key, is_empty, with_unit, without_remarks
 from mpe_report.reading.tables.grid import Position
 from mpe_report.reading.tables.headers import (
@@ -54,6 +55,7 @@ class RowReader:
         self._carried: dict[str, list[int]] = {}
         self._above: list[Cell] = []
         self._breaks = set(table.block.body.notes)
+        self._under_unit = _under_unit(table)
 
     def cells(self, line: Line) -> list[Cell]:
         above = [] if line.row - 1 in self._breaks else self._above
@@ -76,7 +78,7 @@ class RowReader:
             if is_empty(text) or headers[column].role == "copy" or origin in self.skipped:
                 continue
             header = with_labels(headers[column], line.column_labels.get(column, ()))
-            if unit and (header.key in AMOUNTS or header.role == "unnamed"):
+            if unit and column in self._under_unit:
                 header = header._replace(unit=unit)
             at = self.table.at(line.row, column)
             style = self.number_style if origin in self.area.grid.numbers else self.style
@@ -134,6 +136,17 @@ class RowReader:
             name = quote(self.area.grid.path.name)
             message = f"{name}: the {key} above is used for the blank in row {shown}"
             self.intake.warn(self.table.place_of(rows[0], key), "carried-down", message)
+
+
+def _under_unit(table: Table) -> list[int]:
+    """The powers that a `Unit` column is for. Beside bare figures, `Power (W)` stays in W."""
+    headers = table.headers.items()
+    powers = [column for column, h in headers if h.key in AMOUNTS or h.role == "unnamed"]
+    unknown = [column for column, h in headers if table.is_ignored(column) and not h.unit]
+    bare = [column for column in powers if not power_unit_in(table.headers[column].text)]
+    rows = (table.area.rows[line.row] for line in table.lines)
+    has_bare = bare or any(is_figure(row.get(column, "")) for row in rows for column in unknown)
+    return bare if has_bare else powers
 
 
 def _settings(header: Header, text: str) -> list[tuple[Header, str]]:

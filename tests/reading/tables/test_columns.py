@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
-from helpers import codes, device, released_gateway, rows, sums
+from helpers import codes, device, eirps_dbm, released_gateway, rows, sums
 from mpe_report.reading import limits
 
 
@@ -271,3 +271,15 @@ def test_sizes(problems, write, tmp_path):
     with zipfile.ZipFile(tmp_path / "t.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/big.xml", bytes(limits.UNPACKED_BYTES + 1))
     assert "unpacks to more than" in problems(using("t.xlsx"))[0].message
+
+
+@pytest.mark.parametrize(
+    ("text", "eirp_dbm"),
+    [
+        ("Band | Measured | Unit | Max. power (W)\nBLE | 20 | dBm | 2", 33.01),
+        ("Band | Measured power | Unit | Max. power (W)\nBLE | 20 | dBm | 2", 33.01),
+        ("Band | Max. power (dBm) | Unit\nBLE | 2 | W", 33.01),
+    ],
+)
+def test_a_unit_column_for_other_figures_leaves_a_header_its_own(judge, tabled, text, eirp_dbm):
+    assert eirps_dbm(judge(tabled(text))) == [eirp_dbm]
