@@ -227,9 +227,9 @@ def _quantity(text: str) -> Header:
         said = re.sub(r"\b(with )?(tolerance|tol)\b", "", said).strip()
     level = _LEVEL.search(said) if is_power_unit(unit) else None
     said = " ".join(_LEVEL.sub("power", said).split()) if level else said
-    found = vocabulary.meaning(said[:100], _unit_word(unit)) if len(said) <= 100 else None
-    if not found:
+    if len(said) > 100:
         return Header(text, None)
+    found = vocabulary.meaning(said, _unit_word(unit))
     if found.ask:
         return Header(text, None, unit, question=found.ask, answers=tuple(found.columns))
     key, role = found.key, found.role

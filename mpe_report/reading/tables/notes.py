@@ -118,7 +118,7 @@ def _of_sentence(sentence: str) -> Iterator[Claim]:
         yield Claim("average", scope=sentence)
     clauses = _CLAUSES.split(sentence)
     figures = [
-        claim._replace(scope=clause if _has_scope(clause) or not _is_one(clauses) else sentence)
+        claim._replace(scope=clause if has_scope(clause) or not _is_one(clauses) else sentence)
         for clause in clauses
         for claim in _of_figures(clause, sentence)
     ]
@@ -133,13 +133,13 @@ def _of_sentence(sentence: str) -> Iterator[Claim]:
 
 def _at_once(text: str) -> Claim:
     """Of a radio's chains in all of its modes, or else of anything."""
-    is_hedged = _has_scope(text) or has(text, "can|may|only|when|if|{mimo}|{standard}|bands?")
+    is_hedged = has_scope(text) or has(text, "can|may|only|when|if|{mimo}|{standard}|bands?")
     if has(text, "{every_chain}") and not is_hedged:
         return Claim("chains-add", 0, True, scope=text)
     return Claim("at-once", scope=text)
 
 
-def _has_scope(clause: str) -> bool:
+def has_scope(clause: str) -> bool:
     return bool(labels.families_in(clause) or labels.bands_in(clause))
 
 

@@ -13,12 +13,12 @@ from mpe_report.reading.tables.blocks import TableBlock
 from mpe_report.reading.tables.choice import Choice
 from mpe_report.reading.tables.document import Document
 from mpe_report.reading.tables.figures import Figures
-from mpe_report.reading.tables.notes import POWER_CLAIMS
+from mpe_report.reading.tables.notes import POWER_CLAIMS, has_scope
 from mpe_report.reading.tables.passages import Passage
 from mpe_report.reading.tables.row_cells import RowReader
 from mpe_report.reading.tables.row_modes import ModeFinder
 from mpe_report.reading.tables.sheets import Sheet
-from mpe_report.reading.tables.surroundings import Remark, from_afar, is_scoped, remarks_in
+from mpe_report.reading.tables.surroundings import Remark, from_afar, remarks_in
 from mpe_report.reading.tables.table import Table
 from mpe_report.reading.tables.terms import Terms
 from mpe_report.reading.tables.ways_out import WaysOut
@@ -104,7 +104,7 @@ class Reading:
         if remark.claim.kind not in POWER_CLAIMS or remark.passage in block.titles:
             return True
         is_general = self.keys.technology or not owners[remark.passage]
-        return not (is_general and self.choice.is_partial) or is_scoped(remark.claim)
+        return not (is_general and self.choice.is_partial) or has_scope(remark.claim.scope)
 
     @cached_property
     def _from_other_sheets(self) -> list[Remark]:

@@ -28,8 +28,10 @@ def bursts_and_frames(cells: Sequence[Cell]) -> tuple[list[Cell], list[Cell]]:
     """The powers to declare, and the frame averages beside them."""
     frames = [cell for cell in cells if cell.header.statistic == "frame"]
     bursts = [cell for cell in cells if cell not in frames]
-    if bursts or len({cell.header.role for cell in frames}) > 1:
-        return (bursts, frames) if bursts else (frames, [])
+    if bursts:
+        return bursts, frames
+    if len({cell.header.role for cell in frames}) > 1:
+        return frames, []
     # Alone, a frame average takes a tolerance whatever else its header says.
     return [cell._replace(header=cell.header._replace(role="")) for cell in frames], []
 
@@ -52,14 +54,15 @@ def settle(
 ) -> Duty:
     """`text` is the row's own."""
     cells, power = figures.by_key().get("duty_cycle"), next(iter(powers.values()))
-    slots = labels.slots_in(figures.own) if families.system_in(figures) == "GSM" else 0
+    is_gsm = families.system_in(figures) == "GSM"
+    slots = labels.slots_in(figures.own) if is_gsm else 0
     is_needed = frames or slots
     stated = (
         parsed(parse_duty, text) if text and is_needed else terms.defaults.values.get("duty_cycle")
     )
     if power.header.statistic == "frame":
         # Without a count, one slot gives the highest burst.
-        slots = slots or int(families.system_in(figures) == "GSM")
+        slots = slots or int(is_gsm)
         return Duty(power.text.respelt("100%"), slots / GSM_SLOTS or 1.0, is_frame_average=True)
     if frames:
         share = min(max(_share(frame, bursts) for frame in frames), 1)

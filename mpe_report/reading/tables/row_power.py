@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from mpe_report.device.gains import SPOT_REACH
 from mpe_report.device.powers import maximum_mw
 from mpe_report.device.tolerance import parse_tolerance
 from mpe_report.device.typed import Refusal, Style, Typed, quote
@@ -21,7 +22,6 @@ from mpe_report.reading.tables.cells import (
 from mpe_report.reading.tables.figures import Figures
 from mpe_report.reading.tables.headers import Header
 from mpe_report.reading.tables.row_tolerance import Tolerance
-from mpe_report.reading.tables.unread import NEAR_BAND
 from mpe_report.reading.tables.vocabulary import has, lowered
 from mpe_report.rules.physics import decibels, linear
 from mpe_report.rules.rounding import within
@@ -29,7 +29,7 @@ from mpe_report.rules.rounding import within
 Values = dict[str, Typed | list[Typed]]
 
 
-def by_chain(cells: Iterable[Cell], kind: Kind) -> dict[str, Cell]:
+def _by_chain(cells: Iterable[Cell], kind: Kind) -> dict[str, Cell]:
     """One cell for each chain, and under "" one for the whole."""
     chains: dict[str, list[Cell]] = {}
     for cell in cells:
@@ -39,7 +39,7 @@ def by_chain(cells: Iterable[Cell], kind: Kind) -> dict[str, Cell]:
 
 def _feeds(cells: Iterable[Cell]) -> dict[str, Cell]:
     """The chains' own powers where there are any, or else the total."""
-    chains = by_chain(cells, POWER)
+    chains = _by_chain(cells, POWER)
     total = chains.pop("", None)
     if total and chains:
         summed_mw = sum(amount(cell, POWER) for cell in chains.values())
@@ -48,7 +48,7 @@ def _feeds(cells: Iterable[Cell]) -> dict[str, Cell]:
     return chains or ({"": total} if total else {})
 
 
-def has_own_tolerance(cells: Iterable[Cell]) -> bool:
+def _has_own_tolerance(cells: Iterable[Cell]) -> bool:
     return any(power_in(cell).tolerance_db is not None for cell in cells)
 
 
@@ -93,12 +93,12 @@ def _agreeing(cells: Sequence[Cell], tolerance: Typed | None, mpr: Sequence[Cell
     if not maxima:
         return Declared(targets, tolerance)
     first = next(iter(maxima.values()))
-    nothing = None if has_own_tolerance(maxima.values()) else first.text.respelt("0 dB")
+    nothing = None if _has_own_tolerance(maxima.values()) else first.text.respelt("0 dB")
     if not targets:
         return Declared(maxima, nothing)
     stated_mw = sum(amount(cell, POWER) for cell in maxima.values())
     derived_mw = sum(maximum_mw(power_in(c), tolerance_db) for c in targets.values())
-    has_tolerance = bool(tolerance) or has_own_tolerance(targets.values())
+    has_tolerance = bool(tolerance) or _has_own_tolerance(targets.values())
     share = amount(first, POWER) / stated_mw
     if not agrees(first, derived_mw * share, POWER) and (has_tolerance or stated_mw < derived_mw):
         reduced_mw = derived_mw / linear(_reduction_db(mpr))
@@ -123,7 +123,7 @@ def _reduction_db(mpr: Sequence[Cell]) -> float:
 
 def for_each_chain(powers: dict[str, Cell], measured: Sequence[Cell]) -> dict[str, Cell]:
     """One tune-up power that each measured chain keeps to, and their sum does not, is each's."""
-    chains = by_chain((cell for cell in measured if cell.header.chain), POWER)
+    chains = _by_chain((cell for cell in measured if cell.header.chain), POWER)
     if list(powers) != [""] or len(chains) < 2 or powers[""].header.antennas.is_total:
         return powers
     each_mw = [amount(cell, POWER) for cell in chains.values()]
@@ -137,7 +137,7 @@ def _gains_for(cells: Sequence[Cell], figures: Figures) -> list[Cell]:
     def fits(cell: Cell) -> bool:
         bands = (*labels.bands_in(cell.header.band), cell.header.frequency)
         spans = [
-            span.widened(NEAR_BAND) for band in bands if band for span in labels.spans_of(band)
+            span.widened(SPOT_REACH) for band in bands if band for span in labels.spans_of(band)
         ]
         return not spans or any(span.overlaps(own) for span in spans for own in figures.spans)
 
@@ -157,8 +157,8 @@ def power_and_gain(
     kind: str | None, powers: dict[str, Cell], gain_cells: Sequence[Cell], figures: Figures
 ) -> Values:
     values: Values = {}
-    if kind == "power" or len(powers) == 1:
-        values |= {kind: _one_or_all([cell.text for cell in powers.values()])} if kind else {}
+    if kind and (kind == "power" or len(powers) == 1):
+        values[kind] = _one_or_all([cell.text for cell in powers.values()])
     elif kind and powers:
         # Radiated powers take no list, so they stand as a sum.
         each = (f"{amount(cell, POWER):.12g} mW" for cell in powers.values())
@@ -169,7 +169,7 @@ def power_and_gain(
     if figures.is_single and any(cell.header.chain for cell in gain_cells):
         gain_cells = [cell for cell in gain_cells if cell.header.role != "directional"]
     directional = [cell for cell in gain_cells if cell.header.role == "directional"]
-    gains = by_chain((cell for cell in gain_cells if cell not in directional), GAIN)
+    gains = _by_chain((cell for cell in gain_cells if cell not in directional), GAIN)
     if directional:
         combined = one_of(directional, GAIN)
         least = min(gains.values(), key=lambda cell: amount(cell, GAIN), default=combined)
@@ -179,7 +179,7 @@ def power_and_gain(
             # Beside a list of powers, one gain would be each chain's and be raised again.
             unit = "MW" if any(power_in(cell).capital_m for cell in powers.values()) else "mW"
             total = f"{sum(amount(cell, POWER) for cell in powers.values()):.12g} {unit}"
-            total += " ± 0 dB" * has_own_tolerance(powers.values())
+            total += " ± 0 dB" * _has_own_tolerance(powers.values())
             values[kind] = Typed(total, combined.text.at, Style())
         return values | {"gain": combined.text}
     whole = gains.pop("", None)

@@ -122,9 +122,7 @@ def _plain_keys(row: Row, kind: str | None) -> Values:
         if key not in POWER_KEYS or key == kind:
             values[key] = same(row[key])
     if "measured_at" in row and kind == "field_strength":
-        level = same(row[kind])
-        if not re.search(r"@|\bat\b", level):
-            values[kind] = level.respelt(f"{level} @ {same(row['measured_at'])}")
+        values[kind] = _placed(same(row[kind]), row["measured_at"])
     if "distance" in row:
         values["distance"] = one_of(row["distance"], DISTANCE).text
     if "cable_loss" in row:
@@ -134,14 +132,15 @@ def _plain_keys(row: Row, kind: str | None) -> Values:
 
 def _measured_fields(row: Row, has_electric: bool) -> Values:
     columns = {"e_field": "field_strength"} if has_electric else {}
-    places = row.get("measured_at") or row.get("distance")
-    values: Values = {}
-    for key, column in (columns | {"h_field": "h_field"}).items():
-        if column in row:
-            level = same(row[column])
-            is_placed = not places or re.search(r"@|\bat\b", level)
-            values[key] = level if is_placed else level.respelt(f"{level} @ {same(places or ())}")
-    return values
+    places = row.get("measured_at") or row.get("distance", ())
+    pairs = (columns | {"h_field": "h_field"}).items()
+    return {key: _placed(same(row[column]), places) for key, column in pairs if column in row}
+
+
+def _placed(level: Typed, places: Sequence[Cell]) -> Typed:
+    """A field strength with its distance, unless it gives its own."""
+    is_placed = not places or re.search(r"@|\bat\b", level)
+    return level if is_placed else level.respelt(f"{level} @ {same(places)}")
 
 
 def _block(values: Mapping[str, Node | Sequence[Node]], at: Location) -> Block:

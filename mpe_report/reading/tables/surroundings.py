@@ -48,10 +48,6 @@ def from_afar(passages: Iterable[Passage], is_general: bool) -> Iterator[Remark]
             yield remark.weakened()
 
 
-def is_scoped(claim: Claim) -> bool:
-    return bool(labels.families_in(claim.scope) or labels.bands_in(claim.scope))
-
-
 def _is_of_the_other(claim: Claim) -> bool:
     """`These are 1TX powers` bears on the MIMO rows, and `MIMO uses the same` on the others."""
     return claim.kind == "per-chain" and not claim.is_plain

@@ -4,7 +4,7 @@ import contextlib
 import math
 from collections.abc import Mapping, Sequence
 
-from mpe_report.device.gains import Gains
+from mpe_report.device.gains import SPOT_REACH, Gains
 from mpe_report.device.tolerance import parse_tolerance
 from mpe_report.device.typed import Refusal
 from mpe_report.device.units import AGREEMENT, GAIN, POWER
@@ -17,9 +17,6 @@ from mpe_report.reading.tables.surroundings import Remark
 from mpe_report.reading.tables.terms import Terms
 from mpe_report.reading.tables.vocabulary import has, lowered
 from mpe_report.rules.physics import decibels, linear
-
-# How far from a band a gain may have been measured.
-NEAR_BAND = 0.05
 
 
 def by_mode(
@@ -92,7 +89,7 @@ def _highest_gain_dbi(modes: Sequence[Figures], scope: str, terms: Terms) -> flo
         gain.gain_dbi
         for gains in given
         for gain in gains
-        if not (spans and gain.span) or any(map(gain.span.widened(NEAR_BAND).overlaps, spans))
+        if not (spans and gain.span) or any(map(gain.span.widened(SPOT_REACH).overlaps, spans))
     ]
     in_rows_dbi = highest_in_rows_dbi(modes)
     return max([*(gain_dbi + decibels(AGREEMENT) for gain_dbi in found), in_rows_dbi])

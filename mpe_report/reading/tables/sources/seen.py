@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
 
+SHIFTS = {"superscript": 1, "subscript": -1}
 # The Symbol font's letters, which files store as private characters.
 _SYMBOLS = str.maketrans(
     "\uf0b1\uf0b4\uf06d\uf02d\uf02b\uf0a3\uf0b3\uf070\uf07e\uf020", "±×µ-+≤≥π~ "
@@ -13,7 +14,7 @@ _SYMBOLS = str.maketrans(
 
 class Run(NamedTuple):
     text: str
-    shift: int = 0  # 1 for a superscript, -1 for a subscript
+    shift: int = 0  # as in SHIFTS
     is_struck: bool = False  # or deleted, or hidden
 
 

@@ -15,7 +15,7 @@ from mpe_report.reading.tables.grid import Grid
 from mpe_report.reading.tables.headers import is_figure
 from mpe_report.reading.tables.sources import office
 from mpe_report.reading.tables.sources.flow import Box, Flow
-from mpe_report.reading.tables.sources.seen import Run, Seen, seen
+from mpe_report.reading.tables.sources.seen import SHIFTS, Run, Seen, seen
 
 _CHARACTERS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _PARTS = {
@@ -25,7 +25,6 @@ _PARTS = {
     "header": "page header",
     "footer": "page footer",
 }
-_SHIFTS = {"superscript": 1, "subscript": -1}
 _VALUE = qn("w:val")
 
 
@@ -135,7 +134,7 @@ class _Reader:
         for run in _within(paragraph, "r"):
             holders = [run, *self._styles(_setting(run, "rPr/rStyle"))]
             holders += self._styles(_setting(paragraph, "pPr/pStyle"))
-            shift = _SHIFTS.get(_format(holders, "vertAlign"), 0)
+            shift = SHIFTS.get(_format(holders, "vertAlign"), 0)
             formats = (_format(holders, name) for name in ("strike", "dstrike", "vanish"))
             is_struck = any(value in ("on", "1", "true") for value in formats)
             is_struck = is_struck or any(

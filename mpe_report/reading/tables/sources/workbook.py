@@ -22,14 +22,13 @@ from mpe_report.reading import limits
 from mpe_report.reading.tables.grid import Grid, Place, Position, letter
 from mpe_report.reading.tables.headers import is_unit
 from mpe_report.reading.tables.sources import office
-from mpe_report.reading.tables.sources.seen import Run, Seen, seen
+from mpe_report.reading.tables.sources.seen import SHIFTS, Run, Seen, seen
 
 _MERGE = re.compile(rb"<(?:\w+:)?mergeCell [^>]*?ref=.([A-Z]+[0-9]+):([A-Z]+[0-9]+)")
 _MARGIN = re.compile(rb"<(?:\w+:)?(?:odd|even|first)(Header|Footer)[^>]*>([^<]+)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _NO_VALUE = "its formula has no stored result: open the workbook in Excel and save it"
 _DATE = "Excel has made this a date or a time: format the cell as text and type it again"
-_SHIFTS = {"superscript": 1, "subscript": -1}
 _SPREAD = re.compile(r"(±|\+).*\d")
 
 
@@ -107,7 +106,7 @@ def _shown(value: object, is_struck: bool) -> Seen:
         text = unescape(str(value)).strip()
         return Seen("", bool(text)) if is_struck else Seen(text)
     return seen(
-        Run(unescape(run.text), _SHIFTS.get(run.font.vertAlign or "", 0), bool(run.font.strike))
+        Run(unescape(run.text), SHIFTS.get(run.font.vertAlign or "", 0), bool(run.font.strike))
         if isinstance(run, TextBlock)
         else Run(unescape(str(run)), 0, is_struck)
         for run in value
