@@ -42,7 +42,7 @@ def parse_numbers(text: str) -> frozenset[int]:
     parts = [re.fullmatch(r"(\d{1,5})(?: ?- ?(\d{1,5}))?", p) for p in re.split(", ?", plain(text))]
     runs = [range(int(part[1]), int(part[2] or part[1]) + 1) for part in parts if part]
     if len(runs) < len(parts) or not all(run and run.start for run in runs):
-        raise Refusal(f"{quote(text)} is not a number from 1, or a run of them like `3-4`")
+        raise Refusal(f"{quote(text)} is not a number from 1, or a range like `3-4`")
     return frozenset(number for run in runs for number in run)
 
 

@@ -85,8 +85,9 @@ def check(
         intake.warn(options.places["controls"], "unused-key", message)
     if dishes and not studies:
         message = (
-            f"{some_titles(dishes)}: the dish is judged only by the far-field formula, without its "
-            "near field, reflector and feed; the full study is for the US, under `markets: us`"
+            f"{some_titles(dishes)}: the dish is evaluated only with the far-field formula, "
+            "without its near field, reflector and feed; the full study is for the US, "
+            "under `markets: us`"
         )
         intake.warn(dishes[0].place("antenna"), "dish-not-studied", message)
     for notice, header in intake.ignored_columns.items() if studies else ():
@@ -97,5 +98,5 @@ def check(
     if "distance" in given.nodes and evaluation.distance_cm is not None and dishes == list(modes):
         places.append(given.nodes["distance"].at)
     for at in dict.fromkeys(places) if studies == rules else ():
-        message = "`distance` changes nothing here, since a dish is judged in every region"
+        message = "`distance` changes nothing here, since a dish is evaluated in every region"
         intake.warn(at, "unused-key", f"{message}, and its safe distance is calculated")

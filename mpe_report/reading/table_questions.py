@@ -20,7 +20,7 @@ _SAME_DB = decibels(AGREEMENT)
 def questions_of(draft: Draft, origin: Origin, unread: list[Unread]) -> Iterator[Question]:
     yield from _chains(draft, origin.chains)
     if origin.together is not None:
-        text = "rows that differ only in their antenna may be on at once"
+        text = "rows that differ only in their antenna may transmit at the same time"
         options = Option("they are alternatives", False), Option("their powers add", True)
         is_open = not draft.together
         yield Question("chains-on-rows", draft.kind, text, "antennas_add", options, is_open)
@@ -38,7 +38,7 @@ def questions_of(draft: Draft, origin: Origin, unread: list[Unread]) -> Iterator
         )
     if split := origin.split:
         parts = listed(split.parts, "and")
-        text = f"{parts} stand under one radio, whose modes are never summed"
+        text = f"{parts} are under one radio, and the modes of one radio are never summed"
         options = Option("they are never on at once", True), Option("they may be on at once", False)
         node = Typed("", split.at, Style())
         yield Question("one-radio", draft.kind, text, "one_radio", options, node=node)
@@ -49,16 +49,16 @@ def _chains(draft: Draft, evidence: ChainEvidence) -> Iterator[Question]:
     if len(declared_powers(keys)) > 1 or evidence.given == 1:
         return
     if (words := evidence.may_be_per_chain) and (count > 1 or evidence.are_several):
-        text = f"{quote(words)} may mean that the power is that of each chain"
-        options = Option("it is the total", False), Option("it is each chain's", True)
+        text = f"{quote(words)} may mean that the power is per chain"
+        options = Option("it is the total", False), Option("it is per chain", True)
         # Without a count, the other reading has no figure.
         yield Question("per-chain", draft.kind, text, "per_chain", options, count < 2, node=words)
     has_one_gain = set(map(len, draft.feeds)) == {1} and draft.kind == PowerKind.CONDUCTED
     adds_gain = directional_gain_dbi([0] * max(count, 2), keys.mimo, keys.streams) > 0
     is_array = evidence.are_several and adds_gain and not evidence.have_no_array_gain
     if is_array and has_one_gain and not keys.per_chain:
-        text = "a mode with several antennas has one gain, which may be that of each"
-        options = Option("it is their directional gain", False), Option("it is each one's", True)
+        text = "a mode with several antennas has one gain, which may be per antenna"
+        options = Option("it is their directional gain", False), Option("it is per antenna", True)
         yield Question("gain-per-antenna", draft.kind, text, "gain_per_antenna", options)
 
 

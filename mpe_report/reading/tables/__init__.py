@@ -56,7 +56,8 @@ def read_radios(node: Node, antennas: Antennas, intake: Intake) -> dict[Typed, l
             line = terms.home.line("columns: {A: radio}")
             how = f"name the table under a radio's `modes` or, if a column names it, {line}"
             raise Refusal(
-                f"no `Radio` column or technology says whose row this is: {how}", one.figures.at
+                f"no `Radio` column or technology names the radio of this row: {how}",
+                one.figures.at,
             )
     for family, own in by_family.items():
         name = families.radio_name(family, [figures for figures, _ in own])

@@ -115,7 +115,7 @@ def amount(cell: Cell, kind: Kind) -> float:
     """On a linear scale, with any tolerance."""
     if kind is POWER:
         if (power := power_in(cell)).per_mhz:
-            message = "is a density, which cannot be held against the row's other powers"
+            message = "is a density, which cannot be compared with the row's other powers"
             raise Refusal(f"{quote(cell.text)} {message}: give the total", cell.text.at)
         return maximum_mw(power)
     if kind is GAIN:

@@ -41,7 +41,7 @@ def check(table: Table, wanted: Container[int], ways_out: WaysOut, intake: Intak
         )
         intake.warn(table.at(table.header_row, column), "unit-assumed", message)
     unfilled = (row for row, reason in body.left_out.items() if reason == NO_POWER)
-    others = dict.fromkeys(body.doubtful, "is taken for a note")
+    others = dict.fromkeys(body.doubtful, "is read as a note")
     others |= dict.fromkeys(unfilled, "gives no power, and is left out")
     for row, what in others.items():
         if row in wanted and (passage := passage_of(area, row)).text.strip("/-–— "):

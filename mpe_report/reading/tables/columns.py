@@ -53,10 +53,10 @@ def _beside(header: Header, others: Sequence[Header]) -> Header:
     roles = {power.role for power in powers if power.statistic != "frame"}
     are_frames = bool(powers) and not roles
     if header.key == "measured_at" and all(other.key != "field_strength" for other in others):
-        question = "it may be the distance to judge at, or that of a measurement"
+        question = "it may be the separation distance, or the distance of a measurement"
         return header._replace(question=question, answers=(f"distance {header.unit}", "ignore"))
     if header.key == "cable_loss" and any(_AT_ANTENNA.search(power.text) for power in powers):
-        question = "the power at the antenna may already be net of it"
+        question = "this loss may already be subtracted from the power at the antenna"
         return header._replace(question=question, answers=("ignore", "cable_loss dB"))
     if header.key == kind and header.role == "tune-up" and roles & {"target", ""}:
         return header._replace(role="maximum", is_promoted=True)
@@ -117,7 +117,7 @@ def _twins(headers: Headers) -> dict[int, Header]:
         elif before.statistic == "frame" != header.statistic:
             found[column] = header._replace(statistic="frame")
         else:
-            question = f"it may add to {quote(amounts[first].text)}, or stand in for it"
+            question = f"it may add to {quote(amounts[first].text)}, or be an alternative to it"
             own = f"{header.role.replace('maximum', 'max')} {header.key} {header.unit}".strip()
             answers = (f"{own} chain 2", own) if header.key != "cable_loss" else ("ignore",)
             found[column] = header._replace(question=question, answers=answers)

@@ -62,8 +62,8 @@ class Document:
             if grid.pictures and grid in self.read and not self.skips_pictures:
                 where = f" {', '.join(grid.pictures[:_SHOWN])}".rstrip()
                 message = (
-                    f"{grid.name} has a picture{where}, which is not read; if it holds no power "
-                    "that counts, write `skip: pictures` beside `file`"
+                    f"{grid.name} has a picture{where}, which is not read; if it shows no power "
+                    "that applies, write `skip: pictures` beside `file`"
                 )
                 self.intake.warn(Location(str(self.path)), "unread-picture", message)
             if account.fates:
@@ -135,7 +135,7 @@ class Document:
             parts = (grid.reference(*passage.cells[0]) for passage in unused[:_MOST_TO_SKIP])
             names = ", ".join(skip_name(grid, part, self.read != {grid}) for part in parts)
             message = (
-                f"{grid.name} has text that may bear on exposure, and is not used: "
+                f"{grid.name} has text that may affect the exposure, and is not used: "
                 f"{_some([quote(passage.text) for passage in unused])}. Read it; if it changes no "
                 f"figure, write `skip: {f'[{names}]' if unused[1:] else names}` beside `file`"
             )
@@ -148,7 +148,7 @@ class Document:
         if left and not self.is_answered:
             account.mark((cell for p in left for cell in p.cells), Fate.DOUBT, "table-note")
             message = (
-                f"{account.grid.name} has a note of which a part is not used: "
+                f"{account.grid.name} has a note that is only partly used: "
                 f"{_some([quote(text) for own in left.values() for text in own])}. Read it; if it "
                 "changes no figure, write `unread_figures: ignore` beside `file`"
             )

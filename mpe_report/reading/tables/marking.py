@@ -38,4 +38,4 @@ def mark_notes(
         is_answered = claim.kind in _ANSWERS and terms.value(_ANSWERS[claim.kind]) is not None
         if is_figure or is_said or is_answered:
             accounts[passage.grid].understood.add(passage)
-            accounts[passage.grid].mark(passage.cells, Fate.USED, "a note, held against the modes")
+            accounts[passage.grid].mark(passage.cells, Fate.USED, "a note, compared with the modes")

@@ -139,7 +139,7 @@ class Reading:
             if modes and not own:
                 fix = advice(name, present) if present else "remove it"
                 at = selection.place_of(name)
-                raise Refusal(f"no row is of the technology {quote(name)}: {fix}", at)
+                raise Refusal(f"no row has the technology {quote(name)}: {fix}", at)
             kept.update(own)
         parts = (taken._replace(modes=[m for m in taken.modes if m in kept]) for taken in found)
         return [taken for taken in parts if taken.modes]

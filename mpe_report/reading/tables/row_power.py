@@ -184,7 +184,7 @@ def power_and_gain(
         return values | {"gain": combined.text}
     whole = gains.pop("", None)
     if whole and gains:
-        message = f"{quote(whole.header.text)} stands beside a gain for each chain"
+        message = f"{quote(whole.header.text)} is given beside a gain for each chain"
         raise Refusal(f"{message}: it may be their `directional gain`", whole.text.at)
     if gains and powers and "" not in powers:
         for chain in powers.keys() - gains.keys():

@@ -119,7 +119,7 @@ def _from_around(powers: Sequence[Cell], column: Column, near: _Near) -> Toleran
     spare = _elsewhere(column.above, near)
     if not spare and has(lowered(power.header.text).replace("/", " "), "{without}"):
         question = (
-            f"{quote(power.header.text)} lacks a tolerance that is not given; add `tolerance`"
+            f"{quote(power.header.text)} excludes the tolerance, and none is given; add `tolerance`"
         )
         spare = Spare(0.0, "no-tolerance", question)
     is_expected = (is_target or near.any_note or column.exists) and not power.header.is_given
@@ -133,7 +133,7 @@ def _from_around(powers: Sequence[Cell], column: Column, near: _Near) -> Toleran
 def _warn_if_twice(powers: Sequence[Cell], included: bool | None) -> None:
     header, is_tune_up = powers[0].header, all(p.header.role == "tune-up" for p in powers)
     if is_tune_up and included is not False and not header.is_given:
-        how = "if that holds it, write `tolerance_included: true`"
+        how = "if that power already includes it, write `tolerance_included: true`"
         message = f"the tolerance is added to {quote(header.text)}; {how}"
         warn(powers[0].text, "tolerance-added", message)
 
@@ -142,14 +142,16 @@ def _elsewhere(above: Typed | None, near: _Near) -> Spare | None:
     """The tolerance that a power without one may have."""
     if above:
         above_db = parsed(parse_tolerance, above)
-        question = f"a blank tolerance may stand for the {above_db:.3g} dB above it"
+        question = f"a blank tolerance may mean the {above_db:.3g} dB above it"
         return Spare(above_db, "no-tolerance", question)
     if not near.any_note:
         return None
     text, note_db = quote(near.any_note.passage.text), near.any_note.claim.amount
     if note_db:
-        return Spare(note_db, "no-tolerance", f"the tolerance in {text} may hold for other powers")
-    question = f"{text} leaves a tolerance to be added, and none is given; add `tolerance`"
+        return Spare(
+            note_db, "no-tolerance", f"the tolerance in {text} may also apply to other powers"
+        )
+    question = f"{text} says that a tolerance must be added, but gives none; add `tolerance`"
     return Spare(0.0, "no-tolerance", question) if near.included is False else None
 
 

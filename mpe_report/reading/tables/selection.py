@@ -57,7 +57,7 @@ def tables_named(
         if not found:
             some = dict.fromkeys(str(block.number) for block in blocks if block.layout.holds_powers)
             fix = f"use {listed(some)}" if some else "say what its columns hold, with `columns`"
-            raise Refusal(f"{quote(name)} is no table of powers: {fix}", place_of(name))
+            raise Refusal(f"{quote(name)} is not a table of powers: {fix}", place_of(name))
         chosen.update(found)
     return [block for block in blocks if block in chosen]
 

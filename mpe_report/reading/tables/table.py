@@ -20,7 +20,7 @@ from mpe_report.reading.tables.vocabulary import has, lowered
 
 _HARMLESS_ROLES = {
     "least": "cannot raise the power",
-    "mpr": "an MPR, which earns no credit",
+    "mpr": "an MPR, which is not subtracted",
     "remark": "",
 }
 
@@ -141,6 +141,10 @@ class Table:
         for column, text in self.area.rows[row].items():
             cell, (fate, reason) = self.area.origin(row, column), self._column_fates[column]
             if is_empty(text):
-                yield cell, Fate.LABEL if column in self.amounts else Fate.HARMLESS, "says none"
+                yield (
+                    cell,
+                    Fate.LABEL if column in self.amounts else Fate.HARMLESS,
+                    "gives no value",
+                )
             elif fate != Fate.HARMLESS or cell not in remarks:
                 yield cell, fate, reason

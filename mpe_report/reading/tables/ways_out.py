@@ -86,4 +86,4 @@ class WaysOut:
         other = self.for_column(table, column, [meaning_of(header, unit) if unit else "ignore"])
         if not unit and list(table.amounts) == [column]:
             return f". If this is no mode, {skip}"
-        return f". If this is no mode, {skip}; to read its column otherwise, {other}"
+        return f". If this is no mode, {skip}; to read its column in another way, {other}"

@@ -267,7 +267,7 @@ STRICT = '<Relationship Type="http://purl.oclc.org/ooxml/officeDocument/relation
         ("t.docx", lambda: zipped("big", bytes(limits.UNPACKED_BYTES + 1)), "unpacks to"),
         ("t.docx", lambda: OLD + "EncryptedPackage".encode("utf-16-le"), "has a password"),
         ("t.docx", lambda: OLD, "old format of Word"),
-        ("t.docx", lambda: documents.as_xlsx(PLAIN), "is damaged, or is no `.docx`"),
+        ("t.docx", lambda: documents.as_xlsx(PLAIN), "is damaged, or is not a `.docx`"),
         ("t.xlsx", lambda: OLD + "EncryptedPackage".encode("utf-16-le"), "has a password"),
         ("t.xlsx", lambda: zipped("_rels/.rels", STRICT), "Strict Open XML: open it in Excel"),
     ],

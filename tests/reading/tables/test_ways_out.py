@@ -123,17 +123,17 @@ def test_the_line_follows_a_question_without_a_full_stop(problems, tabled):
 @pytest.mark.parametrize(
     ("keys", "says"),
     [
-        ({"table": 1}, "`1` is no table of powers: use `2` or `3`"),
+        ({"table": 1}, "`1` is not a table of powers: use `2` or `3`"),
         ({"sheet": "A"}, "only a workbook has sheets"),
         ({"pages": 1}, "only a PDF has fixed pages"),
-        ({"pages": "4-3"}, "a run of them like `3-4`"),
+        ({"pages": "4-3"}, "a range like `3-4`"),
         ({"range": "A2-D9"}, "write it like `A2:D30`"),
         ({"skip": "Annex"}, "names nothing in the file"),
         ({"skip": ["2", "3"]}, "no mode is left"),
         ({"columns": {"Bnad": "band"}}, "did you mean `Band`?"),
         ({"columns": {"B": "powr dBm"}}, "did you mean `power`?"),
         ({"columns": ["band"]}, "give each header or letter"),
-        ({"technology": "LTE"}, "no row is of the technology `LTE`"),
+        ({"technology": "LTE"}, "no row has the technology `LTE`"),
     ],
 )
 def test_a_key_that_fits_nothing_is_refused_where_it_stands(problems, tabled, keys, says):

@@ -38,7 +38,7 @@ def opened(path: Path, content: bytes, program: str, kind: str) -> Iterator[zipf
     except Refusal:
         raise
     except Exception:  # a damaged file fails anywhere in zipfile, the XML parser or the library
-        raise Refusal(f"{name} is damaged, or is no `{path.suffix}` file: {save}") from None
+        raise Refusal(f"{name} is damaged, or is not a `{path.suffix}` file: {save}") from None
 
 
 def has_large_picture(xml: bytes) -> bool:

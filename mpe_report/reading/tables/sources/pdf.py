@@ -66,7 +66,7 @@ def read_pdf(
     except Exception as error:  # a damaged file fails anywhere in pdfminer
         if any(isinstance(cause, PDFEncryptionError) for cause in (error, *error.args)):
             raise Refusal(f"{name} has a password: save a copy without one") from None
-        raise Refusal(f"{name} is damaged, or is no PDF: ask for it again") from None
+        raise Refusal(f"{name} is damaged, or is not a PDF: ask for it again") from None
     if not any(re.search(r"\w", re.sub(r"\(cid:\d+\)", "", i.content.text)) for i in items):
         how = "ask for the Word or Excel file, or type its table into a workbook"
         raise Refusal(f"{name} is a scan: it holds pictures, and no text that can be read; {how}")
