@@ -108,13 +108,14 @@ class Starts:
     def _copy(self, device: Upload, others: Sequence[Upload], is_apart: bool = False) -> Workspace:
         """In a folder of its own, where a name in it could mean another product's file."""
         text = files.decode(device.content, Path(device.name), Intake())
-        place = self.folder.new_subfolder(Path(device.name).stem) if others or is_apart else None
-        for upload in others if place else ():
-            folder.keep(Path(place or "", upload.name), upload.content)
+        if not (others or is_apart):
+            return self._new(device.name, text)
+        place = self.folder.new_subfolder(Path(device.name).stem)
+        for upload in others:
+            folder.keep(place / upload.name, upload.content)
         workspace = self._new(device.name, text, place)
-        if place:
-            names = listed((upload.name for upload in (device, *others)), "and")
-            workspace.news.append(f"You are editing a copy of {names}, in {quote(place.name)}.")
+        names = listed((upload.name for upload in (device, *others)), "and")
+        workspace.news.append(f"You are editing a copy of {names}, in {quote(place.name)}.")
         return workspace
 
     def _exhibit(self, uploads: Sequence[Upload]) -> Workspace:

@@ -1,4 +1,4 @@
-import { Refusal, address, ask, tell } from "./server.js";
+import { address, ask, tell, tellError } from "./server.js";
 
 export async function download(format, state) {
   tell(`Making the ${format === "pdf" ? "PDF" : "Word document"}…`);
@@ -15,6 +15,6 @@ export async function download(format, state) {
     ];
     tell([`${link.download} is in your downloads.`, ...reminder, ...JSON.parse(response.headers.get("X-Notices"))].join(" "));
   } catch (error) {
-    tell(error instanceof Refusal ? error.message : "The editor has stopped. Start it again.", true);
+    tellError(error);
   }
 }

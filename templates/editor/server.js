@@ -12,6 +12,10 @@ export function tell(text, isError = false) {
 // The server has said no. Any other error means that it could not be reached.
 export class Refusal extends Error {}
 
+export function tellError(error) {
+  tell(error instanceof Refusal ? error.message : "The editor has stopped. Start it again.", true);
+}
+
 export function address(path, more = {}) {
   const query = new URLSearchParams(location.search);
   for (const [key, value] of Object.entries(more)) query.set(key, value);

@@ -1,5 +1,5 @@
 import { onFiles } from "./drops.js";
-import { Refusal, address, tell, upload } from "./server.js";
+import { address, tell, tellError, upload } from "./server.js";
 
 let isStarting = false;
 
@@ -11,7 +11,7 @@ async function start(edit, files = []) {
     const { file, tab } = await (await upload("/start", edit, files)).json();
     location.assign(`${address("/", { file })}#${tab}`);
   } catch (error) {
-    tell(error instanceof Refusal ? error.message : "The editor has stopped. Start it again.", true);
+    tellError(error);
   }
   isStarting = false;
 }

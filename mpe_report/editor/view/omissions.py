@@ -6,6 +6,8 @@ from mpe_report.device.model import Mode
 from mpe_report.editor.view.places import Documents
 from mpe_report.engine.results import Results
 from mpe_report.reading.tables.headers import is_figure
+from mpe_report.report.view.overview import Overview
+from mpe_report.report.view.simultaneous import Simultaneous
 
 
 def skipped_powers(documents: Documents) -> Iterator[str]:
@@ -22,12 +24,4 @@ def skipped_powers(documents: Documents) -> Iterator[str]:
 
 def modes_in_no_group(results: Results | None) -> list[Mode]:
     """Of radios that stand in a group with other modes."""
-    if not results:
-        return []
-    partners = {partner for group in results.device.groups for partner in group}
-    return [
-        mode
-        for mode in results.device.modes
-        if any(partner.radio == mode.radio for partner in partners)
-        and not any(partner.takes(mode) for partner in partners)
-    ]
+    return [row.mode for row in Simultaneous(Overview(results)).lone_modes] if results else []

@@ -110,10 +110,6 @@ class Evaluated(View):
         return any("e_ratio" in row.finding.working for row in self.rows)
 
     @property
-    def has_fields(self) -> bool:
-        return bool(self._by(Method.MEASURED_FIELD))
-
-    @property
     def has_raised_fields(self) -> bool:
         return any(row.budget.tolerance_db for row in self._by(Method.MEASURED_FIELD))
 

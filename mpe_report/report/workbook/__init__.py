@@ -5,30 +5,14 @@ from datetime import datetime
 
 import xlsxwriter
 
-from mpe_report.device.model import PowerKind as PowerKind
 from mpe_report.engine.assessment import Assessment, Row
-from mpe_report.engine.assessment import Group as Group
 from mpe_report.engine.results import Results
-from mpe_report.report.sheet import Cell as Cell
-from mpe_report.report.sheet import Formula as Formula
-from mpe_report.report.sheet import Given as Given
-from mpe_report.report.sheet import Line as Line
 from mpe_report.report.sheet import Sheet
 from mpe_report.report.workbook.inputs import input_line
 from mpe_report.report.workbook.results import result_line
 from mpe_report.report.workbook.sums import sum_line
 from mpe_report.review.stamp import stamp_of
-from mpe_report.rules import MARKETS as MARKETS
-from mpe_report.rules.base import MOBILE_DISTANCE_CM as MOBILE_DISTANCE_CM
-from mpe_report.rules.base import SAR_TOP_MHZ as SAR_TOP_MHZ
-from mpe_report.rules.base import Finding as Finding
 from mpe_report.rules.base import Method
-from mpe_report.rules.base import Verdict as Verdict
-from mpe_report.rules.physics import DIPOLE_GAIN_DBI as DIPOLE_GAIN_DBI
-from mpe_report.rules.physics import W_M2_PER_MW_CM2 as W_M2_PER_MW_CM2
-from mpe_report.rules.physics import decibels as decibels
-from mpe_report.rules.power_density import PowerDensityRule as PowerDensityRule
-from mpe_report.rules.rounding import NOISE as NOISE
 
 _APART = (Method.MEASURED_FIELD, Method.APERTURE)
 

@@ -2,12 +2,11 @@
 
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.report.sheet import Cell, Formula, Given, Line
-from mpe_report.report.workbook.inputs import EIRP
+from mpe_report.report.workbook.inputs import EIRP, ONE, RERUN
 from mpe_report.rules import aperture
 from mpe_report.rules.aperture import Region
 from mpe_report.rules.base import Verdict
 from mpe_report.rules.physics import W_M2_PER_MW_CM2
-from mpe_report.rules.rounding import NOISE
 
 _GAIN, _DIAMETER, _FEED = "Gain (numeric)", "Diameter (m)", "Feed diameter (m)"
 _POWER, _NEAR_END, _FAR_START = (
@@ -21,7 +20,7 @@ def _name(region: Region) -> str:
     return region.replace("_", " ").capitalize()
 
 
-def dish_cells(assessment: Assessment, row: Row, source: Line, rerun: str) -> dict[str, Cell]:
+def dish_cells(assessment: Assessment, row: Row, source: Line) -> dict[str, Cell]:
     """The efficiency follows from the gain, so a changed gain withdraws the verdict."""
     study, finding, factor = row.study, row.finding, aperture.SURFACE_FACTOR
     assert study
@@ -44,7 +43,7 @@ def dish_cells(assessment: Assessment, row: Row, source: Line, rerun: str) -> di
         f"IF({near}>{{Limit}},MIN({near}*{{{_NEAR_END}}}/{{Limit}},{{{_FAR_START}}}),0))"
     )
     exceeded = Verdict.PASS if assessment.conditions.has_controls else Verdict.FAIL
-    verdict = f'IF({{Term}}<=1+{NOISE:G},"{Verdict.PASS}","{exceeded}")'
+    verdict = f'IF({{Term}}<={ONE},"{Verdict.PASS}","{exceeded}")'
     if row.verdict == Verdict.EVALUATION_REQUIRED:
         verdict = f'"{row.verdict}"'
     square = f"{{{_DIAMETER}}}^2/{{Wavelength (m)}}"
@@ -64,6 +63,6 @@ def dish_cells(assessment: Assessment, row: Row, source: Line, rerun: str) -> di
         "Term": Formula("{Ratio}", finding.ratio),
         "Safe distance (cm)": Formula(safe, finding.min_distance_cm),
         "Verdict": Formula(
-            f'IF(ABS({{{_GAIN}}}/{study.gain!r}-1)<=1E-9,{verdict},"{rerun}")', row.verdict.value
+            f'IF(ABS({{{_GAIN}}}/{study.gain!r}-1)<=1E-9,{verdict},"{RERUN}")', row.verdict.value
         ),
     }

@@ -5,8 +5,11 @@ from mpe_report.engine.assessment import Row
 from mpe_report.report.sheet import Cell, Formula, Given
 from mpe_report.rules import MARKETS
 from mpe_report.rules.physics import DIPOLE_GAIN_DBI, decibels
+from mpe_report.rules.rounding import NOISE
 
 POWER, EIRP, ERP, DISTANCE = "Average power (mW)", "EIRP (mW)", "ERP (mW)", "Distance (cm)"
+RERUN = "inputs changed: run mpe-report"
+ONE = f"1+{NOISE:G}"
 
 
 def input_line(row: Row, has_markets: bool) -> dict[str, Cell]:

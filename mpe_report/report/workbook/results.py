@@ -3,13 +3,9 @@
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.report.sheet import Cell, Formula, Given, Line
 from mpe_report.report.workbook.dishes import dish_cells
-from mpe_report.report.workbook.inputs import DISTANCE, EIRP, ERP, POWER
+from mpe_report.report.workbook.inputs import DISTANCE, EIRP, ERP, ONE, POWER, RERUN
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, Finding, Method, Verdict
 from mpe_report.rules.power_density import PowerDensityRule
-from mpe_report.rules.rounding import NOISE
-
-RERUN = "inputs changed: run mpe-report"
-ONE = f"1+{NOISE:G}"
 
 
 def result_line(assessment: Assessment, row: Row, source: Line) -> dict[str, Cell]:
@@ -22,17 +18,16 @@ def result_line(assessment: Assessment, row: Row, source: Line) -> dict[str, Cel
     if row.finding.method == Method.MEASURED_FIELD:
         return start | _against_field_limits(assessment, row, source)
     if row.study:
-        return start | dish_cells(assessment, row, source, RERUN)
+        return start | dish_cells(assessment, row, source)
     if isinstance(assessment.rule, PowerDensityRule):
         return start | _against_limit(assessment, row, source)
     return start | _against_threshold(assessment, row, source)
 
 
-def _density(assessment: Assessment, source: Line, per_mw_cm2: float) -> str:
-    factors = [
-        f"{factor:g}*" for factor in (assessment.conditions.reflection, per_mw_cm2) if factor != 1
-    ]
-    return f"{''.join(factors)}{source.link(EIRP)}/(4*PI()*{source.link(DISTANCE)}^2)"
+def _density(assessment: Assessment, source: Line) -> str:
+    factors = assessment.conditions.reflection, assessment.limits.per_mw_cm2
+    scale = "".join(f"{factor:g}*" for factor in factors if factor != 1)
+    return f"{scale}{source.link(EIRP)}/(4*PI()*{source.link(DISTANCE)}^2)"
 
 
 def _against_field_limits(assessment: Assessment, row: Row, source: Line) -> dict[str, Cell]:
@@ -67,7 +62,7 @@ def _against_field_limits(assessment: Assessment, row: Row, source: Line) -> dic
 
 def _against_limit(assessment: Assessment, row: Row, source: Line) -> dict[str, Cell]:
     finding, distance = row.finding, source.link(DISTANCE)
-    density = _density(assessment, source, assessment.limits.per_mw_cm2)
+    density = _density(assessment, source)
     verdict = f'IF({{Term}}<={ONE},"{Verdict.PASS}","{Verdict.FAIL}")'
     if row.verdict == Verdict.EVALUATION_REQUIRED:
         verdict = f'"{row.verdict}"'
@@ -106,10 +101,7 @@ def _against_threshold(assessment: Assessment, row: Row, source: Line) -> dict[s
         figure = f"ROUND({links['P']},0)/{steps['whole_mm']:g}*SQRT({{Frequency (MHz)}}/1000)"
         value = Formula(f"ROUND({figure},1)", finding.value)
     elif "level" in steps:
-        value = Formula(
-            _density(assessment, source, assessment.limits.per_mw_cm2),
-            finding.value,
-        )
+        value = Formula(_density(assessment, source), finding.value)
     is_ratio = finding.ratio is not None and finding.share == finding.ratio
     return {
         "Route": finding.route,

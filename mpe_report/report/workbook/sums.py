@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from mpe_report.engine.assessment import Assessment, Group
 from mpe_report.report.sheet import Cell, Formula, Line
-from mpe_report.report.workbook.results import ONE, RERUN
+from mpe_report.report.workbook.inputs import ONE, RERUN
 from mpe_report.rules.base import Verdict
 
 _MOST_TERMS = 100  # of up to 60 characters; Excel takes 8,192 in a formula
