@@ -77,6 +77,21 @@ def test_word_is_a_real_document():
     assert all(text in header for text in ("RF-0142", "XXX-GW200", "IC 00000-GW200"))
 
 
+def test_word_keeps_a_house_styles_text_between_blocks_and_its_captions(write, tmp_path):
+    text = """Kept <b>on file</b> &lt; 5 years.<ul><li>Outer<ul><li>Inner</li></ul></li></ul>
+        <table><caption>Equipment</caption><tr><td>Probe</td></tr></table> The end."""
+    write(text, "house/sources.html")
+    made = outputs.FORMATS["docx"](sample("starter"), outputs.Options(templates=tmp_path / "house"))
+    found = [(p.text, p.style.name) for p in docx.Document(io.BytesIO(made.content)).paragraphs]
+    start = found.index(("Kept on file < 5 years.", "Normal"))
+    assert found[start + 1 : start + 5] == [
+        ("Outer", "List Bullet"),
+        ("Inner", "List Bullet"),
+        ("Equipment", "Caption"),
+        ("The end.", "Normal"),
+    ]
+
+
 @needs_office
 def test_libreoffice_opens_the_word_document(judge, tmp_path):
     options = {"first_page": 7, "draft": True, "cover": True, "lab": {"name": "<Lab> & Co"}}
