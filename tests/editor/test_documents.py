@@ -381,3 +381,8 @@ def test_a_left_out_row_that_comes_to_hold_a_power_stands_beside_the_verdict(rea
     assert session.words("#skipped") == []
     write(document(TABLE.replace("17", "33"), "t.xlsx").content, "t.xlsx")
     assert "802.11g | 2412-2462 | 33" in session.send().words("#skipped")[0]
+
+
+def test_a_document_with_an_error_is_not_said_to_hold_one_radio(opened, write):
+    write(document(TWO.replace("17", "TBD"), "t.csv").content, "t.csv")
+    assert "one radio" not in opened(HEAD + "radios: t.csv").on("together").words(".lead")[0]

@@ -310,3 +310,25 @@ def test_a_measured_field_has_the_share_that_the_appendix_prints(opened):
     session = opened(f"{HEAD}radios: {{Coil: {coil}}}").on("radios")
     assert "The highest measured field is 27.6% of its limit" in session.words("#cards")[0]  # 1.63
     assert set(session.words(".share")) == {"27.6%"}
+
+
+def test_a_low_ratio_is_not_shown_for_a_market_that_has_a_mode_without_one(opened):
+    text = ONE.replace("us, distance: 20 cm", "canada, distance: 5 mm").replace("20 dBm", "0 dBm")
+    text += "  Radar: {band: 60 GHz, power: 0 dBm, gain: 0 dBi}\nsimultaneous: none\n"
+    [card] = opened(text).words("#cards p")
+    assert card.startswith("Further evaluation is required at 5 mm.")
+
+
+def test_a_share_of_a_threshold_is_not_called_a_share_of_the_limit(opened):
+    text = ONE.replace("20 cm", "5 mm").replace("20 dBm", "0 dBm")
+    text += "  LTE: {band: LTE B2, power: 23 dBm, gain: 0 dBi, sar: 0.1 W/kg}\nsimultaneous: none\n"
+    assert "of the limit or threshold" in opened(text).words("#cards p")[0]
+
+
+@pytest.mark.parametrize(
+    ("power", "distance", "share"),
+    [("20 dBm", "5 cm", "31.8%, to be evaluated"), ("40 dBm", "20 cm", "198.9%, not met")],
+)
+def test_only_a_mode_that_fails_is_called_not_met(opened, power, distance, share):
+    text = ONE.replace("markets: us", "rules: fcc").replace("20 cm", distance)
+    assert set(opened(text.replace("20 dBm", power)).on("radios").words(".share")) == {share}

@@ -6,9 +6,12 @@ from typing import NamedTuple
 from mpe_report.device.model import Mode, PowerKind
 from mpe_report.editor.declared import label_of
 from mpe_report.engine import remedy
-from mpe_report.engine.assessment import Assessment, Row
+from mpe_report.engine.assessment import Row
 from mpe_report.engine.results import Results
+from mpe_report.report.view.assessment import AssessmentView
 from mpe_report.report.view.evaluated import Fields
+from mpe_report.report.view.overview import Overview
+from mpe_report.report.view.parts import parts_of
 from mpe_report.rules.base import Method, Tier, Verdict
 
 
@@ -19,6 +22,7 @@ class Card(NamedTuple):
     is_occupational: bool
     verdict: Verdict
     is_exempt: bool
+    has_thresholds: bool
     ratio: float | None
     field_share: float | None
     distance_cm: float | None
@@ -71,10 +75,11 @@ def _has_two_methods(results: Results) -> bool:
 
 
 def cards(results: Results) -> list[Card]:
-    return [_card(assessment, results) for assessment in results.assessments]
+    return [_card(view, results) for part in parts_of(Overview(results)) for view in part.tiers]
 
 
-def _card(assessment: Assessment, results: Results) -> Card:
+def _card(view: AssessmentView, results: Results) -> Card:
+    assessment = view.judged
     distances_cm = {row.distance_cm for row in assessment.rows}
     reasons = [row.finding.reason for row in assessment.rows if row.verdict != Verdict.PASS]
     reasons += [group.sum.reason for group in assessment.groups if group.verdict != Verdict.PASS]
@@ -88,8 +93,9 @@ def _card(assessment: Assessment, results: Results) -> Card:
         assessment.citation,
         assessment.conditions.tier != Tier.GENERAL,
         assessment.verdict,
-        all(row.method == Method.EXEMPTION for row in assessment.rows),
-        assessment.deciding_ratio if has_ratio and not assessment.needs_controls else None,
+        all(row.method == Method.EXEMPTION for row in rows),
+        any(row.method == Method.EXEMPTION for row in rows),
+        view.highest_ratio if has_ratio and not assessment.needs_controls else None,
         max(filter(None, fields), default=None),
         distances_cm.pop() if results.device.has_distance and len(distances_cm) == 1 else None,
         remedy.for_all(assessment),
