@@ -84,7 +84,7 @@ class Editor:
             except uploads.TooLarge as error:
                 return _refusal(str(error), 413)
             except (ValidationError, ClientDisconnect):
-                return _refusal("the request is not one of the editor's", 400)
+                return _refusal("the editor does not understand this request", 400)
             except InputError as error:
                 return _refusal("; ".join(map(_told, error.problems[:3])), 422)
             except Refusal as refusal:

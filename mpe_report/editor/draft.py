@@ -67,7 +67,8 @@ class Draft:
         self.burst = ""
         changed = edit(self.texts)
         if any(len(text.encode()) > limits.YAML_BYTES for text in changed.values()):
-            raise Refusal(f"A device file may have {limits.YAML_BYTES // limits.MEGABYTE} MB")
+            most_mb = limits.YAML_BYTES // limits.MEGABYTE
+            raise Refusal(f"A device file cannot be larger than {most_mb} MB")
         if (texts := {**self.texts, **changed}) != self.texts:
             self.earlier = [*self.earlier[-_UNDO_STEPS:], self.texts]
             self.texts, self.undone, self.burst = texts, [], burst
@@ -174,7 +175,7 @@ class Draft:
             aside = folder.free_path(source.with_name(f"{self.path.name}-unsaved.txt"))
             with contextlib.suppress(OSError):
                 source.rename(aside)
-            message = f"Earlier changes could not be brought back. They are in {quote(aside.name)}"
+            message = f"Your unsaved changes could not be restored. They are in {quote(aside.name)}"
             raise Refusal(message) from None
         self.stored |= {file.path: file for file in found}
         self.texts = {path: file.text for path, file in self.stored.items()}

@@ -75,7 +75,9 @@ class Preview:
 
     def _download(self, kind: str, _: Request) -> Response:
         if not (results := self.results):
-            return PlainTextResponse("The report is out of date: mend the input first.", 409)
+            return PlainTextResponse(
+                "The report is out of date: fix the errors in the input first.", 409
+            )
         try:
             output = exhibits.make(results, kind, self.options)
         except OutputError as error:

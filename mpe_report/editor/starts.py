@@ -100,7 +100,7 @@ class Starts:
         for upload in uploads:
             files.named_path(upload.name, Location(""), _COMPANIONS, "a part of a device")
         if len({upload.name.casefold() for upload in uploads}) < len(uploads):
-            raise Refusal("Two of these files have one name")
+            raise Refusal("Two of these files have the same name")
         if all(folder.has_content(self.folder.path / name, own) for name, own in uploads):
             return Workspace(self.folder, self.folder.path / devices[0].name, self.options)
         return self._copy(devices[0], [own for own in uploads if own is not devices[0]], True)
@@ -132,7 +132,7 @@ class Starts:
         if not found.has_inputs:
             raise Refusal(
                 f"{quote(name)} has no table of results with their powers. If it is a tune-up "
-                "document, drop it in that box"
+                "document, drop it in the box “From a tune-up document”"
             )
         text = device_file(found)
         # The file's name is no name for the product.

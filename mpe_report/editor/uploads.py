@@ -50,7 +50,7 @@ def announced(request: Request) -> tuple[Edit, list[tuple[str, int]]]:
                 f"{quote(name)} is larger than the limit of {most // limits.MEGABYTE} MB"
             )
     if len(listed) > _MOST_FILES or sum(size for _, size in listed) > limits.REPORT_BYTES:
-        raise TooLarge("these are too many files at once: drop them a few at a time")
+        raise TooLarge("there are too many files: drop them a few at a time")
     return edit, listed
 
 
@@ -59,7 +59,7 @@ async def read(request: Request) -> tuple[Edit, list[Upload]]:
     total = sum(size for _, size in listed)
     content, start, found = await body(request, total), 0, []
     if len(content) < total:
-        raise Refusal("the file did not arrive whole: drop it again")
+        raise Refusal("the file was not received completely: drop it again")
     for name, size in listed:
         found.append(Upload(name, content[start : start + size]))
         start += size

@@ -52,7 +52,7 @@ class Workspace:
         self._take_disk()
         try:
             if self.draft.recall(self.may_open):
-                self.news.append("Your unsaved changes are back.")
+                self.news.append("Your unsaved changes were restored.")
         except Refusal as refusal:
             self.news.append(f"{refusal}.")
 
@@ -74,7 +74,7 @@ class Workspace:
         if not self.may_open(path):
             raise Refusal(
                 f"{quote(path.name)} is outside the editor's folder: copy it there, or start the "
-                "editor for a folder that holds both"
+                "editor in a folder that contains both files"
             )
         return self.draft.content(path if path == self.draft.path else real(path))
 
@@ -86,9 +86,7 @@ class Workspace:
             self.news = [f"The file on disk cannot be read now: {refusal}."]
             return False
         if taken:
-            self.news = [
-                f"{quote(path.name)} changed on disk, and is read again." for path in taken
-            ]
+            self.news = [f"{quote(path.name)} changed on disk, and was reloaded." for path in taken]
             self._take_disk()
         return bool(taken)
 

@@ -11,7 +11,7 @@ export async function download(format, state) {
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
     const reminder = [
       state.open_points ? "Read the warnings and questions before you sign it." : "",
-      state.is_unsaved ? "It has changes that are not saved: press Save to keep them." : "",
+      state.is_unsaved ? "The device has unsaved changes: press Save to keep them." : "",
     ];
     tell([`${link.download} is in your downloads.`, ...reminder, ...JSON.parse(response.headers.get("X-Notices"))].join(" "));
   } catch (error) {

@@ -22,7 +22,7 @@ export function onFiles(take) {
     event.preventDefault();
     mark(null);
     if (zoneOf(event)) take(JSON.parse(zoneOf(event).dataset.drop), [...event.dataTransfer.files]);
-    else tell("The file was not taken. Drop it in a dashed box, or on a radio of the Radios tab.", true);
+    else tell("The file was not loaded. Drop it in a dashed box, or on a radio of the Radios tab.", true);
   });
   document.addEventListener("change", (event) => {
     if (event.target.type !== "file" || !event.target.files.length) return;

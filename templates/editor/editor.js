@@ -23,7 +23,7 @@ const outbox = new Outbox({
     const typed = edits.map((edit) => edit.value).filter(Boolean);
     const wasTyping = document.activeElement.matches(FIELDS);
     if (wasTyping) document.activeElement.blur();
-    const more = typed.length ? `Type this again where it belongs: ${typed.join(" | ")}` : "Check the page before you go on.";
+    const more = typed.length ? `Type this again in the correct field: ${typed.join(" | ")}` : "Check the page before you go on.";
     if (wasTyping || edits.length) tell(`The file was changed on disk or in another window. ${more}`, true);
   },
   connection() {

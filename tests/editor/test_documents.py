@@ -94,7 +94,7 @@ def test_a_turned_table_has_a_menu_beside_each_row(reading):
 def test_a_table_with_no_known_header_is_read_through_its_menus(started):
     text = "Betrieb | Bereich | Leistung\nb | 2412-2462 | 20\ng | 2412-2462 | 17"
     session = started("documents", document(text, "de.xlsx"))
-    assert "in the menu over it" in session.words(".card .remark")[0]
+    assert "in the menu above it" in session.words(".card .remark")[0]
     for column, meaning in enumerate(("name", "band MHz", "eirp dBm")):
         session.type(session.all(".menus select")[column].get("aria-label"), meaning)
     session.on("device").type("Name", "Unit").type("Distance", "20 cm")
@@ -252,11 +252,11 @@ def test_a_document_that_replaces_typed_modes_says_so(opened):
     radio = "radios:\n  A:\n    modes:\n      - {band: BLE, eirp: 9 dBm}  # measured\n"
     session = opened(HEAD + radio).on("radios").drop(".card", document(TABLE, "t.csv"))
     assert session.text == HEAD + "radios:\n  A:\n    modes: {file: t.csv}\n"
-    assert "replaces the modes that were typed" in session.words("#told")[0]
+    assert "replaces the modes typed" in session.words("#told")[0]
 
 
 BANDS = "Mode | Band (MHz) | Max. EIRP (dBm)\n802.11b | 2412-2462 | 35\n802.11a | 5180-5240 | 35"
-NEVER = "Its bands are never on at once"
+NEVER = "Its bands never transmit together"
 
 
 @pytest.fixture
@@ -304,7 +304,7 @@ def test_a_radio_that_a_revision_does_not_hold_keeps_the_old_document(started):
     session.on("device").type("Name", "Unit").type("Distance", "20 cm").on("radios")
     session.drop(".card", document(TABLE.replace("power", "EIRP").replace("20", "21"), "b.docx"))
     assert eirps_dbm(session.results) == [21, 17, 5]
-    assert "no rows for Bluetooth" in session.words("#told")[0]
+    assert "No rows for Bluetooth" in session.words("#told")[0]
 
 
 def test_a_new_mode_outside_its_radios_selection_stands_beside_the_verdict(reading):
@@ -313,7 +313,7 @@ def test_a_new_mode_outside_its_radios_selection_stands_beside_the_verdict(readi
     assert "802.11n" not in session.words("#ungrouped")[0]
     session.drop(".card", document(f"{TABLE}\n802.11n | ^ | 30", "b.xlsx"))
     assert session.words("#ungrouped") == [
-        "In no group, and so added to no other radio: Wi-Fi, 802.11g; Wi-Fi, 802.11n."
+        "Not in any group, so not summed with other radios: Wi-Fi, 802.11g; Wi-Fi, 802.11n."
     ]
 
 
@@ -348,7 +348,7 @@ def test_what_was_said_of_a_column_hides_nothing_of_a_revision(reading, old, key
     session = reading(with_band(old), modes=f"{{file: t.{{}}, {keys}}}")
     session.drop(".card", document(with_band(new), "b.xlsx"))
     assert max(eirps_dbm(session.results)) == eirp_dbm
-    assert "taken back" in session.words("#told")[0]
+    assert "were removed" in session.words("#told")[0]
 
 
 def test_a_columns_meaning_stays_where_only_rows_have_changed(reading):

@@ -176,7 +176,7 @@ def test_groups_are_ticked_with_some_of_a_radios_bands(opened):
     session.send(**yaml.safe_load(session.all("[type=checkbox]")[-1].get("data-edit")))
     assert stored(session, "simultaneous") == [[{"A": "LTE B2"}, "B", {"A": "LTE B66"}]]
     assert sums(session.results)[0]["sum"] == near(300 / 5026.5)
-    assert session.words("#alone") == ["In no group, and so added to no other radio: C."]
+    assert session.words("#alone") == ["Not in any group, so not summed with other radios: C."]
     assert session.press("Add a group").words(".remark", "Group 2") == [
         "Tick two or more radios, or remove the group."
     ]

@@ -91,7 +91,7 @@ def test_a_change_on_disk_is_never_overwritten_in_silence(opened, write, tmp_pat
     assert "has changed on disk" in session.press("Save").state["refusal"]
     assert "30 dBm" in session.words("#conflict .is-added")[0]
     assert path.read_text("utf-8") == theirs
-    session.press("Save mine, and keep a copy of the other")
+    session.press("Save my changes, and keep a copy of the file on disk")
     assert path.read_text("utf-8") == EDITED
     assert (tmp_path / "device.yaml.backup-1").read_text("utf-8") == theirs
 
@@ -99,7 +99,7 @@ def test_a_change_on_disk_is_never_overwritten_in_silence(opened, write, tmp_pat
 def test_the_file_on_disk_can_be_taken_instead(opened, write):
     session = opened(TEXT).type("Name", "New")
     write(theirs := TEXT.replace("20 dBm", "30 dBm"))
-    assert session.send().press("Take the file on disk, and drop my changes").text == theirs
+    assert session.send().press("Use the file on disk, and discard my changes").text == theirs
     assert session.press("Undo").text == EDITED
 
 

@@ -60,7 +60,7 @@ def carry_out(workspace: Workspace, edit: Edit, uploads: Sequence[Upload] = ()) 
     try:
         if is_change and edit.revision != draft.revision:
             typed = f" You had typed: {quote(edit.value)}" if edit.value else " Try again"
-            raise Refusal(f"The file was changed elsewhere, so your last edit is not made.{typed}")
+            raise Refusal(f"The file was changed elsewhere, so your last edit was not made.{typed}")
         _act(workspace, edit, uploads, done)
     except Refusal as refusal:
         done.refusal = str(refusal)
@@ -137,7 +137,9 @@ def _change_text(workspace: Workspace, edit: Edit) -> None:
             ) from None
         upload = Upload("pasted-rows.tsv", edit.value.encode())
         _revise(workspace, edit.route[:3], upload)
-        workspace.news = ["The grid has no columns for these headers, so it is read as a table."]
+        workspace.news = [
+            "The grid has no columns for these headers, so the rows are read as a tune-up table."
+        ]
 
 
 def _read_otherwise(workspace: Workspace, edit: Edit) -> None:
@@ -146,8 +148,8 @@ def _read_otherwise(workspace: Workspace, edit: Edit) -> None:
     if both := tables.other_column_named(before.intake, workspace.outcome.intake, edit):
         workspace.draft.take_back()
         raise Refusal(
-            f"Not changed, because it would hold for {both}. Read each table with a radio of its "
-            "own, or give the column another header"
+            f"Nothing was changed, because the change would apply to {both}. Use a separate radio "
+            "for each table, or give the column another header"
         )
 
 

@@ -39,7 +39,7 @@ def take(workspace: Workspace, upload: Upload) -> tuple[str, list[Radio]]:
     if not path.exists():
         folder.keep(path, upload.content)
         other = "" if path.name == upload.name else f", as {quote(path.name)}"
-        workspace.news.append(f"A copy of {quote(upload.name)} is beside the device file{other}.")
+        workspace.news.append(f"{quote(upload.name)} was copied to the device's folder{other}.")
     return path.name, radios
 
 
@@ -87,6 +87,6 @@ def add_unread(workspace: Workspace, text: str, file: str) -> str:
         with contextlib.suppress(InputError):
             radios = survey(document.path, Intake(grids=workspace.grids), unread).radios
     if not radios:
-        how = "add a radio, and press Use a document there"
-        raise Refusal(f"No new radio was found in {quote(file)}. To read it once more, {how}")
+        how = "add a radio, and press “Use a document” on it"
+        raise Refusal(f"No new radio was found in {quote(file)}. To read it again, {how}")
     return _with_radios(workspace, text, file, radios)

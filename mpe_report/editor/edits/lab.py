@@ -36,6 +36,6 @@ def set_logo(workspace: Workspace, texts: Texts, upload: Upload) -> Texts:
         raise Refusal("Choose a lab profile first")
     beside = holder if workspace.folder.holds(holder) else draft.path
     path = folder.keep(beside.with_name(upload.name), upload.content)
-    workspace.news.append(f"The logo is kept as {quote(workspace.folder.name_of(path))}.")
+    workspace.news.append(f"The logo was copied to {quote(workspace.folder.name_of(path))}.")
     route = ("logo",) if profile else (*ROUTE, "logo")
     return {holder: put(texts[holder], route, folder.relative(path, holder))}

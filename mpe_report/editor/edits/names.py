@@ -41,7 +41,7 @@ def add_radio(text: str, name: str, keys: Mapping[str, Value], news: list[str]) 
     text = put(text, ("radios", name), dict(keys))
     if (joined := groups.with_radio(text, name, others)) != text:
         news.append(
-            f"{quote(name)} counts as transmitting with all the other radios. If it does not, "
+            f"{quote(name)} is assumed to transmit with all the other radios. If it does not, "
             "untick it under Transmit together."
         )
     return joined
@@ -72,7 +72,7 @@ def _antenna_routes(text: str) -> Iterator[Route]:
 def rename(text: str, edit: Edit) -> str:
     old, new = _name_at(text, edit.route), " ".join(edit.value.split())
     if not new:
-        raise Refusal("It needs a name")
+        raise Refusal("The name cannot be empty")
     text, is_radio = changes.rename(text, edit.route, new), edit.route[0] == "radios"
     for route in [_GAIN_TABLE] if is_radio else list(_antenna_routes(text)):
         if value := value_at(text, *route):

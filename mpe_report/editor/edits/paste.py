@@ -33,7 +33,9 @@ def _rows(pasted: str) -> list[list[str]]:
         rows[-1].append(" ".join((quoted.replace('""', '"') or bare).split()))
         rows += [[]] * (end == "\n")
     if len(rows) - 1 > _MOST_ROWS:
-        raise Refusal(f"A grid takes {_MOST_ROWS} rows at once: drop the file on the radio instead")
+        raise Refusal(
+            f"You can paste up to {_MOST_ROWS} rows: for more, drop the file on the radio"
+        )
     return rows[:-1]
 
 

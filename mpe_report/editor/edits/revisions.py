@@ -42,7 +42,7 @@ def revise(workspace: Workspace, route: Route, upload: Upload) -> None:
         workspace.change(partial(_first_document, workspace, route, file, radios))
         return
     if (old_path := real(workspace.path_of(old.file))) == real(workspace.path_of(file)):
-        workspace.news.append(f"{quote(upload.name)} is the document that is already read.")
+        workspace.news.append(f"{quote(upload.name)} is the same as the current document.")
         return
     readers = [own for own in sources if real(workspace.path_of(own.file)) == old_path]
     before = _document(workspace, old.file)
@@ -75,13 +75,14 @@ def revise(workspace: Workspace, route: Route, upload: Upload) -> None:
     workspace.news.append(f"{quote(file)} replaces {quote(old.file)} for {whose}.")
     if kept := [own.radio for own in readers if own not in moved]:
         workspace.news.append(
-            f"We find no rows for {listed(kept, 'or')} in it, so the old one stays there."
+            f"No rows for {listed(kept, 'or')} were found in it, so those still come from the old "
+            "document."
         )
     if new_notes := sorted(new_words & _notes(after))[:_MOST_QUOTED]:
         workspace.news.append(f"It has new notes: {listed(new_notes, 'and')}.")
     if taken_back:
         workspace.news.append(
-            "These settings were about the old document, so they are taken back: "
+            "These settings applied to the old document, so they were removed: "
             f"{'; '.join(dict.fromkeys(taken_back))}."
         )
 
@@ -99,7 +100,7 @@ def _first_document(
     name = member.name if holder and route[1:] and (member := holder.member(route[1])) else ""
     radio = _namesake(radios, name, is_only=True) or Radio(name, {})
     if values.has_typed_modes(text, route[:2]):
-        workspace.news.append(f"It replaces the modes that were typed for {quote(name)}.")
+        workspace.news.append(f"The document replaces the modes typed for {quote(name)}.")
     text = put(text, route, documents.modes_key(file, radio))
     return put(text, (*route[:2], "one_radio"), "unknown") if radio.parts else text
 

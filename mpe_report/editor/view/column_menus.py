@@ -76,7 +76,7 @@ def menu(
     entries = (root.at(*sources[0].route, "columns", name) for name in names)
     given = next((node.real.text for node in entries if node), "") or ""
     meanings = MEANINGS | ({given: MEANINGS.get(given, given)} if given else {})
-    options = [Option("", "As its header says" if given else as_read(header), not given)]
+    options = [Option("", "Read it from the header" if given else as_read(header), not given)]
     options += [Option(value, label, value == given) for value, label in meanings.items()]
     edit = Edit(action="column", tables=tuple(s.route for s in sources), keys=tuple(names))
     label = f"What column {names[0]} holds"

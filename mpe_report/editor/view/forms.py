@@ -16,7 +16,7 @@ from mpe_report.editor.yaml_text.tree import Node, Route
 
 _HINTS = {
     Shape.LINES: "One on each line.",
-    Shape.SEVERAL: "Put `;` between several.",
+    Shape.SEVERAL: "Separate several values with `;`.",
 }
 
 
@@ -235,7 +235,7 @@ def _id_of(file: str, route: Route) -> str:
 
 
 def help_of(declared: Declared) -> str:
-    example = f"Like {declared.example}." if declared.example else ""
+    example = f"Example: {declared.example}." if declared.example else ""
     is_typed = declared.control in (Control.LINE, Control.AREA) and ";" not in example
     hint = _HINTS.get(declared.shape, "") * is_typed
     return " ".join(filter(None, [declared.help, example, hint]))
@@ -246,7 +246,7 @@ def _in_grid(declared: Declared) -> Declared:
 
 
 def _unknown(key: str) -> Declared:
-    return Declared(key, label_of(key), "Empty this field to remove the key.")
+    return Declared(key, label_of(key), "Clear this field to remove the key.")
 
 
 def _menu(declared: Declared, typed: str, chosen: list[str] | None) -> list[Option]:

@@ -18,8 +18,8 @@ _MOST_ROWS = 150  # until all are asked for
 _SHORT_TEXT = 16  # is not wrapped
 _REASONS = {
     "unread-table": "no radio reads it",
-    "table-note": "it may bear on exposure",
-    "ignored-column": "its column is not understood",
+    "table-note": "it may affect the exposure",
+    "ignored-column": "its column is not recognized",
 }
 
 

@@ -28,16 +28,18 @@ _REWORDED = {
     "group",
     r"; list the groups under `simultaneous`.*": ", until you choose under Transmit together",
     r"its hex code in quotes, .*": "its hex code, like `#1d3a5f`",
-    r"write the worst-case figure, and [^.]*(?=\. If this is no mode)": "correct the document, "
+    r"write the worst-case figure, and [^.]*(?=\. )": "correct the document, "
     "and drop it on the radio again",
-    r"is ignored; if it may be,": "is not used. Say in its menu what it holds or, if it does not "
-    "matter,",
+    r"is ignored; if it may be,": "is not used. Choose its meaning in the menu above it or, if it "
+    "does not matter,",
     r"Give them to a radio or, if they do not apply,": "If they do not apply,",
-    r"(no column holds the power\. If one does,) write .*": r"\1 say so in the menu over it",
-    r"the value is missing: fill it in or remove the key": "fill it in",
-    r"To say what each column holds, write .*": "Say what each column holds, in the menu over it",
+    r"(no column holds the power\. If one does,) write .*": r"\1 choose its meaning in the "
+    "menu above it",
+    r"the value is missing: fill it in or remove the key": "fill in this field",
+    r"To say what each column holds, write .*": "Choose the meaning of each column in the menu "
+    "above it",
     r"if a column names it, write `[^`]*`( beside `file`)?": "if a column names it, choose Radio "
-    "in its menu",
+    "in the menu above that column",
 }
 _ADVICE = re.compile(r"\bwrite (`[^`]+`(?: or `[^`]+`)*)(?: beside `file`)?")
 
@@ -80,7 +82,7 @@ def _action(entry: tuple[str, Value]) -> str:
     text = as_text(value, Shape.SEVERAL)
     if key == "unread_figures" and text == "ignore":
         return "mark the notes as read"
-    verbs = {"skip": "leave out", "sheet": "read", "technology": "read only"}
+    verbs = {"skip": "leave out", "sheet": "read sheet", "technology": "read only"}
     return (
         f"{verbs[key]} {text}"
         if key in verbs

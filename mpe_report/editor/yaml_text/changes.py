@@ -112,7 +112,7 @@ def _with(old: Value | None, route: Route, value: Value | None) -> Value | None:
         new = _with(next(iter(items[step:]), None), rest, value)
         return [*items[:step], *([] if new is None else [new]), *items[step + 1 :]]
     if old and not isinstance(old, dict):
-        raise Refusal("This part of the file has another form: change it on the YAML tab")
+        raise Refusal("This field cannot edit that part of the file: change it on the YAML tab")
     entries = dict(old) if isinstance(old, dict) else {}
     alike = (name for name in entries if squash(name) == squash(str(step)))
     name = [*entries][step] if isinstance(step, int) else next(alike, step)
