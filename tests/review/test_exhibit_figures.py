@@ -1,7 +1,7 @@
 """What is held against what in an exhibit, and what is left unchecked."""
 
 import pytest
-from exhibits import FCC, HEAD, agreeing, table, unchecked, wrong
+from exhibits import FCC, HEAD, agreeing, remarks, table, unchecked, wrong
 
 from helpers import near
 from mpe_report.review.audit.summary import headline
@@ -202,6 +202,73 @@ def test_an_unknown_column_may_explain_a_figure(audited):
     audit = audited(table("A | 24 | 2 | 0.0396 | 0.5", head=f"{PLAIN} | Kx"))
     (figure,) = (own for own in audit.unchecked if own.would_be)
     assert (figure.printed, figure.would_be, wrong(audit)) == ("0.0396 mW/cm2", "0.0792 mW/cm²", {})
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "explained"),
+    [
+        ("Antenna factor", "0.5", "0.0396"),
+        ("Band factor", "2", "0.1584"),
+        ("Power reduction (dB)", "3", "0.0397"),
+        ("Uncertainty (dB)", "1", "0.0997"),
+        ("Uncertainty (%)", "30", "0.1030"),
+        ("Power type", "EIRP", "0.0500"),
+        ("Type", "ERP", "0.0820"),
+    ],
+)
+def test_a_cell_that_is_not_used_may_explain_a_figure(audited, header, cell, explained):
+    audit = audited(table(f"A | 24 | 2 | {explained} | {cell}", head=f"{PLAIN} | {header}"))
+    assert (wrong(audit), f"{explained} mW/cm2" in unchecked(audit)) == ({}, True)
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Uncertainty (dB)", "1"), ("Power type", "EIRP")])
+def test_a_known_cell_excuses_only_the_figure_that_it_gives(audited, header, cell):
+    audit = audited(table(f"A | 24 | 2 | 0.0250 | {cell}", head=f"{PLAIN} | {header}"))
+    assert wrong(audit) == {0.025: near(0.0792)}
+
+
+@pytest.mark.parametrize(("factor", "expected"), [("0.5", {}), ("7", {0.5: 1})])
+def test_an_unknown_column_excuses_only_the_limit_that_it_gives(audited, factor, expected):
+    row = f"A | 2412 | 20 | 2 | 0.0315 | 0.5 | {factor}"
+    assert wrong(audited(table(row, head=f"{HEAD} | Kx"))) == expected
+
+
+NO_POWER = "Mode | Frequency (MHz) | Power density (W/m2) | Limit (W/m2) | Ratio"
+
+
+def test_an_unknown_column_may_explain_a_ratio_without_a_power(audited):
+    audit = audited(table("A | 2412 | 2.000 | 10 | 0.300 | 1.5", head=f"{NO_POWER} | Kx", text=EU))
+    assert (wrong(audit), "0.300" in unchecked(audit)) == ({}, True)
+
+
+def test_a_ratio_without_a_power_may_follow_the_h_field(audited):
+    """H allows 377 × 0.16² = 9.651 W/m²."""
+    rows = "A | 2412 | 2.000 | 10 | 0.2072", "B | 2412 | 2.000 | 10 | 0.2200"
+    audit = audited(table(*rows, "C | 2412 | 9.900 | 10 | 1.026", head=NO_POWER, text=EU))
+    assert (agreeing(audit, "ratio"), wrong(audit)) == ([0.2072, 1.026], {0.22: near(0.2)})
+    assert remarks(audit) == [("over-limit", True)]
+
+
+def test_an_unknown_column_may_hold_the_terms_of_a_sum(audited):
+    rows = (f"{name} | 2412 | 30 | 0 | 0.1989 | 1 | 0.1989 | 0.0995" for name in "AB")
+    rows = map(" | ".join, zip(rows, ("0.199", "^"), strict=True))
+    audit = audited(table(*rows, head=f"{HEAD} | Ratio | Term | Sum"))
+    assert (wrong(audit), "0.199" in unchecked(audit)) == ({}, True)
+
+
+@pytest.mark.parametrize("market", ["eu", "uk", "new-zealand"])
+def test_our_own_workbook_has_no_wrong_figure(run, write, market):
+    radios = {
+        "Wi-Fi": {"band": "2412 MHz", "power": "20 dBm", "gain": "2 dBi"},
+        "Link": {"band": "700-960 MHz", "frequency": "900 MHz", "eirp": "1 W", "gain": "3 dBi"},
+    }
+    evaluation = {"distance": "25 cm", "markets": market, "exposure": ["general", "occupational"]}
+    write({"device": {"name": "Hub"}, "evaluation": evaluation, "radios": radios}, "hub.yaml")
+    run("render", "hub.yaml", "-f", "xlsx")
+    (answer,) = run("audit", "hub.xlsx", "--json").json
+    ratios = [own["reported"] for own in answer["findings"] if own["quantity"] == "ratio"]
+    # 158.49 mW at 25 cm is 0.20179 W/m², and H allows 9.651.
+    assert (answer["agrees"], len(ratios), ratios[0]) == (True, 4, near(0.020909))
 
 
 @pytest.mark.parametrize("result", ["", "N/A", "-"])

@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from mpe_report.device.quantities import Figure
+from mpe_report.device.typed import quote
 from mpe_report.device.units import DISTANCE, unit_key
 from mpe_report.reading.exhibits.model import BOUNDS, Exhibit, Place, Printed, Table
 from mpe_report.review.audit.judging import agrees, outcome
@@ -33,6 +35,18 @@ class PlacedSum(NamedTuple):
     summed: Summed
     place: Place
     passes: bool | None  # as printed
+
+
+def _unknown_terms(summed: Summed) -> str | None:
+    """The header of an unknown column of its rows that adds up to it."""
+    columns: dict[str, list[Figure]] = {}
+    for line in dict.fromkeys(part.line for part in summed.parts):
+        for printed in (
+            own for own in line.of("") if all(own.figure is not t.figure for t in summed.terms)
+        ):
+            columns.setdefault(printed.column.header, []).append(printed.figure)
+    totals = {h: sum(f.number for f in own) for h, own in columns.items() if len(own) > 1}
+    return next((h for h, total in totals.items() if agrees(SUM, summed.total, total)), None)
 
 
 class Fates:
@@ -68,6 +82,8 @@ class Fates:
         if summed.strays and summed.check.agrees:
             term = summed.strays[0].figure.text
             return f"it adds up, but its term {term} is in no row that was checked"
+        if not summed.check.agrees and (header := _unknown_terms(summed)) is not None:
+            return f"it adds a column that is not understood: {quote(header)}"
         return summed
 
     def _fate(self, printed: Printed, parts: Sequence[Part]) -> Fate:

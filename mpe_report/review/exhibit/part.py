@@ -1,9 +1,9 @@
 """One row under one rule, tier and distance. A row with several limits has several parts."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import pairwise
 
 from mpe_report.device.units import POWER, SAR, unit_key
 from mpe_report.reading.exhibits.model import (
@@ -26,7 +26,7 @@ from mpe_report.review.audit.working import shown
 from mpe_report.review.exhibit import quotients, reasons
 from mpe_report.review.exhibit.bands import radio_name
 from mpe_report.review.exhibit.cases import Cases
-from mpe_report.review.exhibit.figures import cm_of, eirp_mw_of, scale_of, with_unit
+from mpe_report.review.exhibit.figures import cm_of, eirp_mw_of, scale_of, slack_of, with_unit
 from mpe_report.review.exhibit.inputs import Inputs
 from mpe_report.review.exhibit.setting import Setting
 from mpe_report.review.exhibit.stale import Neighbours, row_slips
@@ -48,6 +48,7 @@ class Part:
     # Of `checks`, what does not follow, where something that was not read may be why.
     doubtful: dict[Printed, str] = field(default_factory=dict)
     has_declared_eirp: bool = False  # above the one that its power and gain give
+    field_ratio: float | None = None  # of a row without a power, where it follows E or H
 
     @property
     def line(self) -> Line:
@@ -146,18 +147,17 @@ class Part:
 
     def _record(self, printed: Printed, check: Check) -> None:
         self.checks[printed] = check
-        if check.agrees or not (self.has_power or printed.quantity in BOUNDS):
-            return
-        # What follows from a doubtful step is no surer than that.
-        steps = (
-            why
-            for own, why in self.doubtful.items()
-            if own.quantity in LEVELS and printed.quantity not in BOUNDS
-        )
-        if why := next(
-            chain(reasons.doubts(printed, check, self.inputs, self.is_of_limit), steps), ""
-        ):
+        if not check.agrees and (why := next(self._doubts(printed, check), "")):
             self.doubtful[printed] = why
+
+    def _doubts(self, printed: Printed, check: Check) -> Iterator[str]:
+        if self.has_power or printed.quantity in BOUNDS:
+            yield from reasons.doubts(printed, check, self.inputs, self.is_of_limit)
+        elif printed.quantity in _QUOTIENTS:  # of the row's own value and limit
+            yield from reasons.unread_in(self.inputs)
+        yield from reasons.by_factors(printed, check, self.inputs)
+        if printed.quantity not in BOUNDS:  # what follows from a doubtful step is no surer
+            yield from (why for own, why in self.doubtful.items() if own.quantity in LEVELS)
 
     def _check(self, printed: Printed, judge: Judge) -> Check | None:
         quantity, figure = printed.quantity, printed.figure
@@ -171,7 +171,9 @@ class Part:
         check = judge.check(quantity, figure) if is_worked else None
         if quantity in _QUOTIENTS:
             is_sure = not self.doubtful
-            return quotients.check(printed, check, self.pairs, bool(self.of(*VALUES)), is_sure)
+            check = quotients.check(printed, check, self.pairs, bool(self.of(*VALUES)), is_sure)
+            is_open = check and not (check.agrees or self.has_power)
+            return (self._by_field_limits(printed) if is_open else None) or check
         if check and quantity == "max_gain" and printed is self.of(quantity)[-1]:
             return self._lowest_gain(printed, check)
         # Labs state a minimum distance of no less than 20 cm.
@@ -179,6 +181,19 @@ class Part:
         if check and is_mobile and check.effect == "overstates":
             return check._replace(agrees=True, effect=None, cause=None)
         return check
+
+    def _by_field_limits(self, printed: Printed) -> Check | None:
+        """A printed density gives the ratios of E and H too. None unless one agrees."""
+        case = replace(self.case, twin=None)
+        for density in (own.figure for own in self.of("power_density")[:1] if own.figure.number):
+            for stand_in in readings(case, "power_density", density.unit):
+                case = case.scaled(density.number / stand_in)
+                judge = Judge([case], lambda _: (), (), slack_of(density))
+                check = judge.check(printed.quantity, printed.figure)
+                if check and check.agrees and case.finding and "h_ratio" in case.finding.working:
+                    self.field_ratio = case.finding.ratio
+                    return check
+        return None
 
     def _lowest_gain(self, printed: Printed, check: Check) -> Check:
         """The last of several gains is the allowed one: that of the limit, or a lower one."""
@@ -275,4 +290,4 @@ class Part:
             case = self.worst_case
             return case.finding.ratio if case.finding else readings(case, "ratio", "")[0]
         printed = (self.right(own) / scale_of(own.figure) for own in self.of("ratio"))
-        return next((pair.ratio for pair in self.pairs), next(printed, None))
+        return self.field_ratio or next((pair.ratio for pair in self.pairs), next(printed, None))

@@ -1,11 +1,16 @@
 """Why a figure is unchecked: an input is lacking, or something unread may explain it."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from mpe_report.device.typed import quote
 from mpe_report.reading.exhibits.model import BOUNDS, FORMULA, VALUES, Printed
+from mpe_report.reading.exhibits.vocabulary import says
+from mpe_report.review.audit.judging import HIDDEN, is_decibels, reproduces
 from mpe_report.review.audit.outcome import Check
+from mpe_report.review.audit.readings import FIELDS
 from mpe_report.review.exhibit.inputs import Inputs
+from mpe_report.rules.physics import DIPOLE_GAIN_DBI, decibels, linear
 
 IN_SENTENCE = "it stands in a sentence, and may be for other inputs"
 BORROWED = "some of its inputs were taken from another row, and may not be its own"
@@ -42,6 +47,42 @@ def lacking(quantity: str, lacks: Sequence[str], inputs: Inputs) -> str:
     )
 
 
+def unread_in(inputs: Inputs) -> Iterator[str]:
+    """The row's figures that were not read or not understood."""
+    for column, text in inputs.line.unread:
+        if column.quantity not in ("other", "limit", "sum"):
+            yield f"{quote(text)} in its row cannot be read"
+    for unknown in inputs.of(""):
+        yield f"{UNKNOWN_COLUMN}: {quote(unknown.column.header)}"
+
+
+def _unused_factors(printed: Printed, inputs: Inputs) -> Iterator[tuple[float, str]]:
+    """What the row prints and the check leaves out, as a factor on the figure."""
+    for own in inputs.of("", "other"):
+        number, why = own.figure.number, f"the column {quote(own.column.header)} may explain it"
+        by_unit = {"": [number], "dB": [linear(number)], "%": [number / 100, 1 + number / 100]}
+        for factor in (factor for factor in by_unit.get(own.figure.unit, ()) if factor > 0):
+            yield from ((factor, why), (1 / factor, why))
+    is_radiated = any(says(text, "{radiated}") for _, text in inputs.line.cells)
+    if is_radiated and inputs.of("power") and printed.quantity not in BOUNDS:
+        why = "its row names a radiated power, so its power may already include the gain"
+        for gain_dbi, dipole_dbi in product(inputs.gains_dbi, (0, DIPOLE_GAIN_DBI)):
+            yield linear(dipole_dbi - gain_dbi + inputs.losses_db[0]), why
+
+
+def by_factors(printed: Printed, check: Check, inputs: Inputs) -> Iterator[str]:
+    """Of the factors that were left out, those that give the printed figure."""
+    quantity, figure = printed.quantity, printed.figure
+    if check.cause == HIDDEN:  # which a factor of 1 would give
+        return
+    exponents = (1, 0.5) if quantity in (*FIELDS, "min_distance") else (1,)
+    for (factor, why), exponent in product(_unused_factors(printed, inputs), exponents):
+        share = factor**exponent
+        value = check.computed + decibels(share) if is_decibels(figure) else check.computed * share
+        if reproduces(quantity, figure, value, inputs.slack * (quantity not in BOUNDS)):
+            yield why
+
+
 def doubts(printed: Printed, check: Check, inputs: Inputs, is_of_limit: bool) -> Iterator[str]:
     """About a figure that does not follow from what was read."""
     if lender := inputs.lender:
@@ -61,11 +102,7 @@ def doubts(printed: Printed, check: Check, inputs: Inputs, is_of_limit: bool) ->
         yield _LACKS["frequency"]
     if inputs.distance_cm is None and len(inputs.statements.tabled_distances_cm) > 1:
         yield "the tables have several distances, and its row none"
-    for column, text in inputs.line.unread:
-        if column.quantity not in ("other", "limit", "sum"):
-            yield f"{quote(text)} in its row cannot be read"
-    for unknown in inputs.of(""):
-        yield f"{UNKNOWN_COLUMN}: {quote(unknown.column.header)}"
+    yield from unread_in(inputs)
     if not inputs.gains.is_plain or inputs.powers["power"].has_chains:
         yield COMBINED
     if is_of_limit and len({round(dbi, 1) for dbi in inputs.stated_gains}) > 1:
