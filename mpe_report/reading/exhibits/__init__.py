@@ -46,12 +46,12 @@ def read_exhibit(path: Path, intake: Intake | None = None) -> Exhibit:
     with intake.placing(Location(str(path))):
         grids = _grids(exhibit, intake)
         cells = [text for grid in grids for row in grid.rows.values() for text in row.values()]
-        has_commas = _has_commas(cells)
-        items = list(_items(grids, has_commas, exhibit))
+        exhibit.has_commas = _has_commas(cells)
+        items = list(_items(grids, exhibit))
         _identify(exhibit, items)
-        _fill(exhibit, _about_exposure(items) if not exhibit.pages else items, has_commas)
+        _fill(exhibit, _about_exposure(items) if not exhibit.pages else items)
         if is_study(plain(" ".join(cells))):
-            exhibit.study = read_study(list(lines_of(grids, has_commas)))
+            exhibit.study = read_study(list(lines_of(grids, exhibit.has_commas)))
         return exhibit
     raise intake.error()
 
@@ -77,13 +77,11 @@ def _grids(exhibit: Exhibit, intake: Intake) -> list[Grid]:
     return [pages.grid]
 
 
-def _items(
-    grids: Sequence[Grid], has_commas: bool, exhibit: Exhibit
-) -> Iterator[Table | Paragraph]:
+def _items(grids: Sequence[Grid], exhibit: Exhibit) -> Iterator[Table | Paragraph]:
     """In the order of the document."""
     start = 0
     for grid in grids:
-        reader, before = TableReader(LineReader(has_commas)), list[Paragraph]()
+        reader, before = TableReader(LineReader(exhibit.has_commas)), list[Paragraph]()
         last: Table | None = None
         sheet = f"the sheet {grid.sheet}" if grid.sheet else "the document"
         if grid.is_hidden or grid.is_cut_short:
@@ -148,15 +146,15 @@ def _is_of_limits(table: Table) -> bool:
     return is_bare and any(says(title, "{limit}") for title in table.titles[:2])
 
 
-def _fill(exhibit: Exhibit, items: Sequence[Table | Paragraph], has_commas: bool) -> None:
+def _fill(exhibit: Exhibit, items: Sequence[Table | Paragraph]) -> None:
     exhibit.paragraphs = sorted(
         (i for i in items if isinstance(i, Paragraph)), key=lambda p: p.place.order
     )
-    exhibit.sums = list(sentences.sums_in(exhibit.paragraphs, has_commas))
+    exhibit.sums = list(sentences.sums_in(exhibit.paragraphs, exhibit.has_commas))
     tables = [item for item in items if isinstance(item, Table) and not _is_of_limits(item)]
     for is_text, run in groupby(items, lambda item: isinstance(item, Paragraph)):
         paragraphs = [item for item in run if isinstance(item, Paragraph)]
-        for table in sentences.lists_in(paragraphs, has_commas) if is_text else ():
+        for table in sentences.lists_in(paragraphs, exhibit.has_commas) if is_text else ():
             line = table.lines[0]
             is_whole = table.has(*LEVELS) and table.has(*RESULTS, *BOUNDS)
             table.is_sentence |= len(line.figures) < _SHORTEST_LIST

@@ -43,7 +43,8 @@ UNIT = "(?:" + "|".join(pattern for pattern, *_ in _UNITS) + ")(?![a-z])"
 _UNIT = re.compile(rf"(?i)(?<![a-z]){UNIT}")
 ONLY_UNIT = re.compile(rf"(?i)[(\[]? ?{UNIT} ?[)\]]?")
 _AT = re.compile(
-    r"(?i)(?:@|\bat\b|\b[rd] ?=)? ?\(?(?<![\w./])(?<![≤<] )(?<![≤<])(\d+(?:\.\d+)?) ?(mm|cm|m)\b\)?"
+    r"(?i)(?:@|\bat\b|\b[rd] ?=)? ?\(?(?<![\w./])(?<![≤<] )(?<![≤<])"
+    r"(\d+(?:,\d{3}\.\d+|[.,]\d+)?) ?(mm|cm|m)\b\)?"
 )
 _NAMED_BY_FIGURE = re.compile(r"(?i)(?<![\w.^])\d[\d.]* ?(?:[MG]Hz|G|mW|dBm|dBi)\b")
 
@@ -84,13 +85,22 @@ def units_in_order(header: str) -> list[str]:
     return alike if len(alike) > len(found) else found
 
 
+def _cm(number: str, unit: str) -> float:
+    """
+    >>> _cm("0,2", "m"), _cm("1,200", "m"), _cm("1,200", "mm")
+    (20.0, 120.0, 120.0)
+    """
+    is_grouped = "." in number or (unit != "m" and re.fullmatch(r"[1-9]\d?,\d{3}", number))
+    return DISTANCE.convert(float(number.replace(",", "" if is_grouped else ".")), unit)
+
+
 def scope_of(text: str) -> Scope:
     chain, at = words("{chain}").search(text), _AT.search(text)
     return Scope(
         vocabulary.market_in(text),
         vocabulary.tier_in(re.sub(rf"(?i)[(\[] ?{UNIT} ?[)\]]", "", text)),
         says(text, "{limb}") and not says(text, "{head_or_body}"),
-        DISTANCE.convert(float(at[1]), unit_key(at[2])) if at else None,
+        _cm(at[1], unit_key(at[2])) if at else None,
         (chain[1] or chain[2]).lower() if chain else "",
     )
 

@@ -154,6 +154,7 @@ class WrittenSum(NamedTuple):
 @dataclass
 class Exhibit:
     path: Path
+    has_commas: bool = False  # as its decimal marks
     tables: list[Table] = field(default_factory=list)
     paragraphs: list[Paragraph] = field(default_factory=list)
     sums: list[WrittenSum] = field(default_factory=list)

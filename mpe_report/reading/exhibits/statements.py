@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from mpe_report.device.units import DISTANCE, unit_key
-from mpe_report.reading.exhibits.cells import UNSIGNED, tidy_text
+from mpe_report.reading.exhibits.cells import UNSIGNED, figure_of, tidy_text
 from mpe_report.reading.exhibits.columns import spelt_unit
 from mpe_report.reading.exhibits.model import Exhibit, Paragraph, Place, Printed
 from mpe_report.reading.exhibits.vocabulary import RULE_WORDS, markets_in, says, tier_in
@@ -74,7 +74,7 @@ class Statements:
         minima_cm = {
             DISTANCE.convert(own.figure.number, unit_key(own.figure.unit)) for own in minima
         }
-        found = (stated for sentence in self._sentences for stated in _distances(sentence))
+        found = (d for own in self._sentences for d in _distances(own, self.exhibit.has_commas))
         return [own for own in found if own.value not in minima_cm or own.value == round(own.value)]
 
     @cached_property
@@ -172,7 +172,7 @@ class Statements:
         return len({own.figure.number for line in lines for own in line.of("gain")}) == 1
 
 
-def _distances(sentence: Paragraph) -> Iterator[Stated]:
+def _distances(sentence: Paragraph, has_commas: bool) -> Iterator[Stated]:
     text = sentence.text
     if not says(text, "{separation}") or says(text, "{not_separation}|{boilerplate}"):
         return
@@ -188,6 +188,7 @@ def _distances(sentence: Paragraph) -> Iterator[Stated]:
         is_restated = is_metric and unit in _IMPERIAL
         if is_bound or is_range or is_restated or says(before, "{calculated}"):
             continue
-        distance_cm = DISTANCE.convert(float(match["number"].replace(",", ".")), unit_key(unit))
+        number = figure_of(match["number"], unit, "", has_commas).number
+        distance_cm = DISTANCE.convert(number, unit_key(unit))
         source = _quoted(match.string, match.start(), match.end())
         yield Stated(distance_cm, f"{match['number']} {unit}", sentence.place, source)
