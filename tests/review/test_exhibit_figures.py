@@ -315,3 +315,31 @@ def test_without_a_checked_result_nothing_is_claimed(audited, text):
     audit = audited(text)
     assert audit.lack
     assert "agree" not in headline(audit)
+
+
+@pytest.mark.parametrize(
+    ("distance", "density"),
+    [("0,2 m", 1.2552), ("20,0 cm", 1.2552), ("1,000 mm", 0.05021), ("1,000.0 mm", 0.05021)],
+)
+@pytest.mark.parametrize("is_in_header", [True, False])
+def test_a_distance_with_a_comma(audited, distance, density, is_in_header):
+    """0.01255 is the density at 2 m."""
+    head = PLAIN.replace("density", f"density at {distance}") if is_in_header else PLAIN
+    text = "RF exposure" if is_in_header else FCC.replace("20 cm", distance)
+    audit = audited(table("A | 30 | 8 | 0.01255", head=head, text=text))
+    assert wrong(audit) == {0.01255: near(density)}
+
+
+@pytest.mark.parametrize(
+    ("duty_cycle", "printed", "expected"),
+    [
+        ("1", "0.01255", {0.01255: near(1.2552)}),
+        ("100", "0.01255", {0.01255: near(1.2552)}),
+        ("50", "0.0251", {0.0251: near(0.6276)}),
+        ("50", "0.6276", {}),
+        ("8", "0.1569", {}),
+    ],
+)
+def test_a_duty_cycle_without_a_unit(audited, duty_cycle, printed, expected):
+    audit = audited(table(f"A | 30 | 8 | {printed} | {duty_cycle}", head=f"{PLAIN} | Duty cycle"))
+    assert (wrong(audit), len(audit.findings)) == (expected, 1)

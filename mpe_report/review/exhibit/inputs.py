@@ -21,6 +21,7 @@ from mpe_report.rules.physics import decibels, eirp_from_field_mw, linear
 
 GSM_SLOTS = 8
 _MOST_STATED = 12
+_MOST_CREST_FACTOR = 25  # DECT has one slot in 24
 _USUAL_RANGE_CM = 300  # of a radiated measurement
 _NEARLY_ALWAYS_ON = 0.9  # a lab prints such a duty cycle, and seldom takes credit for it
 
@@ -34,7 +35,9 @@ def _duty_cycles(printed: Printed) -> list[float]:
         is_plain = printed.figure.text.endswith("%") or not printed.figure.step
         ways = [number / 100, *([] if is_plain else [number])]
     else:
-        ways = [number, number / 100, 1 / (number or 1)]  # the last is a crest factor
+        # Neither 1 nor 100 may stand for 1%, which would let a result be 100 times too low.
+        is_crest = 1 < number <= _MOST_CREST_FACTOR
+        ways = [number, *[number / 100] * (number != 1), *([1 / number] if is_crest else [])]
     return [way for way in ways if 0 < way <= 1]
 
 
