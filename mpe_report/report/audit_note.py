@@ -11,8 +11,8 @@ from mpe_report.report import assets, outputs
 from mpe_report.report.sandbox import render_template
 from mpe_report.report.seals import sealed
 from mpe_report.review.audit.outcome import Audit, AuditedRow, AuditFinding
-from mpe_report.review.audit.summary import by_reason, headline, sentence
-from mpe_report.review.audit.working import shown
+from mpe_report.review.audit.summary import NAMES, by_reason, headline, sentence
+from mpe_report.review.audit.working import shown, with_unit
 from mpe_report.version import VERSION
 
 _WIDEST_ROW = 12  # cells, beyond which a row is printed in two
@@ -26,7 +26,7 @@ class Cell(NamedTuple):
 
 
 class Figure(NamedTuple):
-    quantity: str
+    name: str
     printed: str
     right: str
     working: str
@@ -50,14 +50,9 @@ def _unbroken(text: str) -> str:
 
 def _figure(finding: AuditFinding) -> Figure:
     unit = (finding.unit or "").replace("numeric", "")
-    has_unit = not finding.printed[-1].isdigit() or "m2" in finding.printed or not unit
-    printed = finding.printed if has_unit else f"{finding.printed}{' ' * (unit != '%')}{unit}"
-    texts = (
-        _unbroken(printed),
-        _unbroken(shown(finding.computed, unit)),
-        _unbroken(finding.working),
-    )
-    return Figure(finding.quantity, *texts, finding.effect, finding.cause)
+    texts = with_unit(finding.printed, unit), shown(finding.computed, unit), finding.working
+    printed, right, working = map(_unbroken, texts)
+    return Figure(NAMES[finding.quantity], printed, right, working, finding.effect, finding.cause)
 
 
 def _row(row: AuditedRow) -> Row:

@@ -65,7 +65,6 @@ def name(change: Change) -> str:
 
 def sides(change: Change) -> tuple[str, str]:
     """Before and after, with as many digits as tell them apart."""
-    texts = "", ""
     if change.key == "markets" and change.mode:
         return ", ".join(change.old or ["all"]), ", ".join(change.new or ["all"])
     for digits in (4, 6, 12):

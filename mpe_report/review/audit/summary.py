@@ -4,6 +4,36 @@ from collections.abc import Iterable
 
 from mpe_report.review.audit.outcome import Audit, Unchecked
 
+NAMES = {
+    "power": "Power",
+    "gain": "Gain",
+    "eirp": "EIRP",
+    "erp": "ERP",
+    "power_density": "Power density",
+    "e_field": "E-field",
+    "h_field": "H-field",
+    "limit": "Limit",
+    "threshold": "Threshold",
+    "value": "Value",
+    "ratio": "Ratio",
+    "margin": "Margin",
+    "min_distance": "Min. distance",
+    "max_gain": "Max. gain",
+    "estimated_sar": "Estimated SAR",
+    "sum": "Sum",
+    "feed": "At the feed",
+    "surface": "At the reflector",
+    "near_field": "Near field",
+    "transition": "Transition region",
+    "far_field": "Far field",
+    "ground": "Toward the ground",
+    "off_axis": "Off the axis",
+    "near_field_end": "End of the near field",
+    "far_field_start": "Start of the far field",
+    "wavelength": "Wavelength",
+    "efficiency": "Efficiency",
+}
+
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"

@@ -1,5 +1,6 @@
 """How a right figure is worked out, in one line that a lab can follow with a calculator."""
 
+import re
 from decimal import Decimal
 
 from mpe_report.device.units import POWER, unit_key
@@ -25,6 +26,16 @@ def shown(value: float, unit: str = "", significant: int = 4) -> str:
         text = f"{value:z.{significant}g}"
         text = f"{Decimal(text):f}" if abs(value) >= 1e-7 else text
     return f"{text}{' ' * (unit not in ('', '%'))}{unit.replace('m2', 'm²')}"
+
+
+def with_unit(text: str, unit: str) -> str:
+    """A figure as it was printed, with its column's unit where it has none.
+
+    >>> with_unit("14 to 14.5", "GHz"), with_unit("2 W/m2", "W/m2"), with_unit("1e-3", "%")
+    ('14 to 14.5 GHz', '2 W/m2', '1e-3%')
+    """
+    has_unit = re.search(r"(?i)[a-df-z%]", text.replace("to", "")) or unit in ("", "numeric")
+    return text if has_unit else f"{text}{' ' * (unit != '%')}{unit}"
 
 
 def working(case: Case, quantity: str, unit: str) -> str:

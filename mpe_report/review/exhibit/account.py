@@ -22,7 +22,7 @@ from mpe_report.review.audit.readings import readings
 from mpe_report.review.audit.sums import SUM
 from mpe_report.review.audit.working import shown
 from mpe_report.review.exhibit.fates import Fates
-from mpe_report.review.exhibit.figures import with_unit
+from mpe_report.review.exhibit.figures import quoted
 from mpe_report.review.exhibit.part import Part
 from mpe_report.review.exhibit.repeats import Repeats
 from mpe_report.review.exhibit.sums import Summed
@@ -43,8 +43,8 @@ def _subject(part: Part) -> Subject:
     return Subject(part.radio, part.name, rule.name if rule else None, tier, place.page, place.name)
 
 
-def _unchecked(place: Place, printed: str, reason: str) -> Unchecked:
-    return Unchecked(place.page, place.name, printed, reason)
+def _unchecked(place: Place, printed: str, reason: str, would_be: str | None = None) -> Unchecked:
+    return Unchecked(place.page, place.name, printed, reason, would_be)
 
 
 def _may_hide_results(table: Table) -> bool:
@@ -110,7 +110,7 @@ class Account:
             may_repeat = printed.quantity in _LISTED and not (would_be or line.of(*LEVELS))
             is_repeat = may_repeat and self.is_repeat(printed, part.inputs.table)
             if reason and part.line is line and not is_repeat:
-                yield Unchecked(place.page, place.name, with_unit(printed.figure), reason, would_be)
+                yield _unchecked(place, quoted(printed.figure), reason, would_be)
         yield from self._without_result(line, place)
         for _, text in line.unread:
             yield _unchecked(place, text, "it cannot be read as one figure")
@@ -124,8 +124,8 @@ class Account:
             quantity, unit = results[0].quantity, results[0].figure.unit
             values = readings(part.case, quantity, unit)
             would_be = shown(values[0], unit) if values else None
-            power = with_unit(line.of(*LEVELS)[-1].figure)
-            yield Unchecked(place.page, place.name, power, _BARE, would_be)
+            power = quoted(line.of(*LEVELS)[-1].figure)
+            yield _unchecked(place, power, _BARE, would_be)
 
     @cached_property
     def unread_sums(self) -> list[Unchecked]:
@@ -149,7 +149,7 @@ class Account:
             is_result = printed.quantity in (*VALUES, "min_distance")
             if is_result and printed.column.role != OR_INPUT and not self.is_repeat(printed):
                 why = "it stands in the text, apart from its inputs"
-                yield _unchecked(place, with_unit(printed.figure), why)
+                yield _unchecked(place, quoted(printed.figure), why)
 
     @cached_property
     def unchecked(self) -> list[Unchecked]:

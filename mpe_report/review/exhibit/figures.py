@@ -1,12 +1,11 @@
 """A printed figure as a number, and as it is quoted."""
 
-import re
-
 from mpe_report.device.quantities import Figure
 from mpe_report.device.units import DISTANCE, GAIN, POWER, unit_key
 from mpe_report.reading.exhibits.model import Printed
 from mpe_report.review.audit.judging import is_decibels
 from mpe_report.review.audit.readings import RATIO_SCALES
+from mpe_report.review.audit.working import with_unit
 from mpe_report.rules.physics import DIPOLE_GAIN_DBI, linear
 
 MOST_SLACK = 0.05  # that of a figure with two digits
@@ -21,13 +20,12 @@ def slack_of(figure: Figure) -> float:
     return slack if slack < MOST_SLACK else 0.0
 
 
-def with_unit(figure: Figure) -> str:
-    has_unit = re.search(r"(?i)[a-df-z%]", figure.text) or figure.unit == "numeric"
-    return figure.text if has_unit else f"{figure.text} {figure.unit}".strip()
+def quoted(figure: Figure) -> str:
+    return with_unit(figure.text, figure.unit)
 
 
 def from_printed(printed: Printed) -> str:
-    return f"worked from the printed {with_unit(printed.figure)}, which is wrong"
+    return f"worked from the printed {quoted(printed.figure)}, which is wrong"
 
 
 def mw_of(printed: Printed) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from mpe_report.device.bands.systems import system_of
+from mpe_report.device.duty import GSM_SLOTS
 from mpe_report.device.units import FIELD, POWER, unit_key
 from mpe_report.reading.exhibits.model import LEVELS, MEASURED, TARGET, Line, Place, Printed, Table
 from mpe_report.reading.exhibits.statements import Statements
@@ -19,7 +20,6 @@ from mpe_report.review.exhibit.powers import Powers
 from mpe_report.rules.base import Measurement
 from mpe_report.rules.physics import decibels, eirp_from_field_mw, linear
 
-GSM_SLOTS = 8
 _MOST_STATED = 12
 _MOST_CREST_FACTOR = 25  # DECT has one slot in 24
 _USUAL_RANGE_CM = 300  # of a radiated measurement

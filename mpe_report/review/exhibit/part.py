@@ -26,7 +26,7 @@ from mpe_report.review.audit.working import shown
 from mpe_report.review.exhibit import quotients, reasons
 from mpe_report.review.exhibit.bands import radio_name
 from mpe_report.review.exhibit.cases import Cases
-from mpe_report.review.exhibit.figures import cm_of, eirp_mw_of, scale_of, slack_of, with_unit
+from mpe_report.review.exhibit.figures import cm_of, eirp_mw_of, quoted, scale_of, slack_of
 from mpe_report.review.exhibit.inputs import Inputs
 from mpe_report.review.exhibit.setting import Setting
 from mpe_report.review.exhibit.stale import Neighbours, row_slips
@@ -221,7 +221,7 @@ class Part:
         )
         values = [POWER.express(eirps_mw[source] / linear(gain), unit) for gain in gains_dbi]
         match = nearest_match("power", printed.figure, values, _FIELD_SLACK)
-        steps = f"From {with_unit(source.figure)}"
+        steps = f"From {quoted(source.figure)}"
         if match is not None:
             self.checks[printed] = outcome("power", printed.figure, match, steps)
         elif printed.column.role not in (TUNE_UP, TARGET):

@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from mpe_report.device.duty import GSM_SLOTS
 from mpe_report.reading.exhibits.model import Printed, Table
 from mpe_report.review.audit.case import Case
 from mpe_report.review.audit.slips import Slip, slips, with_gain
 from mpe_report.review.audit.working import shown
 from mpe_report.review.exhibit.bands import span_of
 from mpe_report.review.exhibit.figures import dbi_of, eirp_mw_of, from_printed, mw_of
-from mpe_report.review.exhibit.inputs import GSM_SLOTS, Inputs
+from mpe_report.review.exhibit.inputs import Inputs
 from mpe_report.rules.base import MOBILE_DISTANCE_CM
 from mpe_report.rules.physics import decibels
 

@@ -21,6 +21,7 @@ from mpe_report.review.audit.outcome import (
     Unchecked,
 )
 from mpe_report.review.audit.working import TIER_NAMES, shown
+from mpe_report.review.exhibit.figures import quoted
 from mpe_report.review.exhibit.study_inputs import Station, stations
 from mpe_report.rules.aperture import CM_PER_M
 from mpe_report.rules.base import Tier
@@ -212,10 +213,10 @@ class StudyAudit:
 
     @property
     def _taken(self) -> list[Taken]:
-        given = (own for station in self.stations for own in station.given.items())
         taken = (
-            Taken(name.replace("_", " "), own.text, own.line.place.page, own.line.place.name)
-            for name, own in given
+            Taken(name.replace("_", " "), quoted(printed.figure), line.place.page, line.place.name)
+            for station in self.stations
+            for name, (_, printed, line, _) in station.given.items()
         )
         return list(dict.fromkeys(taken))
 

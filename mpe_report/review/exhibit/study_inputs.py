@@ -33,13 +33,6 @@ class Given(NamedTuple):
     line: Line
     top: float | None = None
 
-    @property
-    def text(self) -> str:
-        """As printed, with its unit."""
-        figure = self.printed.figure
-        has_unit = not figure.text[-1].isdigit() or not figure.unit
-        return figure.text if has_unit else f"{figure.text} {figure.unit}"
-
 
 @dataclass(frozen=True, eq=False)
 class Station:

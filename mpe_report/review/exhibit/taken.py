@@ -7,7 +7,7 @@ from mpe_report.reading.exhibits.statements import Stated, Statements
 from mpe_report.reading.tables.grid import runs_of
 from mpe_report.review.audit.outcome import Taken
 from mpe_report.review.audit.working import TIER_NAMES, shown
-from mpe_report.review.exhibit.figures import with_unit
+from mpe_report.review.exhibit.figures import quoted
 from mpe_report.review.exhibit.part import Part
 from mpe_report.review.exhibit.setting import IN_TABLE
 
@@ -48,7 +48,7 @@ def _of(part: Part) -> Iterator[tuple[str, Stated]]:
             yield "tier", setting.tier._replace(text=TIER_NAMES[setting.tier.value])
     if (not rule or rule.uses_distance) and part.of(*VALUES, "threshold", "ratio", "max_gain"):
         if printed := [own for own in part.of("distance") if own.figure.unit]:
-            yield "distance", Stated(0, with_unit(printed[-1].figure), place, IN_TABLE)
+            yield "distance", Stated(0, quoted(printed[-1].figure), place, IN_TABLE)
         elif setting.distance:
             yield "distance", setting.distance
     if setting.limb and not part.is_of_limit:
@@ -62,7 +62,7 @@ def _from_elsewhere(part: Part) -> Iterator[tuple[str, Stated]]:
     inputs, case, place = part.inputs, part.case, part.line.place
     if case.gain_dbi in inputs.stated_gains and part.is_of_limit:
         at, printed = inputs.stated_gains[case.gain_dbi]
-        yield "antenna gain", Stated(0, with_unit(printed.figure), at, _IN_TEXT)
+        yield "antenna gain", Stated(0, quoted(printed.figure), at, _IN_TEXT)
     if inputs.may_be_radiated and not part.doubtful:
         yield "antenna gain", Stated(0, "0 dBi", place, "none is printed, and the results use none")
     for at, _ in inputs.stated("duty_cycle")[:1] if case.duty_cycle != 1 else ():
