@@ -1,76 +1,111 @@
-"""An audit on the console."""
+"""An audit on the console. As in `check`, the result comes last."""
 
+import re
+import shutil
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
 from mpe_report.cli import console
 from mpe_report.engine.results import Results
 from mpe_report.report.numbers import plain
-from mpe_report.review.audit.outcome import Audit, AuditFinding
-from mpe_report.review.audit.summary import by_reason, counted, headline, sentence
+from mpe_report.review.audit.outcome import Audit, AuditFinding, Taken, Unchecked
+from mpe_report.review.audit.summary import NAMES, by_reason, counted, headline, sentence
+from mpe_report.review.audit.working import with_unit
 
-_NO_CAUSE = "no known slip reproduces it"
 _MOST_LISTED = 12
+_USUAL_SIZE = (100, 24)  # where the output goes to a file
+_NARROWEST = 30
 
 
-def _cells(finding: AuditFinding) -> tuple[str | None, ...]:
-    return (
-        f"{plain(finding.computed, 5)} {finding.unit or ''}",
-        "agrees" if finding.agrees else f"{finding.effect} exposure",
-        None if finding.agrees else finding.cause or _NO_CAUSE,
+def _print(text: str, indent: int = 0) -> None:
+    """Wrapped, but never between a figure and its unit."""
+    wrapper = textwrap.TextWrapper(
+        # A Windows console breaks a line that fills its last column.
+        width=max(shutil.get_terminal_size(_USUAL_SIZE).columns - 1, _NARROWEST),
+        initial_indent=" " * indent,
+        subsequent_indent=" " * (indent + 2),
+        break_long_words=False,
+        break_on_hyphens=False,
     )
+    print(wrapper.fill(re.sub(r"(?<=\d) (?=[A-Za-z])", "\u00a0", text)).replace("\u00a0", " "))
 
 
-def _print_table(head: Sequence[str], rows: Sequence[Sequence[str | None]]) -> None:
-    console.print_table(head, rows, range(len(head)))
+def _computed(finding: AuditFinding) -> str:
+    return with_unit(plain(finding.computed, 5), finding.unit or "").replace("−", "-")
+
+
+def _print_wrong(findings: Sequence[AuditFinding], places: Sequence[str]) -> None:
+    if findings:
+        print("\nFigures that disagree:")
+    for finding, place in zip(findings, places, strict=True):
+        printed = with_unit(finding.printed, finding.unit or "")
+        cause = f"Likely cause: {finding.cause}." if finding.cause else "The cause is not known."
+        _print(place, 2)
+        _print(f"{NAMES[finding.quantity]}: printed {printed}, calculated {_computed(finding)}.", 4)
+        _print(f"It {finding.effect} the exposure. {cause}", 4)
 
 
 def print_device(path: Path, audit: Audit, results: Results) -> None:
-    wrong, findings = len(audit.wrong), audit.findings
-    summary = f"{wrong} of {len(findings)} figures disagree" if wrong else "every figure agrees"
-    print(f"{path}: {summary}; the device's own verdict is {results.verdict}")
-    print(f"Checked: {counted(len(findings), 'figure')} in {counted(len(audit.rows), 'row')}.")
-    console.print_deciding(ruling.message for ruling in results.deciding)
+    wrong, findings = audit.wrong, audit.findings
     has_tiers = len(results.device.evaluation.exposure) > 1
+
+    def owner(f: AuditFinding) -> tuple[str | None, ...]:
+        return f.radio, f.mode, f.rule, f.exposure if has_tiers else None
+
+    print(f"{path}\n")
+    head = ("Radio", "Mode", "Rule", "Exposure", "Figure", "Reported", "Calculated", "Agrees")
     rows = [
-        (
-            f.radio,
-            f.mode,
-            f.rule,
-            f.exposure if has_tiers else None,
-            f.quantity,
-            f.printed,
-            *_cells(f),
-        )
+        (*owner(f), f.quantity, f.printed, _computed(f), "yes" if f.agrees else "no")
         for f in findings
     ]
-    head = ("Radio", "Mode", "Rule", "Exposure", "Figure", "Reported", "Computed", "Finding")
-    _print_table((*head, "Cause"), rows)
+    console.print_table(head, rows, range(len(head)))
+    _print_wrong(wrong, [", ".join(filter(None, owner(f))) for f in wrong])
+    summary = (
+        f"{len(wrong)} of {len(findings)} figures disagree" if wrong else "every figure agrees"
+    )
+    print(f"\nChecked: {counted(len(findings), 'figure')} in {counted(len(audit.rows), 'row')}.")
+    _print(f"Result: {summary}; the device's own verdict is {results.verdict}")
+    console.print_deciding(ruling.message for ruling in results.deciding)
+    print()
+
+
+def _print_taken(taken: Sequence[Taken]) -> None:
+    if taken:
+        print("\nUsed for the check:")
+    for own in taken:
+        has_page = own.page and not own.source.startswith("page ")
+        source = f"page {own.page}, {own.source}" if has_page else own.source
+        _print(f"{own.what[:1].upper()}{own.what[1:]}: {own.value}. Source: {source}", 2)
+
+
+def _print_unchecked(unchecked: Sequence[Unchecked]) -> None:
+    if unchecked:
+        print("\nNot checked:")
+    for reason, figures in by_reason(unchecked).items():
+        _print(sentence(reason), 2)
+        for own in figures[:_MOST_LISTED]:
+            would_be = f" (the inputs that were read give {own.would_be})" if own.would_be else ""
+            _print(f"{own.place}{': ' * bool(own.printed)}{own.printed}{would_be}", 4)
+        if more := len(figures[_MOST_LISTED:]):
+            print(f"    and {more} more; --json and -o NOTE.pdf list them all")
+
+
+def _place(finding: AuditFinding) -> str:
+    name = finding.mode or finding.radio
+    return f"{finding.place} ({name})" if name else finding.place or ""
 
 
 def print_exhibit(path: Path, audit: Audit) -> None:
     """The figures that agree are only counted. `--json` and the note list them."""
-    print(f"{path}: {headline(audit)}")
-    if audit.wrong:
-        print("\nFigures that disagree:")
-        rows = [
-            (f.place, f.mode or f.radio, f.quantity, f.printed, *_cells(f)) for f in audit.wrong
-        ]
-        _print_table(("Where", "Row", "Figure", "Printed", "Computed", "Finding", "Cause"), rows)
+    print(path)
+    _print_taken(audit.taken)
+    _print_unchecked(audit.unchecked)
+    _print_wrong(audit.wrong, list(map(_place, audit.wrong)))
     if audit.remarks:
-        print("\nA reviewer would add:")
+        print("\nRemarks:")
     for remark in audit.remarks:
-        print(f"  {sentence(remark.message)}")
-    if audit.unchecked:
-        print("\nNot checked:")
-    for reason, figures in by_reason(audit.unchecked).items():
-        print(f"  {sentence(reason)}")
-        for figure in figures[:_MOST_LISTED]:
-            would_be = f" (what was read gives {figure.would_be})" if figure.would_be else ""
-            print(f"    {figure.place}{': ' * bool(figure.printed)}{figure.printed}{would_be}")
-        if more := len(figures[_MOST_LISTED:]):
-            print(f"    and {more} more, which --json and the note list")
-    if audit.taken:
-        print("\nTaken for the calculation:")
-        rows = [(t.what, t.value, str(t.page or ""), t.source) for t in audit.taken]
-        _print_table(("What", "Value", "Page", "From"), rows)
+        _print(sentence(remark.message), 2)
+    print()
+    _print(f"Result: {headline(audit)}")
+    print()

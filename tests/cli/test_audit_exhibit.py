@@ -36,6 +36,14 @@ def test_exit_status(run, filed, form, text, status, agrees, says):
     assert says in done.out
 
 
+def test_the_text_fits_the_console_and_ends_with_the_result(run, filed, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = run("audit", filed(table(LTE, RIGHT, WRONG), "pdf")).out.strip().splitlines()
+    assert max(map(len, lines)) < 80
+    assert "    Power density: printed 0.0500 mW/cm2, calculated 0.079201 mW/cm2." in lines
+    assert lines[-1] == "Result: 6 figures checked in 3 rows; 1 disagrees"
+
+
 def test_json_counts_and_lists(run, filed):
     text = table(RIGHT, WRONG, "802.11n | 2462 | tbd | 2 | 0.0400 | 1.0")
     (answer,) = run("audit", filed(text, "pdf"), "--json").json
