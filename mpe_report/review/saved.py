@@ -62,7 +62,7 @@ def _saved(text: str, path: Path) -> dict[str, Any]:
     try:
         result = json.loads(text)
     except json.JSONDecodeError as error:
-        why = "holds several results" if error.msg == "Extra data" else "is not valid JSON"
+        why = "contains several results" if error.msg == "Extra data" else "is not valid JSON"
         at = Location(str(path), error.lineno, error.colno)
         raise Refusal(f"this file {why}: save one with `render -f json`", at) from None
     except (RecursionError, ValueError):
@@ -72,7 +72,9 @@ def _saved(text: str, path: Path) -> dict[str, Any]:
     if isinstance(result.get("format"), int) and result["format"] > FORMAT:
         raise Refusal(f"this result has format {result['format']}: upgrade mpe-report")
     if result.get("verdict") == "invalid":
-        raise Refusal("this result was saved from a device file with errors, and holds no figures")
+        raise Refusal(
+            "this result was saved from a device file with errors, and contains no results"
+        )
     if where := misfit(result):
-        raise Refusal(f"this is not a whole saved result: `{where}` is missing or changed")
+        raise Refusal(f"this is not a complete saved result: `{where}` is missing or changed")
     return result

@@ -51,7 +51,7 @@ def test_radiated_power_where_conducted_governs(judge):
     [finding] = audit(
         judge(one("fcc-exemption", "10 cm", gain="-3 dBi", reported={"value": "30.55 mW"}))
     )
-    assert finding.cause == "radiated power (ERP) used where conducted power governs"
+    assert finding.cause == "radiated power (ERP) used in place of the conducted power"
 
 
 def test_another_route_than_ours_is_no_mistake(judge):
@@ -86,7 +86,7 @@ def test_nothing_to_compare_is_no_agreement(run, write, content):
 def test_the_sample(run):
     done = run("audit", SAMPLES / "audit-old-report.yaml")
     assert "1 of 4 figures disagree" in done.out
-    assert "understates exposure  ERP taken as EIRP" in done.out
+    assert "It understates the exposure. Likely cause: ERP taken as EIRP." in done.out
 
 
 def verdicts(results):

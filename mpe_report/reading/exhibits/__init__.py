@@ -73,7 +73,7 @@ def _grids(exhibit: Exhibit, intake: Intake) -> list[Grid]:
     exhibit.pages, exhibit.pages_read = len(pages.texts), pages.read
     for number, text in enumerate(pages.texts, 1):
         if not text.strip():
-            exhibit.unread.append((Place(f"page {number}", number), "it holds no text"))
+            exhibit.unread.append((Place(f"page {number}", number), "it contains no text"))
     return [pages.grid]
 
 
@@ -85,7 +85,7 @@ def _items(grids: Sequence[Grid], exhibit: Exhibit) -> Iterator[Table | Paragrap
         last: Table | None = None
         sheet = f"the sheet {grid.sheet}" if grid.sheet else "the document"
         if grid.is_hidden or grid.is_cut_short:
-            why = "it is hidden" if grid.is_hidden else "it is too large to be read to its end"
+            why = "it is hidden" if grid.is_hidden else "it is too large to be read completely"
             exhibit.unread.append((Place(sheet), why))
         for where in grid.pictures:
             page = int(where.split()[-1]) if where.startswith("on page") else None

@@ -140,7 +140,7 @@ class StudyJudge:
         if quantity == "min_distance":
             is_cautious, own = divmod(position, len(self.limits_mw_cm2))
             how = (
-                "By the far-field formula, which is cautious here,"
+                "By the far-field formula, which is conservative here,"
                 if is_cautious
                 else "On the axis,"
             )

@@ -72,7 +72,7 @@ def _of_gains(case: Case) -> Iterator[Slip]:
     elif gain_dbi is not None:
         yield Slip("antenna gain added to a radiated power", case.scaled(linear(gain_dbi)))
     for name, power_mw in (("ERP", erp_mw(eirp_mw)), ("EIRP", eirp_mw)) if eirp_mw else ():
-        name = f"radiated power ({name}) used where conducted power governs"
+        name = f"radiated power ({name}) used in place of the conducted power"
         yield Slip(name, case.with_source(power_mw=power_mw))
 
 

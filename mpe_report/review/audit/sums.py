@@ -54,7 +54,7 @@ def _slips(addends: Sequence[Addend], scale: float) -> Iterator[tuple[str, float
             yield from ((name, sum(terms)), (name, scale * sum(terms)))
     printed = [addend.printed for addend in addends if addend.printed is not None]
     if len(printed) == len(addends):
-        yield "it adds a term that is wrong", scale * sum(printed)
+        yield "one of its terms is wrong", scale * sum(printed)
     total = sum(addend.ratios[0] for addend in addends)
     for addend in addends:
         yield f"{addend.name} left out of the sum", scale * (total - addend.ratios[0])

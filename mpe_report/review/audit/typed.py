@@ -65,13 +65,13 @@ def _left_over(left: Sequence[Reported], title: str) -> Iterator[Problem]:
     for reported in left:
         under = " and ".join(f"`{name}`" for name in (reported.rule, reported.tier) if name)
         where = f"under {under}" if under else "in any market that is evaluated"
-        yield reported.at.problem(f"{title} is not judged {where}: move this figure")
+        yield reported.at.problem(f"{title} is not evaluated {where}: move this figure")
 
 
 def _no_such(reported: Reported, what: str, assessment: Assessment) -> Problem:
     return reported.at.problem(
         f"for this {what}, the rule `{assessment.rule.name}` has no `{reported.quantity}` to "
-        f"hold against {quote(reported.figure.text)}: check its key and its unit"
+        f"compare with {quote(reported.figure.text)}: check its key and its unit"
     )
 
 

@@ -131,7 +131,7 @@ class Account:
     def unread_sums(self) -> list[Unchecked]:
         paragraphs = () if self.fates.sums or self.fates.written else self.exhibit.paragraphs
         found = (own for own in paragraphs if says(own.text, "{sum_sentence}"))
-        why = "it may hold a sum, in a form that cannot be read"
+        why = "it may contain a sum in a form that cannot be read"
         return [_unchecked(own.place, own.text[-_QUOTED:], why) for own in found]
 
     @property
@@ -141,14 +141,14 @@ class Account:
 
     def _in_text(self) -> Iterator[Unchecked]:
         for row in (own for own in self.exhibit.paragraphs if own.unread):
-            yield _unchecked(row.place, row.unread, "its table has no header that is understood")
+            yield _unchecked(row.place, row.unread, "the header of its table is not understood")
         for written, summed in self.fates.written:
             if isinstance(summed, str):
                 yield _unchecked(written.paragraph.place, written.total.text, summed)
         for place, printed in self.exhibit.loose:
             is_result = printed.quantity in (*VALUES, "min_distance")
             if is_result and printed.column.role != OR_INPUT and not self.is_repeat(printed):
-                why = "it stands in the text, apart from its inputs"
+                why = "it is in the text, and its inputs are not next to it"
                 yield _unchecked(place, quoted(printed.figure), why)
 
     @cached_property

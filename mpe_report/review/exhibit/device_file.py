@@ -219,5 +219,5 @@ class _Writer:
         if len(self.radios) > 1:
             for said in self.exhibit.statements.never_together[:1]:
                 yield _comment(f"The exhibit says {said.source}")
-            yield "# Those that transmit together: all, none, or groups. Until then, all are added."
+            yield "# Which radios transmit together: all, none, or groups? The default is all."
             yield f"# simultaneous: {FILL_IN}"

@@ -19,7 +19,7 @@ from mpe_report.review.exhibit.sums import Summed, TabledSum, written_sum
 _UNUSED = {"": "its column is not understood", "other": "this kind of figure is not checked"}
 _OF_LAYOUT = (reasons.UNKNOWN_COLUMN, reasons.COMBINED, reasons.BORROWED)
 _APART = "its row has no result for the antenna, market or tier that its column names"
-_MERGED = "it stands for several rows, and is neither their highest nor their sum"
+_MERGED = "it covers several rows, and is neither their highest value nor their sum"
 
 
 class Fate(NamedTuple):
@@ -81,7 +81,7 @@ class Fates:
         self.sums.append(PlacedSum(summed, place, passes))
         if summed.strays and summed.check.agrees:
             term = summed.strays[0].figure.text
-            return f"it adds up, but its term {term} is in no row that was checked"
+            return f"it adds up, but its term {term} is not in any row that was checked"
         if not summed.check.agrees and (header := _unknown_terms(summed)) is not None:
             return f"it adds a column that is not understood: {quote(header)}"
         return summed

@@ -25,7 +25,7 @@ def quoted(figure: Figure) -> str:
 
 
 def from_printed(printed: Printed) -> str:
-    return f"worked from the printed {quoted(printed.figure)}, which is wrong"
+    return f"calculated from the printed {quoted(printed.figure)}, which is wrong"
 
 
 def mw_of(printed: Printed) -> float:

@@ -58,6 +58,6 @@ def other_power(parts: Sequence[Part], every: Sequence[Part], said: Statements) 
         ratio, declared_mw, where = found[worst]
         used, declared = (shown(decibels(mw), "dBm") for mw in (_top_mw(worst), declared_mw))
         text = f"the power of {listed(part.title for part in found)} is below the tune-up maximum. "
-        text += f"{worst.title} is worked with {used}, but has {declared} {where}. "
-        text += f"With that, its result is {share(ratio)} of its {bound_of(worst)}"
+        text += f"{worst.title} is calculated with {used}, but has {declared} {where}. "
+        text += f"With that power, its result is {share(ratio)} of its {bound_of(worst)}"
         yield Remark("other-power", text, worst.line.place.page, ratio > 1 >= (worst.ratio or 0))

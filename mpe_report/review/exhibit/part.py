@@ -204,7 +204,11 @@ class Part:
             return check
         steps = f"The lowest of {', '.join(shown(gain, unit) for gain in gains)}"
         return outcome(
-            "max_gain", printed.figure, min(gains), steps, ["a higher one of those taken"]
+            "max_gain",
+            printed.figure,
+            min(gains),
+            steps,
+            ["a higher gain taken in place of the lowest"],
         )
 
     def _check_field_strength(self) -> None:

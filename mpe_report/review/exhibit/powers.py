@@ -39,9 +39,9 @@ class Level:
         if self.role == TARGET:
             return TOLERANCE_LEFT_OUT
         if self.chain:
-            return f"worked from the power of one antenna, {self.text}"
+            return f"calculated from the power of one antenna, {self.text}"
         name = "measured power" if self.role == MEASURED else "power"
-        return f"worked from the {name} of {self.text}, not from the tune-up maximum"
+        return f"calculated from the {name} of {self.text}, not from the tune-up maximum"
 
 
 class _Step(NamedTuple):

@@ -84,7 +84,7 @@ def check(
 ) -> Check | None:
     """`by_inputs` is its check against the row's power, where that gives one."""
     figure, quantity = printed.figure, printed.quantity
-    # Of an exemption's powers, one below that which governs is wrong.
+    # Of an exemption's powers, one below the highest is wrong.
     is_settled = by_inputs and not has_value and by_inputs.effect != "overstates"
     if not found or is_settled or (by_inputs and by_inputs.agrees and is_sure):
         return by_inputs

@@ -12,17 +12,17 @@ from mpe_report.review.audit.readings import FIELDS
 from mpe_report.review.exhibit.inputs import Inputs
 from mpe_report.rules.physics import DIPOLE_GAIN_DBI, decibels, linear
 
-IN_SENTENCE = "it stands in a sentence, and may be for other inputs"
-BORROWED = "some of its inputs were taken from another row, and may not be its own"
+IN_SENTENCE = "it is in a sentence, and may be for other inputs"
+BORROWED = "some of its inputs were taken from another row, and may not apply to it"
 COMBINED = "its row does not say how the antennas are combined"
 UNKNOWN_COLUMN = "a column of its row is not understood"
-BY_FIELD = "labs turn a field strength into a power in several ways"
-_NO_RULE = "it names no rule whose limits we hold: give one with --rule"
+BY_FIELD = "labs convert a field strength to a power in several ways"
+_NO_RULE = "the exhibit names no rule that mpe-report knows: give one with --rule"
 _LACKS = {
-    "power": "its row prints no power",
+    "power": "its row gives no power",
     "gain": "no antenna gain was found for its row",
     "distance": "no distance was found: give it with --distance",
-    "frequency": "its row prints no frequency, and names no band that we know",
+    "frequency": "its row gives no frequency and no known band name",
 }
 _OF_FIELD = ("power", "gain", "distance")
 # What each figure needs, the likeliest to be missed first.
@@ -91,22 +91,22 @@ def doubts(printed: Printed, check: Check, inputs: Inputs, is_of_limit: bool) ->
             yield BORROWED
     if printed.quantity in BOUNDS:
         if inputs.frequencies.is_stated and not inputs.frequencies.band:
-            yield "the text gives several frequencies, and its row none"
+            yield "its row gives no frequency, and the text gives several"
         if inputs.table.is_sentence and not is_of_limit:
             yield IN_SENTENCE
         return
     if printed.quantity == "max_gain" and check.effect == "overstates":
-        yield "a cap or the other radios may allow less gain than the limit does"
+        yield "an EIRP or ERP limit, or the other radios, may allow less gain than the MPE limit"
     is_by_limit = printed.quantity in ("ratio", "min_distance") and not inputs.of(*VALUES)
     if is_by_limit and check.effect == "overstates" and not inputs.frequencies.spans:
         yield _LACKS["frequency"]
     if inputs.distance_cm is None and len(inputs.statements.tabled_distances_cm) > 1:
-        yield "the tables have several distances, and its row none"
+        yield "its row gives no distance, and the tables give several"
     yield from unread_in(inputs)
     if not inputs.gains.is_plain or inputs.powers["power"].has_chains:
         yield COMBINED
     if is_of_limit and len({round(dbi, 1) for dbi in inputs.stated_gains}) > 1:
-        yield "the text gives several gains, and its row none"
+        yield "its row gives no gain, and the text gives several"
     if inputs.may_be_radiated:
         yield _LACKS["gain"]
     if inputs.of("field_strength") and not any(own.levels for own in inputs.powers.values()):

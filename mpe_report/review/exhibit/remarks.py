@@ -89,10 +89,9 @@ def two_distances(parts: Sequence[Part], said: Statements) -> Iterator[Remark]:
 
 def _at_nearer(stated: Stated, used_cm: dict[Part, float]) -> Remark:
     farthest_cm, page = max(used_cm.values()), stated.page
-    text = (
-        f"the results are worked at {shown(farthest_cm, 'cm')}, but {_in_text(stated.place)} says "
-    )
-    text += f"{stated.text}: {stated.source} At {shown(min(stated.value, farthest_cm), 'cm')}, "
+    text = f"the results are calculated at {shown(farthest_cm, 'cm')}, "
+    text += f"but {_in_text(stated.place)} says {stated.text}: {stated.source} "
+    text += f"At {shown(min(stated.value, farthest_cm), 'cm')}, "
     ratios: dict[Part, float | None] = {}
     for part, own_cm in used_cm.items():
         nearer_cm = min(stated.value, own_cm)
@@ -103,7 +102,9 @@ def _at_nearer(stated: Stated, used_cm: dict[Part, float]) -> Remark:
         is_outside = finding and finding.verdict == Verdict.EVALUATION_REQUIRED and part.is_of_limit
         if (is_outside or ratios[part] is None) and nearer_cm < own_cm:
             why = f". {finding.reason.rstrip('.')}" if finding and finding.reason else ""
-            return Remark("two-distances", f"{text}these results show nothing{why}", page, True)
+            return Remark(
+                "two-distances", f"{text}these results do not show compliance{why}", page, True
+            )
     if over := _over(ratios):
         is_new = any(not _over({part: part.ratio}) for part in over)
         return Remark("two-distances", text + _are_over(over, ratios[over[0]]), page, is_new)
@@ -120,7 +121,7 @@ def other_gain(parts: Sequence[Part], said: Statements) -> Iterator[Remark]:
     tabled = {own.figure.number for p in parts for own in p.of("gain") if own.figure.unit == "dBi"}
     if len(stated) == len(tabled) == 1 and (more_db := max(stated) - max(tabled)) > _SAME_DB:
         place, printed = stated[max(stated)]
-        text = f"the results are worked with a gain of {shown(max(tabled), 'dBi')}, "
+        text = f"the results are calculated with a gain of {shown(max(tabled), 'dBi')}, "
         text += f"but {_in_text(place)} says {printed.figure.text}"
         ratios = [part.ratio * linear(more_db) for part in parts if part.ratio and part.is_of_limit]
         if ratios:
@@ -144,7 +145,7 @@ def too_near(parts: Sequence[Part], said: Statements) -> Iterator[Remark]:
     if stated and max(reaches, default=0) > allowed_cm * (1 + _SAME_DISTANCE):
         text = f"{reaches[max(reaches)].title} needs {shown(max(reaches), 'cm')}, but "
         text += f"{_in_text(stated.place)} says {stated.text}: {stated.source} "
-        text += "It is over the limit there"
+        text += "It is over the limit at that distance"
         yield Remark("two-distances", text, stated.page, True)
 
 
@@ -180,6 +181,6 @@ def off_worst(parts: Sequence[Part]) -> Iterator[Remark]:
                 lowest[part] = shown(worst[0], figure.unit)
     for first in list(lowest)[:1]:
         text = f"the {bound_of(first)} of {listed(part.title for part in lowest)} is not taken at "
-        text += "the band's least favorable frequency. "
-        text += f"For {first.title} it is {lowest[first]} there"
+        text += "the band's worst-case frequency. "
+        text += f"For {first.title} it is {lowest[first]} at that frequency"
         yield Remark("off-worst", text, first.line.place.page, False)

@@ -17,7 +17,7 @@ from mpe_report.rules.power_density import PowerDensityRule
 IN_TABLE = "the table"
 _MOST_TRIED = 6
 _NONE: list[object] = [None]
-_USUAL_TIER = Stated(Tier.GENERAL, "", None, "the usual one; nothing says that it is for workers")
+_USUAL_TIER = Stated(Tier.GENERAL, "", None, "the default; occupational exposure is not stated")
 
 
 class Options(NamedTuple):

@@ -29,8 +29,8 @@ from mpe_report.rules.fcc_aperture import EFFICIENCY_PLAY, FccAperture
 from mpe_report.rules.physics import linear
 from mpe_report.rules.rounding import within
 
-_UNNAMED = "its words do not say which region it is for"
-_UNSURE = "it does not follow, but it may be for another distance, angle, tier or antenna"
+_UNNAMED = "the text does not say which region it is for"
+_UNSURE = "it differs from the calculation, but may be for another distance, angle, tier or antenna"
 _NO_FEED = "no diameter of the feed was found"
 _NO_INPUTS = "not all the inputs of its dish could be read"
 _BY_HAND = "type its inputs into a device file, and its figures under `reported`"
@@ -86,19 +86,19 @@ def _low_inputs(station: Station) -> Iterator[Remark]:
     if efficiency and efficiency * (1 + EFFICIENCY_PLAY) < of_gain <= 1:
         message = (
             f"the efficiency is given as {efficiency:.0%}, but the gain means {of_gain:.0%}, "
-            "which raises the near field by as much"
+            "which raises the near-field density in proportion"
         )
         decides = _crosses_limit(station, efficiency=of_gain)
         yield Remark("dish-efficiency", message, given["efficiency"].line.place.page, decides)
     if station.feed_w * (1 + 3 * SLACK) < station.after_loss_w:
         message = (
             f"the power at the feed is given as {shown(station.feed_w, 'W')}, but the "
-            f"transmitter's power less the loss is {shown(station.after_loss_w, 'W')}"
+            f"transmitter's power minus the loss is {shown(station.after_loss_w, 'W')}"
         )
         decides = _crosses_limit(station, power_w=station.after_loss_w)
         yield Remark("other-power", message, given["feed_power"].line.place.page, decides)
     if (carriers := station.value("carriers") or 1) > 1 and not station.has_power_per_carrier:
-        message = f"it names {carriers:g} carriers, and its power is taken as their total"
+        message = f"the study names {carriers:g} carriers, and its power is taken as their total"
         yield Remark("other-power", message, given["carriers"].line.place.page, False)
 
 

@@ -26,7 +26,9 @@ def taken_by(parts: Sequence[Part], statements: Statements) -> Iterator[Taken]:
     order = list(dict.fromkeys(what for what, _ in first))
     yield from sorted(first.values(), key=lambda own: order.index(own.what))
     for stated in statements.never_together[:1] if parts[1:] else ():
-        yield Taken("simultaneous transmission", "as the text says", stated.page, stated.source)
+        yield Taken(
+            "simultaneous transmission", "as stated in the text", stated.page, stated.source
+        )
 
 
 def _ranges(numbers: Sequence[int]) -> str:
@@ -74,11 +76,11 @@ def _from_elsewhere(part: Part) -> Iterator[tuple[str, Stated]]:
         text, source = (
             ("blank cells", "the row above")
             if is_above
-            else ("those that a table lacks", "the row of the same name in another table")
+            else ("values missing from a table", "the row of the same name in another table")
         )
         yield "inputs", Stated(0, text, place, source)
     frequencies = inputs.frequencies
     if frequencies.is_stated and part.of(*BOUNDS, "value"):
         yield "frequencies", Stated(0, ", ".join(map(str, frequencies.spans)), None, _IN_TEXT)
     elif frequencies.spans and not frequencies.is_printed and part.of(*BOUNDS, "value"):
-        yield "frequencies", Stated(0, "those of each row's band", place, "the band's name")
+        yield "frequencies", Stated(0, "each row's band", place, "the band's name")

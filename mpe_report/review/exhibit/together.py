@@ -11,6 +11,7 @@ from mpe_report.review.exhibit.fates import PlacedSum
 from mpe_report.review.exhibit.part import Part
 from mpe_report.review.exhibit.remarks import UNSAID, listed, share
 from mpe_report.review.exhibit.transmitters import WIFI, band_of, transmitters_of
+from mpe_report.rules.base import Tier
 from mpe_report.rules.rounding import within
 
 Terms = dict[str, float | None]  # by transmitter
@@ -63,7 +64,7 @@ def _added(terms: Terms) -> tuple[str, bool]:
     total = sum(term or 0 for term in terms.values())
     text = " + ".join(shown(term or 0, "", 3) for term in terms.values())
     is_over = not within(total, 1)
-    return f"{text} = {shown(total)}, which is {'above' if is_over else 'within'} 1", is_over
+    return f"{text} = {shown(total)}, which is {'above' if is_over else 'not above'} 1", is_over
 
 
 def no_sum(parts: Sequence[Part], said: Statements) -> Iterator[Remark]:
@@ -75,6 +76,7 @@ def no_sum(parts: Sequence[Part], said: Statements) -> Iterator[Remark]:
         text += "and no statement that they never transmit together"
         if None not in terms.values():
             under = f" under {first.rule.citation(first.setting.conditions)}" if first.rule else ""
+            under += " (occupational)" * (first.setting.tier.value == Tier.OCCUPATIONAL)
             working, is_over = _added(terms)
             text += f". Their worst cases{under} would give {working}"
         yield Remark("no-sum", text, first.line.place.page, is_over)
@@ -110,7 +112,8 @@ def short_sums(
             full = {n: term for n, term in terms.items() if n in radios or not covered[n]}
             working, is_over = _added(full)
             if is_over and None not in full.values() and full.keys() & set(left_out):
-                text = f"no sum has the worst case of {listed(n for n in left_out if n in full)}. "
+                missing = listed(name for name in left_out if name in full)
+                text = f"no sum includes the worst case of {missing}. "
                 text += f"With it, {listed(full)} would give {working}"
                 yield Remark("short-sum", text, placed.place.page, True)
                 break
