@@ -1,4 +1,4 @@
-# The charger's fields were measured. Their ratio joins Bluetooth's in one sum.
+# The charger's fields were measured. Their ratio is added to the Bluetooth ratio.
 device:
   name: Charging pad with Bluetooth
   model: WC-15

@@ -1,5 +1,5 @@
-# A radiation hazard study for a satellite dish: `diameter` chooses it.
-# A dish usually exceeds the limit somewhere. It passes only because `controls` says how people are kept out.
+# A radiation hazard study for a satellite dish. The key `diameter` selects this method.
+# A dish usually exceeds the limit somewhere. This one passes only because `controls` says how people are kept out.
 format: 1
 device:
   name: Ku-band earth station

@@ -1,4 +1,4 @@
-# The power is known only from a radiated measurement. The gain works it back to conducted power.
+# The power is known only from a radiated measurement. The gain converts it to conducted power.
 device:
   name: 433 MHz key fob
   model: KF-3

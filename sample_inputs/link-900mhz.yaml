@@ -1,5 +1,5 @@
-# A table for each mode, the field-strength derivation, and both tiers' limits.
-# Each `frequency` is inside the band, where the limit is kinder than at 902 MHz: hence a warning.
+# The report has a table for each mode, the field-strength derivation, and both limit tables.
+# Each `frequency` gives a warning, because its limit is higher than the worst case at 902 MHz.
 device:
   name: 900 MHz point-to-point link
   model: PL-900

@@ -1,4 +1,4 @@
-# Solves for the distance, under two countries' rules and both tiers.
+# Calculates the minimum distance for two countries, for general and occupational exposure.
 device:
   name: Marine VHF transceiver
   model: MV-25

@@ -1,4 +1,4 @@
-# Fails on purpose: the report says so, with the distance or the power cut that would pass.
+# This device fails on purpose. The report gives the distance or power reduction needed to pass.
 device:
   name: Outdoor wireless bridge
   model: OB-58

@@ -1,4 +1,4 @@
-# Only the listed pairs of bands are on at once: EN-DC, and uplink carrier aggregation in LTE.
+# Only the listed pairs of bands transmit together: EN-DC, and uplink carrier aggregation in LTE.
 device:
   name: 5G indoor router
   model: R5-100

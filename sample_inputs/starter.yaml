@@ -10,7 +10,7 @@ device:
 
 evaluation:
   markets: us         # or a list: [us, canada, eu]. The distance decides the method
-  distance: 20 cm     # from the antennas to people; or `minimum`, to solve for it
+  distance: 20 cm     # from the antennas to people; or `minimum`, to calculate it
 
 radios:               # the modes of one radio never transmit at the same time
   Wi-Fi:

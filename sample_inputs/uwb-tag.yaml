@@ -1,5 +1,5 @@
-# Bluetooth is exempt. UWB is exempt alone too, but its exemption gives no term for the sum,
-# so its power density is used.
+# Bluetooth is exempt. UWB is also exempt on its own, but its exemption gives no ratio for the
+# simultaneous transmission sum. So the sum uses its power density.
 device:
   name: Bluetooth LE and UWB item tag
   model: IT-2

@@ -1,4 +1,4 @@
-# A table for each radio. Here each antenna has a transmitter of its own.
+# The report has a table for each radio. Here each antenna has its own transmitter.
 device:
   name: 2.4 GHz video sender
   model: VS-2

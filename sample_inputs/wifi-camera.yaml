@@ -1,4 +1,4 @@
-# The worst case alone, as labelled values and one inequality.
+# The report shows only the worst case, as a list of values compared with the limit.
 device:
   name: Wi-Fi camera
   model: CAM-24
