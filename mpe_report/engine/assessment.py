@@ -156,6 +156,8 @@ class Assessment:
         """Could a declared SAR or measured fields settle what it leaves open?"""
         if self.judges_sar:
             return True
+        if not isinstance(self.rule, ExemptionRule | PowerDensityRule):
+            return False
         tier = self.conditions.tier
         top_mhz = max((level.span.high_mhz for level in self.limits.field_levels(tier)), default=0)
         lowest_mhz = self.limits.tables[tier][0].span.low_mhz if self.conditions.market else 0

@@ -99,6 +99,8 @@ class FccSarExclusion(Rule):
         return f"{self.citation(conditions)} (October 2015)"
 
     def judge(self, source: Source, conditions: Conditions) -> Finding:
+        if source.measurement:
+            self.needs_power(source)  # which refuses it, at any distance
         if source.distance_cm >= MOBILE_DISTANCE_CM:
             reason = f"From {MOBILE_DISTANCE_CM:g} cm a device is mobile: power density applies."
             finding = out_of_scope(source.span.low_mhz, reason, source.power_mw)

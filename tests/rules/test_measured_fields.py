@@ -167,6 +167,7 @@ def test_a_modes_fields_and_a_radios_power_replace_each_other(judge):
         (charger(h="0.4 A/m +3 dB", tolerance="1 dB"), "has a tolerance of its own"),
         (charger(measured="3 dBm"), "`measured` is a power"),
         (device({"A": coil()}, "fcc-sar-exclusion", "5 mm"), "cannot use measured fields"),
+        (device({"A": coil()}, "fcc-sar-exclusion", "20 cm"), "cannot use measured fields"),
         (one(band="125 kHz"), "give the measured `e_field` and `h_field`"),
     ],
 )
