@@ -15,6 +15,7 @@ STRING: Schema = {"type": "string"}
 SCALAR: Schema = {"type": ["string", "number", "boolean"]}
 LONGEST_VALUE = 200
 REQUIRED = dataclasses.MISSING
+CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass_transform(kw_only_default=True)
@@ -93,7 +94,7 @@ def listing(item: Read) -> Read:
 
 
 def parse_paragraph(text: str) -> str:
-    if re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", text):
+    if CONTROL_CHARACTER.search(text):
         raise Refusal(f"{quote(text)} holds a control character: type it again")
     return unicodedata.normalize("NFC", str(text)).strip()
 

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 
 import yaml
 
+from mpe_report.device.fields import CONTROL_CHARACTER
+from mpe_report.device.mode_keys import AntennaKeys, ModeKeys
 from mpe_report.device.numerals import decimal_mark
 from mpe_report.device.typed import Refusal, Style, Typed, quote, squash
 from mpe_report.errors import Location
@@ -24,6 +26,8 @@ _QUANTITY_KEYS = re.compile(
     "power|ei?rp|measured|gain|band|frequency|fieldstrength|tolerance|cableloss|dutycycle"
     "|distance|sar|antennaspacing"
 )
+_KEY_FORMS = map(squash, (*ModeKeys.by_key, *ModeKeys.synonyms, *AntennaKeys.by_key))
+_ANY_KEY = re.compile(f"({'|'.join(_KEY_FORMS)})[:：=]")
 
 
 class _Anchored(NamedTuple):
@@ -40,7 +44,7 @@ def with_plain_spaces(text: str) -> str:
 
 def read_yaml(path: Path, intake: Intake) -> Node:
     text = with_plain_spaces(files.read_text(path, limits.YAML_BYTES, intake))
-    if odd := re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]", text):
+    if odd := CONTROL_CHARACTER.search(text):
         before = text[: odd.start()].split("\n")
         at = Location(str(path), len(before), len(before[-1]) + 1)
         raise Refusal("there is an invisible control character here: type the line again", at)
@@ -61,6 +65,7 @@ class _Builder:
         self.anchors: dict[str, _Anchored] = {}
         self.quantities: list[str] = []
         self.size = self.deepest = 0
+        self.section = ""
 
     def document(self) -> Node:
         root: Node = Typed("", Location(self.file), self.style)
@@ -105,7 +110,10 @@ class _Builder:
     def check_continued(self, first: int, last: int) -> None:
         """YAML joins an over-indented `tolerance:2 dB` to the text above it, in silence."""
         for number, line in enumerate(self.lines[first:last], first + 1):
-            if re.match(rf"({_QUANTITY_KEYS.pattern})[:：=±+\d]", squash(line[:100])):
+            form = squash(line[:100])
+            # Elsewhere a paragraph may well have a line such as `Model:X`.
+            is_key = self.section in ("radios", "antennas") and _ANY_KEY.match(form)
+            if is_key or re.match(rf"({_QUANTITY_KEYS.pattern})[:：=±+\d]", form):
                 message = "this key has run into the line above: line it up, and type `key: value`"
                 self.intake.refuse(Location(self.file, number), message)
 
@@ -138,7 +146,9 @@ class _Builder:
         for key in self.children(depth, is_quantity):
             if not isinstance(key, Typed):
                 raise Refusal("a key must be plain text: check the brackets and colons", key.at)
-            holds_quantity = is_quantity or bool(_QUANTITY_KEYS.fullmatch(squash(key[:50])))
+            form = squash(key[:50])
+            self.section = form if depth == 1 else self.section
+            holds_quantity = is_quantity or bool(_QUANTITY_KEYS.fullmatch(form))
             value = self.node(next(self.events), depth + 1, holds_quantity)
             if key == "<<":
                 merged += as_list(value)

@@ -62,6 +62,9 @@ def test_anchors_and_merges(judge):
         ("gain: 0", "gain:0", 9, "space after the colon"),
         ("gain: 0 dBi", "gain 0 dBi", 9, "no colon"),
         ("Émetteur µ", "A\n    tolerance:2 dB", 3, "run into the line above"),
+        ("0 dBi", "0 dBi\n    name: HT20\n      per_chain:true", 11, "run into the line above"),
+        ("0 dBi", "0 dBi\n    name: HT20\n      antenna：yagi", 11, "run into the line above"),
+        ("radios:", "antennas:\n a:\n  gain: 9 dBi\n  type: A\n   diameter:1 m\nradios:", 9, "run"),
         ("0 dBi", "- 2 dBi", 9, "minus sign"),
         ("20 cm", ">20 cm", 4, "needs quotes"),
         ("Émetteur", "Model: X", 2, "needs quotes"),
@@ -78,6 +81,11 @@ def test_yaml_slips(problems, old, new, line, says):
     [problem] = problems(TEXT.replace(old, new))
     assert says in problem.message
     assert problem.line == line
+
+
+def test_a_paragraph_may_have_a_line_that_looks_like_a_key(judge):
+    results = judge(TEXT + "report:\n  notes: Also sold as\n    model:X2\n")
+    assert results.device.report.notes == ("Also sold as model:X2",)
 
 
 BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}x]\n" for n in range(12))
