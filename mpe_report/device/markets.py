@@ -63,7 +63,7 @@ def for_market(device: Device, market: Market) -> Device:
     modules = (_without(module, foreign) for module in device.identity.contains)
     users: dict[str | None, list[Mode]] = {}
     for mode in modes:
-        for antenna in {chain.antenna for chains in mode.alternatives for chain in chains}:
+        for antenna in {chain.antenna for chain in mode.every_chain}:
             users.setdefault(antenna, []).append(mode)
     exhibit = replace(
         device,
@@ -124,7 +124,7 @@ def _antenna(name: str, antenna: AntennaKeys, modes: Sequence[Mode]) -> AntennaK
         if not (span := gain.stands_for or gain.span)
         or any(own.widened(SPOT_REACH * gain.is_spot).overlaps(span) for own in spans)
     )
-    chains = (chain for mode in modes for chains in mode.alternatives for chain in chains)
+    chains = (chain for mode in modes for chain in mode.every_chain)
     used = {dbi for c in chains if c.antenna == name for dbi in (c.gain_dbi, c.lowest_gain_dbi)}
     return replace(antenna, gain=gains) if used <= {g.gain_dbi for g in gains} else antenna
 

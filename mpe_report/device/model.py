@@ -111,6 +111,11 @@ class Mode:
         """Does it have measured fields in place of a power?"""
         return bool(self.e_field or self.h_field)
 
+    @property
+    def every_chain(self) -> list[Chain]:
+        """Of all its choices of antenna."""
+        return [chain for chains in self.alternatives for chain in chains]
+
     def is_in(self, market: Market) -> bool:
         return not self.markets or market.key in self.markets
 
@@ -236,8 +241,7 @@ class Device:
         return mode.integral or bool(chain.antenna and self.antennas[chain.antenna].integral)
 
     def has_only_integral(self, mode: Mode) -> bool:
-        chains = [chain for chains in mode.alternatives for chain in chains]
-        is_built_in = mode.integral or mode.is_measured
+        chains, is_built_in = mode.every_chain, mode.integral or mode.is_measured
         return all(self.is_integral(mode, chain) for chain in chains) if chains else is_built_in
 
     @property

@@ -1,5 +1,6 @@
 """A device under one rule and tier. Every rule has this one shape."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -92,6 +93,10 @@ class Row:
         return self.verdict.rank, self.finding.ratio or 0, self.finding.unrounded or 0
 
 
+def highest(ratios: Iterable[float | None]) -> float | None:
+    return max((ratio for ratio in ratios if ratio is not None), default=None)
+
+
 def _highest_share(rows: list[Row]) -> float:
     return max(cautious_share(row.whole_band) or 1 for row in rows)
 
@@ -160,7 +165,7 @@ class Assessment:
             return False
         tier = self.conditions.tier
         top_mhz = max((level.span.high_mhz for level in self.limits.field_levels(tier)), default=0)
-        lowest_mhz = self.limits.tables[tier][0].span.low_mhz if self.conditions.market else 0
+        lowest_mhz = self.limits.table_span(tier).low_mhz if self.conditions.market else 0
         return any(
             (row.has_near_field or row.source.span.low_mhz < lowest_mhz)
             for row in self.rows
@@ -214,7 +219,7 @@ class Assessment:
         found = [self.citation] * self.has_own_rows
         if self.rows_apart:
             limits = self.limits
-            lowest_mhz = limits.tables[self.conditions.tier][0].span.low_mhz
+            lowest_mhz = limits.table_span(self.conditions.tier).low_mhz
             spans = (row.source.span for row in self.rows_apart if row.mode.is_measured)
             found.append(limits.citation(self.conditions))
             found += [limits.low_citation] * any(span.low_mhz < lowest_mhz for span in spans)
@@ -260,22 +265,20 @@ class Assessment:
     def worst_ratio(self) -> float | None:
         """The highest ratio or sum, as printed."""
         ratios = [row.finding.ratio for row in self.rows] + [g.sum.total for g in self.groups]
-        return max((ratio for ratio in ratios if ratio is not None), default=None)
+        return highest(ratios)
 
     @cached_property
     def whole_band_ratio(self) -> float | None:
         """The same, with every band at its least favourable frequency."""
         ratios = [row.whole_band.ratio for row in self.rows]
         ratios += [group.whole_band.total for group in self.groups]
-        return max((ratio for ratio in ratios if ratio is not None), default=None)
+        return highest(ratios)
 
     @cached_property
     def highest_loop_ratio(self) -> float | None:
         """The highest ratio or sum with the small-loop estimates."""
         ratios = [row.whole_band.loop_share for row in self.rows]
-        return max(
-            filter(None, ratios + [g.whole_band.loop_total for g in self.groups]), default=None
-        )
+        return highest(ratios + [group.whole_band.loop_total for group in self.groups])
 
     @cached_property
     def highest_stimulation_sum(self) -> float | None:

@@ -57,8 +57,7 @@ def budget_of(mode: Mode) -> Budget:
         if not mode.alternatives:
             return Budget(*declared, None, eirp_mw)
         # The lowest gain that may apply gives the highest conducted power.
-        every = (chain for chains in mode.alternatives for chain in chains)
-        chain = min(every, key=lambda chain: chain.lowest_gain_dbi - chain.cable_loss_db)
+        chain = min(mode.every_chain, key=lambda chain: chain.lowest_gain_dbi - chain.cable_loss_db)
         loss_db = chain.cable_loss_db + mode.cable_loss_db
         power_mw = eirp_mw / linear(chain.lowest_gain_dbi - loss_db)
         return Budget(*declared, power_mw, eirp_mw, chain.lowest_gain_dbi, loss_db, (chain,))

@@ -9,7 +9,7 @@ from mpe_report.device.markets import modes_and_groups
 from mpe_report.device.model import Device
 from mpe_report.engine import export, inputs
 from mpe_report.engine.assess import assess, rules_and_conditions, transmitters, under_tier
-from mpe_report.engine.assessment import Assessment, Row
+from mpe_report.engine.assessment import Assessment, Row, highest
 from mpe_report.engine.budget import Budget
 from mpe_report.engine.cautions import cautions
 from mpe_report.engine.rulings import Ruling
@@ -89,8 +89,7 @@ class Results:
 
     @property
     def worst_ratio(self) -> float | None:
-        ratios = (assessment.deciding_ratio for assessment in self.assessments)
-        return max((ratio for ratio in ratios if ratio is not None), default=None)
+        return highest(assessment.deciding_ratio for assessment in self.assessments)
 
     @cached_property
     def fingerprint(self) -> str:

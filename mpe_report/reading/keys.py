@@ -119,6 +119,12 @@ def _value(model_field: dataclasses.Field[Any], node: Node, name: str, intake: I
     return tuple(filter(None, entries))
 
 
+def missing(model: type[Keys], name: str, what: str) -> str:
+    """With no example, since a figure of ours could be copied in place of the product's."""
+    about = model.by_key[name].metadata["description"].removesuffix(".")
+    return f"{what} needs `{name}`: add {about[0].lower()}{about[1:]}"
+
+
 def build(
     model: type[K],
     node: Node,
@@ -133,9 +139,7 @@ def build(
     optional = fields.keys() - required if blanks_allowed else ()
     given = read(model, node, what, intake, others, optional)
     for name in filter(given.lacks, required):
-        # No example: a figure of ours could be copied in place of the product's.
-        about = fields[name].metadata["description"].removesuffix(".")
-        intake.refuse(node.at, f"{what} needs `{name}`: add {about[0].lower()}{about[1:]}")
+        intake.refuse(node.at, missing(model, name, what))
     if not all(name in given.values for name in required):
         return None, given
     return model(**{fields[name].name: value for name, value in given.values.items()}), given

@@ -102,7 +102,7 @@ def _device(top: Given, intake: Intake) -> Device | None:
 
     used, named = _antennas_of(modes), _antennas_of(every_mode)
     if unused := [name for name in antennas if name not in named]:
-        message = f"no mode uses {listed(unused[:10], 'or')}, so the report does not cover it"
+        message = f"no mode uses {listed(unused[:10])}, so the report does not cover it"
         intake.warn(top.places["antennas"], "unused-antenna", message)
     for name, at in (use for use, is_used in intake.uses.items() if not is_used):
         message = f"`{name}` changes nothing here, since it only acts on {ACTS_ON[name]}"
@@ -135,7 +135,7 @@ def _device(top: Given, intake: Intake) -> Device | None:
 
 
 def _antennas_of(modes: Sequence[Mode]) -> set[str | None]:
-    return {chain.antenna for mode in modes for chains in mode.alternatives for chain in chains}
+    return {chain.antenna for mode in modes for chain in mode.every_chain}
 
 
 def _note_caps(evaluation: Evaluation, modes: Sequence[Mode], intake: Intake) -> None:

@@ -8,7 +8,7 @@ from mpe_report.device.sections import Evaluation
 from mpe_report.device.typed import listed, quote
 from mpe_report.engine.rulings import some_titles
 from mpe_report.reading.intake import Intake
-from mpe_report.reading.keys import Given
+from mpe_report.reading.keys import Given, missing
 from mpe_report.rules import MARKETS, RULES, dish_rule, usual_rule
 from mpe_report.rules.base import MOBILE_DISTANCE_CM
 from mpe_report.rules.markets import Market
@@ -31,8 +31,7 @@ def check_keys(evaluation: Evaluation, given: Given, has_dishes: bool, intake: I
     else:
         is_used = any(RULES[name].uses_distance for name in evaluation.rules)
     if given.lacks("distance") and is_used:
-        about = "the separation from people, or `minimum` to solve for it"
-        intake.refuse(given.at, f"`evaluation` needs `distance`: add {about}")
+        intake.refuse(given.at, missing(Evaluation, "distance", "`evaluation`"))
         given.spoilt.add("distance")
 
 

@@ -14,7 +14,7 @@ from mpe_report.reading.keys import Given
 
 
 def read(keys: ModeKeys, given: Given, context: Context, intake: Intake) -> list[Written]:
-    """None where they cannot be read, or `frequency` fits none of them."""
+    """Empty where they cannot be read, or `frequency` fits none of them."""
     name = "band" if keys.band else "frequency"
     if "band" in given.spoilt or name not in given.nodes:
         return []

@@ -74,7 +74,7 @@ def _inherit(defaults: Given, own: Given) -> Given:
 def resolve(
     setting: Setting, own: Given, reported: tuple[Reported, ...], origin: Origin, intake: Intake
 ) -> list[Mode]:
-    """One for each band. None where something is wrong, which is then recorded."""
+    """One for each band; none where something is wrong, which is then recorded."""
     given, modes = _inherit(setting.defaults, own), []
     distance_cm = setting.evaluation.distance_cm if setting.evaluation else None
     drafts = _drafts(setting, own, given, reported, origin, intake)
@@ -93,11 +93,7 @@ def resolve(
                 *draft.doubts,
                 *origin.doubts,
             ]
-            mode = (
-                replace(draft, doubts=tuple(dict.fromkeys(doubts))).mode()
-                if doubts
-                else draft.mode()
-            )
+            mode = (replace(draft, doubts=tuple(dict.fromkeys(doubts))) if doubts else draft).mode()
             _check_chains(draft.keys, mode)
             mode_warnings.check(draft, mode, own, origin, intake)
             modes.append(mode)
@@ -105,7 +101,7 @@ def resolve(
 
 
 def _together(setting: Setting, origin: Origin) -> list[Draft]:
-    """A row with those of its other antennas. None where they cannot be read as one."""
+    """A row with those of its other antennas; nothing where they cannot be read as one."""
     block, aside = origin.together or Block(Location("")), Intake()
     own = key_reader.read(ModeKeys, block, "a mode", aside, ("reported",))
     drafts = _drafts(setting, own, _inherit(setting.defaults, own), (), block.origin, aside)

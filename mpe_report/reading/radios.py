@@ -54,7 +54,7 @@ def _radios(
         with intake.placing(node.at):
             for name, rows in tables.read_radios(node, antennas, intake).items():
                 yield name, Given(name.at), rows
-    elif not isinstance(node, Block) or not node or not any(map(_is_block, node.values())):
+    elif not isinstance(node, Block) or not any(isinstance(own, Block) for own in node.values()):
         shape = "`Wi-Fi: {band: ..., power: ..., gain: ...}`"
         intake.refuse(node.at, f"`radios` holds each radio by its name, like {shape}")
     else:
@@ -63,10 +63,6 @@ def _radios(
             defaults = keys.read(ModeKeys, entry, what, intake, ("modes", "reported"))
             modes.check_level(defaults, {}, intake)
             yield name, defaults, _entries(name, defaults, antennas, intake)
-
-
-def _is_block(node: Node) -> bool:
-    return isinstance(node, Block)
 
 
 def _entries(radio: Typed, defaults: Given, antennas: Antennas, intake: Intake) -> Sequence[Node]:

@@ -46,7 +46,6 @@ class Australia(PowerDensityRule):
     )
     near_top_mhz = math.inf
     too_near = f"Closer than {MOBILE_DISTANCE_CM:g} cm, this calculation cannot show compliance."
-    next_step = "It needs an assessment by measurement, such as of SAR."
 
     def citation(self, conditions: Conditions) -> str:
         return "ARPANSA RPS S-1"

@@ -55,7 +55,10 @@ class Method(StrEnum):
 
 
 EVALUATED = "evaluated"  # the route of a mode that an exemption holds against a limit
+LIMIT_EXCEEDED = "The limit is exceeded."
+RADIO_NEEDS_EVALUATION = "One of these radios needs further evaluation."
 STIMULATION_EXCEEDED = "Together they exceed the nerve-stimulation limit."
+MEASURE_INSTEAD = "Compliance must be shown by measurement, such as a SAR test."
 LOOP_TOO_STRONG = (
     "With the field estimated for a small loop, the limit is not met. Measure E and H, and give "
     "them as e_field and h_field."
@@ -175,7 +178,7 @@ class Rule(ABC):
     has_power_caps = False
     uses_distance = True
     routes: tuple[str, ...] = ()  # where any one of several is enough
-    next_step: str
+    next_step = MEASURE_INSTEAD
 
     @property
     def market(self) -> str:

@@ -53,7 +53,7 @@ class Eu(PowerDensityRule):
     next_step = "For a portable device try `eu-exemption`, or measure SAR."
 
     def citation(self, conditions: Conditions) -> str:
-        return "Recommendation 1999/519/EC" if conditions.tier == Tier.GENERAL else "ICNIRP 1998"
+        return self.low_citation if conditions.tier == Tier.GENERAL else "ICNIRP 1998"
 
     def near_field_cm(self, frequency_mhz: float) -> float:
         return physics.wavelength_cm(frequency_mhz) / 4

@@ -5,7 +5,13 @@ from collections.abc import Iterator
 from mpe_report.errors import Notice
 from mpe_report.rules.base import Conditions, Finding, Source, Tier
 from mpe_report.rules.eu import Eu
-from mpe_report.rules.exemption import ExemptionRule, compare, failing_declared_sar, out_of_scope
+from mpe_report.rules.exemption import (
+    ExemptionRule,
+    compare,
+    failing_declared_sar,
+    out_of_scope,
+    use_limits_or_measure,
+)
 from mpe_report.rules.markets import EUROPEAN_UNION
 from mpe_report.rules.spectrum import Span
 
@@ -27,8 +33,8 @@ class EuExemption(ExemptionRule):
     method = "low-power exclusion"
     outcome = "excluded"
     spares = "further assessment"
-    next_step = "From 20 cm use the rule `eu`; closer than that, measure SAR."
     limits = Eu()
+    next_step = use_limits_or_measure(limits)
     uses_distance = False
     scope, limb_top_mhz = SCOPE, LIMB_TOP_MHZ
     levels_mw = LEVELS_MW

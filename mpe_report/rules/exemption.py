@@ -136,6 +136,12 @@ class ExemptionRule(Rule):
                 )
 
 
+def use_limits_or_measure(limits: Rule) -> str:
+    """The next step for a source that is not exempt."""
+    where = f"At {MOBILE_DISTANCE_CM:g} cm or more"
+    return f"{where}, use the rule `{limits.name}`; otherwise measure SAR."
+
+
 def _is_sure(member: Member) -> bool:
     if member.source.measurement:
         return member.finding.verdict != Verdict.EVALUATION_REQUIRED

@@ -7,6 +7,7 @@ from mpe_report.errors import Notice
 from mpe_report.rules import aperture
 from mpe_report.rules.aperture import CM_PER_M, Dish, Region, Study
 from mpe_report.rules.base import (
+    RADIO_NEEDS_EVALUATION,
     CannotJudge,
     Conditions,
     Finding,
@@ -82,8 +83,7 @@ class FccAperture(Fcc):
         if super().add(list(filter(None, plain)), conditions).verdict == Verdict.FAIL:
             verdict, reason = Verdict.FAIL, "The limit is exceeded even without the dish."
         elif any(member.finding.verdict == Verdict.EVALUATION_REQUIRED for member in members):
-            verdict = Verdict.EVALUATION_REQUIRED
-            reason = "One of these radios needs further evaluation."
+            verdict, reason = Verdict.EVALUATION_REQUIRED, RADIO_NEEDS_EVALUATION
         elif not (within(total, 1) or conditions.has_controls):
             verdict, reason = Verdict.FAIL, _EXCEEDED
         return Sum(verdict, terms, total, reason, min_distance_cm=_safe_distance_cm(radios))

@@ -87,7 +87,7 @@ class FccSarExclusion(Rule):
     spares = "SAR testing"
     tiers = (Tier.GENERAL,)
     has_power_caps = True
-    next_step = "From 20 cm, or above 6 GHz, use the rule `fcc`; otherwise measure SAR."
+    next_step = FccExemption.next_step
     numeric_thresholds, nearest_mm, step_a_mm = NUMERIC_THRESHOLDS, NEAREST_MM, STEP_A_FARTHEST_MM
     step_c_mhz, slope_divisor, slope_knee_mhz = STEP_C_TOP_MHZ, SLOPE_DIVISOR_MHZ, SLOPE_KNEE_MHZ
     estimate_divisors, distant_estimates_w_kg = ESTIMATE_DIVISORS, DISTANT_ESTIMATES_W_KG

@@ -22,15 +22,10 @@ from mpe_report.rules.exemption import (
     compare,
     failing_declared_sar,
     out_of_scope,
+    use_limits_or_measure,
     with_declared_sar,
 )
-from mpe_report.rules.ised import (
-    NERVE_STIMULATION,
-    NERVE_STIMULATION_TOP_MHZ,
-    PUBLISHED,
-    TABLES,
-    Ised,
-)
+from mpe_report.rules.ised import NERVE_STIMULATION, NERVE_STIMULATION_TOP_MHZ, TABLES, Ised
 from mpe_report.rules.markets import CANADA
 from mpe_report.rules.spectrum import Span, Threshold, first_highest, thresholds
 
@@ -143,8 +138,8 @@ class IsedExemption(ExemptionRule):
     name = "ised-exemption"
     filed_in = CANADA
     method = "exemption"
-    next_step = "From 20 cm use the rule `ised`; closer than that, measure SAR."
     limits = Ised()
+    next_step = use_limits_or_measure(limits)
     eirp_thresholds_w = EIRP_THRESHOLDS_W
     sar_tables = SAR_TABLES
     columns_mm = COLUMNS_MM
@@ -153,10 +148,10 @@ class IsedExemption(ExemptionRule):
     above_table, above_table_mw = ABOVE_TABLE, ABOVE_TABLE_MW
 
     def citation(self, conditions: Conditions) -> str:
-        return f"RSS-102 Issue {conditions.rss102_issue}"
+        return self.limits.citation(conditions)
 
     def edition(self, conditions: Conditions) -> str:
-        return f"{self.citation(conditions)} ({PUBLISHED[conditions.rss102_issue]})"
+        return self.limits.edition(conditions)
 
     def exempt(self, source: Source, conditions: Conditions) -> Finding:
         if source.distance_cm >= MOBILE_DISTANCE_CM:

@@ -4,7 +4,15 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mpe_report.rules.base import MOBILE_DISTANCE_CM, Finding, Measurement, Method, Source, Verdict
+from mpe_report.rules.base import (
+    LIMIT_EXCEEDED,
+    MOBILE_DISTANCE_CM,
+    Finding,
+    Measurement,
+    Method,
+    Source,
+    Verdict,
+)
 from mpe_report.rules.rounding import within
 from mpe_report.rules.spectrum import Law, Span, first_highest
 
@@ -87,7 +95,7 @@ def judge(
             "in place of measured fields."
         )
     elif not within(ratio, 1):
-        verdict, reason = Verdict.FAIL, "The limit is exceeded."
+        verdict, reason = Verdict.FAIL, LIMIT_EXCEEDED
     elif not (e and h):
         reason = f"The {'magnetic' if e else 'electric'} field was not measured. Both are needed."
     elif not within(measured.distance_cm, source.distance_cm):

@@ -1,6 +1,6 @@
 """New Zealand: NZS 2772.1:1999, whose reference levels are those of ICNIRP 1998."""
 
-from mpe_report.rules.base import Conditions
+from mpe_report.rules.base import MEASURE_INSTEAD, Conditions
 from mpe_report.rules.eu import Eu
 from mpe_report.rules.markets import ICNIRP_SAR, Market
 
@@ -22,7 +22,7 @@ class NewZealand(Eu):
     name = "new-zealand"
     filed_in = NEW_ZEALAND
     low_citation = "NZS 2772.1:1999"
-    next_step = "It needs an assessment by measurement, such as of SAR."
+    next_step = MEASURE_INSTEAD
 
     def citation(self, conditions: Conditions) -> str:
         return self.low_citation

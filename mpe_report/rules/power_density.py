@@ -9,8 +9,10 @@ from typing import NamedTuple
 from mpe_report.errors import Notice
 from mpe_report.rules import measured_fields, physics, small_loop
 from mpe_report.rules.base import (
+    LIMIT_EXCEEDED,
     LOOP_TOO_STRONG,
     MOBILE_DISTANCE_CM,
+    RADIO_NEEDS_EVALUATION,
     SAR_TOP_MHZ,
     CannotJudge,
     Conditions,
@@ -68,6 +70,9 @@ class PowerDensityRule(Rule):
     near_fields_top_mhz = 10.0  # closer than 20 cm, a measured field judges up to here
     stimulation_top_mhz = 0.0  # up to here, nerve stimulation is assessed, in sums of its own
 
+    def table_span(self, tier: Tier) -> Span:
+        return Span(self.tables[tier][0].span.low_mhz, self.tables[tier][-1].span.high_mhz)
+
     def field_levels(self, tier: Tier) -> tuple[FieldLevel, ...]:
         """Every row with limits on E and H."""
         own = (FieldLevel(r.span, r.e_v_m, r.h_a_m) for r in self.tables[tier] if r.e_v_m)
@@ -88,8 +93,7 @@ class PowerDensityRule(Rule):
         if source.measurement:
             levels, adds = self.field_levels(conditions.tier), bool(self.stimulation_top_mhz)
             return measured_fields.judge(levels, source, self.near_fields_top_mhz, adds)
-        table = self.tables[conditions.tier]
-        scope = Span(table[0].span.low_mhz, table[-1].span.high_mhz)
+        table, scope = self.tables[conditions.tier], self.table_span(conditions.tier)
         too_low = source.span.low_mhz < scope.low_mhz
         below_table = self.below_table
         if too_low and conditions.market and not below_table:
@@ -125,7 +129,7 @@ class PowerDensityRule(Rule):
         elif ratio is None:
             reason = "Power density cannot be calculated in contact with the antenna."
         elif not within(ratio, 1):
-            verdict, reason = Verdict.FAIL, "The limit is exceeded."
+            verdict, reason = Verdict.FAIL, LIMIT_EXCEEDED
         elif too_low:
             reason = below_table
         elif loop and not within(loop.ratio, 1):
@@ -158,14 +162,12 @@ class PowerDensityRule(Rule):
             return replace(result, verdict=Verdict.FAIL, reason="Together they exceed the limit.")
         if result.verdict != Verdict.EVALUATION_REQUIRED or result.reason == LOOP_TOO_STRONG:
             return result
-        if any(m.source.measurement for radio in radios for m in radio):
-            return replace(result, reason="One of these radios needs further evaluation.")
-        return replace(result, reason="Power density cannot judge all of these radios.")
+        return replace(result, reason=RADIO_NEEDS_EVALUATION)
 
     def limits_at(self, source: Source, conditions: Conditions) -> Iterator[tuple[str, str]]:
         measured = source._replace(measurement=Measurement(1, 1, source.distance_cm))
         fields = self.judge(measured, conditions).working
-        if source.span.high_mhz >= self.tables[conditions.tier][0].span.low_mhz or not fields:
+        if source.span.high_mhz >= self.table_span(conditions.tier).low_mhz or not fields:
             yield from super().limits_at(source, conditions)
         for name in "EH" if fields else "":
             check = fields[name.lower()]

@@ -3,6 +3,7 @@
 from mpe_report.rules.base import Conditions, Tier
 from mpe_report.rules.eu import Eu
 from mpe_report.rules.eu_exemption import EuExemption
+from mpe_report.rules.exemption import use_limits_or_measure
 from mpe_report.rules.markets import ICNIRP_SAR, Market
 
 UNITED_KINGDOM = Market(
@@ -34,8 +35,8 @@ class Uk(Eu):
 class UkExemption(EuExemption):
     name = "uk-exemption"
     filed_in = UNITED_KINGDOM
-    next_step = "From 20 cm use the rule `uk`; closer than that, measure SAR."
     limits = Uk()
+    next_step = use_limits_or_measure(limits)
 
     def citation(self, conditions: Conditions) -> str:
         return "BS EN 62479"

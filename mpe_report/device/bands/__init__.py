@@ -27,7 +27,6 @@ _UNIT = re.compile(r"(?i)(?<=[\d ])[kmg]?hz\b")
 # Outside brackets. Beside a unit, a comma between digits is a decimal or thousands mark.
 _SEPARATOR = r"(?i) ?(?:[/;&、]|,? and |{comma}) ?(?![^(]*\))"
 _LAST_WORD = re.compile(r"(?i)(?:\d[\d.]*(?: ?- ?\d+)?(?: ?g(?:hz)?| ?mhz|[a-e])?|[a-z]+)$")
-_AGGREGATED = re.compile(r"(?i)(?<![a-z])(ca|(en-?)?dc)(?![a-z])")
 
 
 def parse_bands(text: str, context: Context = ()) -> tuple[Written, ...]:
@@ -102,7 +101,7 @@ def _several(spelt: str, text: str, context: Context) -> tuple[Written, ...]:
         parts, shape = _split(both[2]), f"{both[1]} ({{}})"
     else:
         shape = "{}"
-    if len(parts) == 1 or _AGGREGATED.search(spelt):
+    if len(parts) == 1 or names.AGGREGATED.search(spelt):
         return ()
     unit = " ".join(_UNIT.findall(parts[-1])[-1:])
     found: list[Written] = []

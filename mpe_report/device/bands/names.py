@@ -15,6 +15,7 @@ _RESPELT = {
 }
 _UMTS = {"850": "v", "900": "viii", "1900": "ii"}
 _CATEGORIES = ("catm1", "catm2", "ltem1")  # whose digit is no band
+AGGREGATED = re.compile(r"(?i)(?<![a-z])(ca|(en-?)?dc)(?![a-z])")
 _BY_RANGE = "give its range in MHz"
 
 
@@ -88,7 +89,7 @@ def advice(text: str) -> str:
     numbers = [int(number) for number in re.findall(r"(?<![\d.])\d{1,3}(?![\d.]|g)", spelt)]
     if re.search(r"\w ?\+ ?\w", spelt) or (
         len(numbers) > 1
-        and re.search(r"(?<![a-z])(ca|(en-?)?dc)(?![a-z])|\d[a-e]?-[bn]?\d\d?\b", spelt)
+        and (AGGREGATED.search(spelt) or re.search(r"\d[a-e]?-[bn]?\d\d?\b", spelt))
     ):
         return "give each band a mode, and name those that are on at once under `simultaneous`"
     if re.fullmatch(r"(?:band|b)[1-9](?:[/,&].*)?", form):
