@@ -23,6 +23,9 @@ from mpe_report.rules.directional_gain import chain_sum_mw
 from mpe_report.rules.physics import decibels, linear
 from mpe_report.rules.spectrum import Span
 
+# A note may hold any number. This much fails every limit, and far more would overflow.
+_MOST_UNREAD_DB = 500.0
+
 
 class Feed(NamedTuple):
     """One chain's antenna, before a band picks its gain."""
@@ -102,7 +105,8 @@ class Draft:
             return units.get(None if keys.gain else feed.antenna)
 
         band, powers = self.written.meant(keys.whole_band), self._powers(keys)
-        power_db, gain_db = self.unread_db if keys.unread_figures == "apply" else (0, 0)
+        unread_db = self.unread_db if keys.unread_figures == "apply" else (0, 0)
+        power_db, gain_db = (min(own_db, _MOST_UNREAD_DB) for own_db in unread_db)
         choices = (
             [self._chain(feed, unit_of(feed), band.span, gain_db) for feed in feeds]
             for feeds in self.feeds

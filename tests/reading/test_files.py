@@ -187,6 +187,12 @@ def test_any_table_gives_a_device_or_an_input_error(write, content, name):
     assert loads_or_refuses(write(device({"R": {"gain": "0 dBi", "modes": name}}))) in OUTCOMES
 
 
+def test_an_absurd_gain_in_a_label_is_a_doubt_and_no_crash(judge, write):
+    write("Mode,Band,Max. Power (dBm)\nGPRS 19000DBI,GSM1900,20", "t.csv")
+    results = judge(device({"R": {"gain": "0 dBi", "modes": "t.csv"}}))
+    assert (results.verdict, results.usual.verdict) == ("fail", "pass")
+
+
 @pytest.mark.parametrize("name", ["t.csv", "t.tsv", "t.xlsx", "t.XLSM"])
 def test_a_table_named_as_the_device_file_is_told_where_it_belongs(tmp_path, name):
     (tmp_path / name).write_bytes(b"PK\x03\x04\0")
