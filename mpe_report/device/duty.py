@@ -111,7 +111,7 @@ def _factor(spelt: str, text: str, counts: bool) -> tuple[float, float]:
         if not counts and part <= 100:
             how = f"write `{match[1]}%`"
             if part < 10:  # where one part in so many is the larger share
-                how += f" if it is a percentage, or `1/{match[1]}` if it is one part in so many"
+                how += f" if it is a percentage, or `1/{match[1]}` if it means 1 in {match[1]}"
             raise Refusal(f"{quote(text)} has no unit: {how}")
     if not 0 < part <= whole:
         raise _impossible(text)
@@ -136,4 +136,6 @@ def _is_unclear(match: re.Match[str]) -> bool:
 
 
 def _impossible(text: str) -> Refusal:
-    return Refusal(f"{quote(text)} is not a possible duty cycle: it is above 0, up to 100%")
+    return Refusal(
+        f"{quote(text)} is not a possible duty cycle: it must be above 0 and at most 100%"
+    )

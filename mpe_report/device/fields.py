@@ -59,7 +59,7 @@ class Read:
 def single(parse: Callable[[str], T], longest: int = LONGEST_VALUE) -> Callable[[Any], T]:
     def read(node: Any) -> T:
         if not isinstance(node, str):
-            hint = " (put text that starts with `[` or `{`, or holds `: `, in quotes)"
+            hint = " (put text that starts with `[` or `{`, or contains `: `, in quotes)"
             raise Refusal(f"one value belongs here, not a list or a block of keys{hint}")
         if not node.strip():
             raise Refusal("the value is missing: fill it in or remove the key")
@@ -95,7 +95,7 @@ def listing(item: Read) -> Read:
 
 def parse_paragraph(text: str) -> str:
     if CONTROL_CHARACTER.search(text):
-        raise Refusal(f"{quote(text)} holds a control character: type it again")
+        raise Refusal(f"{quote(text)} contains a control character: type it again")
     return unicodedata.normalize("NFC", str(text)).strip()
 
 

@@ -47,7 +47,7 @@ def evaluated_market(device: Device, name: str) -> Market:
     except Refusal as refusal:
         raise InputError([at.problem(str(refusal))], device.files) from None
     if market not in asked:
-        how = f"add it to `evaluation`, or ask for {listed(own.key for own in asked)}"
+        how = f"add it to `evaluation`, or choose {listed(own.key for own in asked)}"
         message = f"this device is not evaluated for {market.place}: {how}"
         raise InputError([at.problem(message)], device.files)
     return market

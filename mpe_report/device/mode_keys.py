@@ -26,6 +26,7 @@ from mpe_report.device.tolerance import parse_tolerance
 from mpe_report.device.typed import Refusal, squash
 from mpe_report.device.units import BANDWIDTH, E_FIELD, H_FIELD, LOSS, SAR
 from mpe_report.rules.aperture import Dish
+from mpe_report.rules.base import AVERAGING_MIN
 from mpe_report.rules.directional_gain import Mimo
 from mpe_report.rules.fcc_exemption import ROUTES
 from mpe_report.rules.power_caps import PowerCap
@@ -83,13 +84,13 @@ class AntennaKeys(Keys):
         default=(),  # only a dish may lack it
     )
     cable_loss: _Loss = key("The loss in its own cable.", "0.5 dB", default=0.0)
-    gain_unit: _GainUnit = key("What a gain in plain dB means.")
+    gain_unit: _GainUnit = key("Whether a gain that is given in dB is in dBi or dBd.")
     integral: Annotated[bool, SWITCH] = key(
-        "Whether it is built in, so that the manual says nothing of it.", default=False
+        "Whether it is built in. The user manual then does not mention it.", default=False
     )
     diameter_cm: _Diameter = key("A dish's diameter.", "1.2 m", alias="diameter")
     efficiency: Annotated[float | None, value(quantities.parse_efficiency, fields.SCALAR)] = key(
-        "A dish's aperture efficiency, beside its gain or in place of it.", "65%"
+        "A dish's aperture efficiency, with its gain or instead of it.", "65%"
     )
     feed_diameter_cm: _Diameter = key(
         "The diameter of a dish's feed horn or subreflector.", "7 cm", alias="feed_diameter"
@@ -106,33 +107,37 @@ class AntennaKeys(Keys):
 
 
 class AnswerKeys(Keys):
-    """Each settles a doubt, for a mode, a radio or a whole table."""
+    """Each answers a question about the input, for a mode, a radio or a whole table."""
 
     bandwidth: Annotated[float | None, value(BANDWIDTH.parse)] = key(
-        "The width of the signal, which turns a power in dBm/MHz into a total.", "499.2 MHz"
+        "The signal's bandwidth, to convert a power in dBm/MHz to a total.", "499.2 MHz"
     )
-    tolerance_included: _Switch = key("Whether a power without a tolerance is the maximum.")
-    duty_included: _Switch = key("Whether the power already allows for the duty cycle.")
+    tolerance_included: _Switch = key("Whether the power already includes the tune-up tolerance.")
+    duty_included: _Switch = key("Whether the power already includes the duty cycle.")
     duty_basis: Annotated[
         str | None, choice(["10log", "20log", "period", "window", "percent", "fraction"])
-    ] = key("How a duty cycle in dB, with a long period, or up to 1 in a table is meant.")
-    gain_unit: _GainUnit = key("What a gain in plain dB means.")
+    ] = key(
+        "How to read the duty cycle. In dB: `10log` or `20log`. With a long period: `period` or "
+        f"`window` (the worst {AVERAGING_MIN} minutes). Up to 1 in a table: "
+        "`percent` or `fraction`."
+    )
+    gain_unit: _GainUnit = key("Whether a gain that is given in dB is in dBi or dBd.")
     megawatt: _Switch = key("Whether `MW` is megawatts, and not milliwatts.")
     plus_means: Annotated[str | None, choice(["tolerance", "chains", "total"])] = key(
-        "What the `+` in a power means."
+        "Whether the `+` in a power adds a tolerance, another chain, or a part of the total."
     )
-    whole_band: _Switch = key("Whether the named band counts, and not the frequency written.")
-    per_chain: _Switch = key("Whether one power is that of each chain, and not their total.")
-    gain_per_antenna: _Switch = key("Whether one gain is that of each antenna, and not of all.")
+    whole_band: _Switch = key("Whether to evaluate the whole band, not only the given frequency.")
+    per_chain: _Switch = key("Whether the power is per chain, and not the total of all chains.")
+    gain_per_antenna: _Switch = key("Whether the gain is per antenna, not the directional gain.")
     chains: Annotated[int | None, fields.count(MOST_CHAINS)] = key(
         "How many chains there are, for `per_chain` and `gain_per_antenna`.", 2
     )
-    antennas_add: _Switch = key("Whether a table's powers for several antennas are on at once.")
+    antennas_add: _Switch = key("Whether a table's rows for several antennas transmit together.")
     one_radio: Annotated[bool | None, value(_if_known, {"enum": [True, False, "unknown"]})] = key(
-        "Whether a table's technologies or bands are never on at once."
+        "Whether a table's technologies or bands never transmit at the same time."
     )
     unread_figures: Annotated[str | None, choice(["ignore", "apply"])] = key(
-        "Whether the figures in a table's notes and unknown columns hold for its modes."
+        "Whether the powers and gains in a table's notes and unknown columns apply to its modes."
     )
 
 
@@ -141,17 +146,17 @@ class ModeKeys(AnswerKeys):
 
     synonyms: ClassVar = {"market": "markets"}
 
-    name: Line = key("The label; the band if left out.", "802.11ax HE80")
+    name: Line = key("The mode's name. The default is its band.", "802.11ax HE80")
     band: Annotated[tuple[str, ...], Read(_bands, _NAMES)] = key(
-        "A frequency, a range or a band's name. Several make a mode each.",
+        "A frequency, a range or a band's name. Each of several bands becomes a mode.",
         *("2412-2462 MHz", "156.8 MHz", "LTE B12", "LTE B2/4/12"),
         default=(),
     )
     markets: Annotated[tuple[str, ...], market_names.SCOPE] = key(
-        "The markets that it is used in; all if left out.", ["us", "canada"], "eu", default=()
+        "The markets that it is used in. The default is all.", ["us", "canada"], "eu", default=()
     )
     frequency: Annotated[float | None, value(parse_frequency)] = key(
-        "Print the limit at this frequency. The verdict still holds for the whole band.", "922 MHz"
+        "Print the limit at this frequency. The verdict still covers the whole band.", "922 MHz"
     )
     power: _Powers = key(
         "Conducted power: the total, or one for each chain.", "15 ± 1 dBm", "25 W +20%"
@@ -165,12 +170,14 @@ class ModeKeys(AnswerKeys):
         key("The electric field measured near the product, instead of `power`.", "3 V/m @ 20 cm")
     )
     h_field: Annotated[FieldReading | None, value(partial(quantities.parse_reading, H_FIELD))] = (
-        key("The magnetic field measured near the product, beside `e_field`.", "0.4 A/m @ 20 cm")
+        key("The magnetic field measured near the product, with `e_field`.", "0.4 A/m @ 20 cm")
     )
     tolerance: Annotated[float, value(parse_tolerance)] = key(
         "The tune-up tolerance, added to the power.", "1 dB", "20%", default=0.0
     )
-    measured: _Powers = key("The measured power, of the same kind as the declared.", "18.4 dBm")
+    measured: _Powers = key(
+        "The measured power: conducted, EIRP or ERP, like the declared power.", "18.4 dBm"
+    )
     gain: Annotated[tuple[Gains, ...] | None, listing(_GAIN)] = key(
         "The peak gain, without naming an antenna; or one for each chain.",
         *("2 dBi", ["2 dBi", "3 dBi"], "3 dBd", "1.58 numeric"),
@@ -184,25 +191,35 @@ class ModeKeys(AnswerKeys):
         {"any_of": ["whip", "yagi"]},
     )
     integral: Annotated[bool, SWITCH] = key(
-        "Whether its antennas are built in, so that the manual says nothing of them.", default=False
+        "Whether its antennas are built in. The user manual then does not mention them.",
+        default=False,
     )
     mimo: Annotated[Mimo, choice(Mimo, {"beamforming": Mimo.CORRELATED})] = key(
-        "How the chains' signals relate.", default=Mimo.CORRELATED
+        "Whether the chains' signals are correlated, for the directional gain.",
+        default=Mimo.CORRELATED,
     )
-    streams: Annotated[int, fields.count(MOST_CHAINS)] = key("Spatial streams.", 2, default=1)
+    streams: Annotated[int, fields.count(MOST_CHAINS)] = key(
+        "The number of spatial streams.", 2, default=1
+    )
     cable_loss: _Loss = key(
-        "The loss before the antenna, as a positive figure.", "1 dB", default=0.0
+        "The loss before the antenna, as a positive number.", "1 dB", default=0.0
     )
     duty_cycle: Annotated[Duty, value(parse_duty, fields.SCALAR)] = key(
-        "The share of the time that it transmits.", "50%", "1/8", "2.5 ms / 100 ms", default=Duty()
+        "The fraction of the time that it transmits.",
+        "50%",
+        "1/8",
+        "2.5 ms / 100 ms",
+        default=Duty(),
     )
     source_based: _Switch = key(
-        "Whether the design enforces the duty cycle, so that the manual gives no instruction."
+        "Whether the design enforces the duty cycle. The user manual then does not mention it."
     )
     distance: Annotated[float | None, value(quantities.parse_distance)] = key(
-        "Overrides `evaluation.distance`.", "5 mm"
+        "Its own separation distance, instead of `evaluation.distance`.", "5 mm"
     )
-    exemption_route: Annotated[str | None, choice(ROUTES)] = key("Pins `fcc-exemption` to a route.")
+    exemption_route: Annotated[str | None, choice(ROUTES)] = key(
+        "The only FCC exemption to use: `1mw`, `sar` (SAR-based) or `erp` (MPE-based)."
+    )
     sar: Annotated[float | None, value(SAR.parse)] = key(
         "The reported SAR of an existing evaluation.", "0.35 W/kg"
     )
@@ -229,24 +246,28 @@ class ReportedKeys(Keys):
     limit: _Figure = key("The limit.", "1.0 mW/cm2", "61 V/m")
     min_distance: _Figure = key("The minimum distance.", "2.48 m")
     max_gain: _Figure = key("The maximum gain.", "13.01 dBi")
-    value: _Figure = key("What an exemption compares.", "0.44", "2 mW")
-    threshold: _Figure = key("What it is compared with.", "3.0", "9.53 mW")
-    ratio: _Figure = key("The value over the limit.", "0.2%")
+    value: _Figure = key("The value that an exemption compares with its threshold.", "0.44", "2 mW")
+    threshold: _Figure = key("The exemption threshold.", "3.0", "9.53 mW")
+    ratio: _Figure = key("The value divided by the limit.", "0.2%")
     e_field: _Figure = key("The electric field.", "2.96 V/m")
     h_field: _Figure = key("The magnetic field.", "0.0079 A/m")
     power: _Figure = key("The conducted power, with its tolerance.", "25.12 mW")
-    gain: _Figure = key("The gain; of all chains together.", "7.30 dBi", "1.58 numeric")
+    gain: _Figure = key(
+        "The gain. With several chains, the directional gain.", "7.30 dBi", "1.58 numeric"
+    )
     eirp: _Figure = key("The EIRP.", "27.30 dBm")
     erp: _Figure = key("The ERP.", "327.3 mW")
     feed: _Figure = key("A dish's power density at its feed.", "1261 mW/cm2")
-    surface: _Figure = key("The same at its reflector.", "30.805 mW/cm2")
-    near_field: _Figure = key("The same in its near field.", "20.02 mW/cm2")
-    transition: _Figure = key("The same in its transition region.", "20.02 mW/cm2")
-    far_field: _Figure = key("The same where its far field begins.", "8.586 mW/cm2")
-    ground: _Figure = key("The same between its reflector and the ground.", "7.701 mW/cm2")
-    off_axis: _Figure = key("The same one diameter off its axis.", "0.2002 mW/cm2")
+    surface: _Figure = key("A dish's power density at its reflector.", "30.805 mW/cm2")
+    near_field: _Figure = key("A dish's power density in its near field.", "20.02 mW/cm2")
+    transition: _Figure = key("A dish's power density in its transition region.", "20.02 mW/cm2")
+    far_field: _Figure = key("A dish's power density where its far field begins.", "8.586 mW/cm2")
+    ground: _Figure = key(
+        "A dish's power density between its reflector and the ground.", "7.701 mW/cm2"
+    )
+    off_axis: _Figure = key("A dish's power density one diameter off its axis.", "0.2002 mW/cm2")
     near_field_end: _Figure = key("Where a dish's near field ends.", "17.112 m")
-    far_field_start: _Figure = key("Where its far field begins.", "41.068 m")
+    far_field_start: _Figure = key("Where a dish's far field begins.", "41.068 m")
     wavelength: _Figure = key("The wavelength of a dish's study.", "0.021 m")
     efficiency: _Figure = key("A dish's aperture efficiency.", "0.65", "65%")
 

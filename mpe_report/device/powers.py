@@ -41,7 +41,9 @@ def parse_power(text: str) -> Power:
     if twice[2].startswith("+") and not agree:  # so it is a tolerance
         return _power(spelt, text)
     if powers[higher].per_mhz != powers[lower].per_mhz:
-        raise Refusal(f"{quote(text)} is a density and a total: keep the total")
+        raise Refusal(
+            f"{quote(text)} gives both a spectral density and a total power: keep the total"
+        )
     if not agree:
         how = f"keep the right one; the higher is {quote(higher)}"
         raise Refusal(f"the two powers in {quote(text)} do not agree: {how}")
@@ -52,7 +54,7 @@ def _power(spelt: str, text: str) -> Power:
     radiated = r"(?i) ?\(?\be\.?(i\.?)?r\.?p\b\.?\)?"
     if kind := re.search(radiated, spelt):
         line = f"{'eirp' if kind[1] else 'erp'}: {re.sub(radiated, '', plain(text)).strip()}"
-        raise Refusal(f"the key says what a power is: write {quote(line)}")
+        raise Refusal(f"an EIRP or ERP has a key of its own: write {quote(line)}")
     widths = {BANDWIDTH.read(n or "1", unit, text) for n, unit in re.findall(_PER_BANDWIDTH, spelt)}
     if len(widths) > 1:
         POWER.refuse(text)
@@ -117,7 +119,7 @@ def _single(spelt: str, text: str) -> Power:
         high_mw = POWER.read(ends[3], ends[4], text)
         if high_mw < low_mw:
             how = "write the lower power first, or put `±` before a tolerance"
-            raise Refusal(f"{quote(text)} runs downwards: {how}")
+            raise Refusal(f"{quote(text)} goes from high to low: {how}")
         return Power(high_mw, 0.0)
     return Power(*with_tolerance(POWER, spelt, text))
 

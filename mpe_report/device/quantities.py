@@ -60,7 +60,7 @@ def _at_distance(kind: Kind, text: str, unit: str) -> tuple[float, float, float 
     )
     if not match:
         mended = quote(f"{plain(text)} @ ... {unit}")
-        raise Refusal(f"{quote(text)} lacks the measuring distance: fill it in, as {mended}")
+        raise Refusal(f"{quote(text)} has no measuring distance: add it, like {mended}")
     value, tolerance_db = with_tolerance(kind, match[1], text)
     if re.fullmatch(NUMBER, match[2]):
         mended = quote(re.sub(r"(\)?)$", rf" {unit}\1", plain(text), count=1))
@@ -94,14 +94,14 @@ def parse_cap(text: str) -> PowerCap:
     if len(found) != 1:
         raise Refusal(f"{quote(text)} must say whether it is `ERP` or `EIRP`, after its unit")
     if power.per_mhz or power.tolerance_db or power.chains:
-        raise Refusal(f"{quote(text)} is not one figure: give the cap on the whole power")
+        raise Refusal(f"{quote(text)} is not one value: give the cap on the total power")
     return PowerCap(maximum_mw(power), "EIRP" if found[0] else "ERP", "")
 
 
 def parse_distance(text: str) -> float:
     distance_cm = DISTANCE.parse(text, prefix="(?:(?:≥|>=?) ?)?")
     if 0 < distance_cm < 0.001:
-        raise Refusal(f"{quote(text)} is too small to mean anything: write `0 mm` for contact")
+        raise Refusal(f"{quote(text)} is too small: write `0 mm` for contact")
     return distance_cm
 
 
@@ -140,6 +140,6 @@ def parse_figure(text: str) -> Figure:
         raise Refusal(f"cannot read {quote(text)}: write the number and its unit as printed")
     printed = Decimal(digits(match[1], text, lambda _: True))
     if abs(printed.adjusted()) > 30:
-        raise Refusal(f"{quote(text)} is not a possible figure")
+        raise Refusal(f"{quote(text)} is not a possible figure: check it")
     step = 10.0 ** int(printed.as_tuple().exponent)
     return Figure(plain(text), float(printed), step, unit, kind)

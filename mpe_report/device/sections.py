@@ -41,7 +41,7 @@ _NO_CONTROL = re.compile(
 def _colour(text: str) -> str:
     match = re.fullmatch(r"#?([0-9a-f]{6}|[0-9a-f]{3})", plain(text).lower())
     if not match:
-        raise Refusal(f'{quote(text)} is not a colour: write its hex code in quotes, "#1d3a5f"')
+        raise Refusal(f'{quote(text)} is not a color: write its hex code in quotes, "#1d3a5f"')
     return "#" + (match[1] if len(match[1]) == 6 else "".join(c * 2 for c in match[1]))
 
 
@@ -81,7 +81,7 @@ def _without_repeats(item: Read) -> Read:
 class Module(Keys):
     """A certified module inside the product."""
 
-    name: Line = key("What it is.", "LTE module")
+    name: Line = key("The module's name.", "LTE module")
     fcc_id: Line = key("Its FCC ID.", "XXX-CM4")
     ic_id: Line = key("Its ISED certification number.", "00000-CM4")
 
@@ -93,8 +93,8 @@ class Identity(Keys):
 
     name: Annotated[str, LINE] = key("The product's name.", "Wi-Fi module", default=REQUIRED)
     model: Line = key("The model number.", "GW-200")
-    applicant: Line = key("The company that files.", "Example Devices Inc.")
-    manufacturer: Line = key("The maker, if not the applicant.", "Example Works Ltd.")
+    applicant: Line = key("The company that applies for certification.", "Example Devices Inc.")
+    manufacturer: Line = key("The manufacturer, if it is not the applicant.", "Example Works Ltd.")
     fcc_id: Line = key("The FCC ID.", "XXX-GW200")
     ic_id: Line = key("The ISED certification number.", "00000-GW200")
     contains: tuple[Module, ...] = key("The certified modules inside it.", default=())
@@ -113,7 +113,7 @@ class Identity(Keys):
 class Signatory(Keys):
     """A blank signature line."""
 
-    role: Line = key("What the signature stands for.", "Approved by")
+    role: Line = key("The role of the person who signs.", "Approved by")
     name: Line = key("The name under the line.")
     title: Line = key("The job title under the line.", "Technical manager")
 
@@ -131,9 +131,9 @@ class Lab(Keys):
     logo: Line = key("A PNG, JPEG or SVG file, relative to the file that names it.", "logo.svg")
     accreditation: Line = key("A line under the address.")
     accent_colour: Annotated[str, value(_colour)] = key(
-        "The color of headings and rules.", "#1d3a5f", default="#1d3a5f"
+        "The color of headings and lines.", "#1d3a5f", default="#1d3a5f"
     )
-    paper: Paper = key("The paper size; Letter if left out.")
+    paper: Paper = key("The paper size. The default is Letter.")
     footer: Line = key("Text at the foot of every page.")
     signatories: tuple[Signatory, ...] = key("Who signs.", default=())
 
@@ -162,7 +162,7 @@ class PermissiveChange(Keys):
     change_class: Annotated[
         str | None, Read(choice(_CLASSES, _CLASS_SPELLINGS).read, fields.SCALAR)
     ] = key("Its class: I, II, III or IV.", "II", alias="class")
-    original_grant: Line = key("The first grant's date, or its ID and date.", "2025-03-14")
+    original_grant: Line = key("The original grant's date, or its ID and date.", "2025-03-14")
     reason: Paragraph = key("What has changed.", "Adds a dipole antenna.")
 
 
@@ -172,18 +172,18 @@ class ReportOptions(Keys):
     synonyms: ClassVar = {"revision_history": "history", "paper_size": "paper"}
 
     appendix: Line = key("The appendix's letter.", "C")
-    numbering: Line = key("What section numbers start with; the appendix's letter if left out.", 1)
+    numbering: Line = key("The prefix of section numbers. The default is the appendix's letter.", 1)
     number: Line = key("The report's number.", "RF-0142")
     revision: Line = key("The report's revision.", "B")
-    date: Date = key("The date of issue. It is never taken from the clock.", "2026-12-01")
+    date: Date = key("The date of issue. It is not filled in automatically.", "2026-12-01")
     layout: Annotated[str, choice(["table", "per-radio", "per-mode", "worst-case"])] = key(
         "How the results are laid out.", default="table"
     )
     formula: Annotated[str, choice(["power-density", "field-strength"])] = key(
-        "Which derivation is printed. The figures are the same.", default="power-density"
+        "Which formula is printed. The results are the same.", default="power-density"
     )
     limit_tables: Annotated[str, choice(["evaluated", "both"])] = key(
-        "Print the limits of the evaluated tier, or of both.", default="evaluated"
+        "Print the limits of the evaluated exposure category, or of both.", default="evaluated"
     )
     power_source: Line = key("The document that the powers come from.", "Test report RF-0141")
     applicant_data: Annotated[tuple[str, ...], listing(LINE)] = key(
@@ -191,22 +191,28 @@ class ReportOptions(Keys):
     )
     max_gain_table: Annotated[
         bool | tuple[str, ...], Read(_switch_or_names, fields.one_or_list(fields.SCALAR))
-    ] = key("The highest gain for each band: `true`, or radios' names.", True, default=False)
+    ] = key(
+        "Print each band's maximum antenna gain: `true`, or the names of radios.",
+        True,
+        default=False,
+    )
     paper: Paper = key("The paper size; it overrides the lab's.")
-    figures: Annotated[bool, SWITCH] = key("Draw figures where they help.", default=True)
+    figures: Annotated[bool, SWITCH] = key("Include charts.", default=True)
     first_page: Annotated[int, fields.count(9999)] = key("The first page's number.", default=1)
     draft: Annotated[bool, SWITCH] = key("Mark every page as a draft.", default=False)
     cover: Annotated[bool, SWITCH] = key("Add a cover page.", default=False)
     variants: Annotated[tuple[str, ...], listing(LINE)] = key(
         "Other models that the report covers.", ["GW-200E"], default=()
     )
-    notes: Annotated[tuple[str, ...], listing(PARAGRAPH)] = key("Free notes.", default=())
+    notes: Annotated[tuple[str, ...], listing(PARAGRAPH)] = key(
+        "Notes to print in the report.", default=()
+    )
     history: tuple[Revision, ...] = key("The revision history.", default=())
     rows: Annotated[str, choice(["all", "worst-per-band"])] = key(
         "Which modes are printed. All are evaluated.", default="all"
     )
     simultaneous_reason: Paragraph = key(
-        "Why radios do not transmit together, in place of our sentence.",
+        "Why radios do not transmit together, instead of the standard sentence.",
         "The two earbuds are worn more than 10 cm apart.",
     )
     permissive_change: PermissiveChange | None = key("For a change to a certified product.")
@@ -215,8 +221,12 @@ class ReportOptions(Keys):
         ["The site is fenced and locked."],
         default=(),
     )
-    uncertainty: Paragraph = key("The lab's uncertainty. It is printed, and not added.")
-    decision_rule: Paragraph = key("The lab's decision rule. It is printed, and not applied.")
+    uncertainty: Paragraph = key(
+        "The lab's measurement uncertainty. It is printed, but not added to the results."
+    )
+    decision_rule: Paragraph = key(
+        "The lab's decision rule. It is printed, but does not change the verdict."
+    )
 
 
 TIER_SYNONYMS = {
@@ -229,12 +239,12 @@ TIER_SYNONYMS = {
 
 
 class Evaluation(Keys):
-    """What the device is judged against."""
+    """The markets, limits and separation distance of the evaluation."""
 
     synonyms: ClassVar = {"market": "markets"}
 
     markets: Annotated[tuple[str, ...], market_names.EVALUATED] = key(
-        "Where it is filed. Each market's method is chosen by the distance.",
+        "Where the device is filed. The separation distance decides each market's method.",
         ["us", "canada", "eu"],
         default=(),
     )
@@ -243,10 +253,12 @@ class Evaluation(Keys):
         "The methods by name, instead of `markets`.", ["fcc", "ised"], default=("fcc",)
     )
     exposure: Annotated[tuple[Tier, ...], _without_repeats(choice(Tier, TIER_SYNONYMS))] = key(
-        "The tier, or both. General is for the public.", "general", default=(Tier.GENERAL,)
+        "The exposure category: general population, occupational, or both.",
+        "general",
+        default=(Tier.GENERAL,),
     )
     distance_cm: Annotated[float | None, value(_separation)] = key(
-        "The separation from people, or `minimum` to solve for it.",
+        "The separation distance from people, or `minimum` to calculate it.",
         "20 cm",
         "minimum",
         default=0.0,  # where no rule uses it; a result at contact holds at any distance
@@ -256,11 +268,12 @@ class Evaluation(Keys):
         "The part of the body that a portable device is near.", default="head-body"
     )
     reflection: Annotated[float, value(_reflection, {"enum": list(REFLECTION_FACTORS)})] = key(
-        "The factor on power density for reflections.", default=1.0
+        "The factor on power density for reflections: 1 (none), 2.56 (ground) or 4 (full).",
+        default=1.0,
     )
     rss102_issue: Annotated[int, choice(SAR_TABLES)] = key("The issue of RSS-102.", default=6)
     antenna_spacing_cm: Annotated[float | None, value(parse_distance)] = key(
-        "The least distance between antennas, for the rule on 1 mW sources.",
+        "The smallest distance between antennas, for the FCC's 1 mW exemption.",
         "2 cm",
         alias="antenna_spacing",
     )

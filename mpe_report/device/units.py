@@ -33,7 +33,7 @@ def figures_of(text: str) -> str:
     """Plain, and without remarks. `max`, `peak` and `PEP` only confirm a figure as the highest."""
     spelt, rough = re.subn(r"(?i)^(?:[~≈]|approx(?:\.|imately)?|about|ca\.) ?", "", plain(text))
     if rough:
-        message = f"{quote(text)} is read as exact; write the worst-case figure in its place"
+        message = f"{quote(text)} is read as exact; write the worst-case figure instead"
         warn(text, "approximate", message)
     spelt = re.sub(r"(?i)^max\.? | ?\(?\b(max|maximum|peak|pep)\b\.?\)?$", "", spelt)
     return with_exponents(spelt)
@@ -122,8 +122,8 @@ class Kind:
         if key == "db" and (levels := [u for u in self.usual if u.startswith("dB")]):
             how = f"write {listed(hints.with_unit(text, token, u, unit) for u in levels)}"
         if self is FIELD and key in H_FIELD.units:
-            how = f"it is a magnetic field, so convert it to the electric one and {how}"
-            near = "a field that was measured near the product is `h_field`"
+            how = f"it is a magnetic field, so convert it to the electric field and {how}"
+            near = "for a field that was measured near the product, use `h_field`"
             raise Refusal(f"{quote(unit)} is not a unit of {self.name}: {how}; {near}")
         if other := kind_of(unit):
             raise Refusal(f"{quote(unit)} is a unit of {other.name}, not of {self.name}: {how}")
@@ -157,7 +157,7 @@ GAIN = Kind(  # dBi
     ),
     -100,
     90,
-    "it must lie between -100 and 90 dBi",
+    "it must be between -100 and 90 dBi",
 )
 LOSS = Kind(  # dB
     "loss",
@@ -165,7 +165,7 @@ LOSS = Kind(  # dB
     _units(("db decibel decibels", 1)),
     0,
     100,
-    "a loss is written as a positive figure, up to 100 dB",
+    "write a loss as a positive number, up to 100 dB",
 )
 FREQUENCY = Kind(  # MHz
     "frequency",
@@ -175,7 +175,7 @@ FREQUENCY = Kind(  # MHz
     ),
     0.003,
     400_000,
-    "it must lie between 3 kHz and 400 GHz",
+    "it must be between 3 kHz and 400 GHz",
 )
 DISTANCE = Kind(  # cm
     "distance",
@@ -190,7 +190,7 @@ DISTANCE = Kind(  # cm
     ),
     0,
     1e7,
-    "it must lie between 0 and 100 km",
+    "it must be between 0 and 100 km",
 )
 FIELD = Kind(  # dBµV/m
     "field strength",
@@ -205,7 +205,7 @@ FIELD = Kind(  # dBµV/m
     ),
     -40,
     200,
-    "it must lie between -40 and 200 dBµV/m",
+    "it must be between -40 and 200 dBµV/m",
 )
 E_FIELD = Kind(  # V/m
     "measured electric field",

@@ -17,7 +17,7 @@ from mpe_report.rules.rounding import within
 
 # From about here an antenna is a dish or a panel, with a near field that reaches far.
 APERTURE_GAIN_DBI = 20.0
-_LOOP = "near a loop antenna, the EIRP from a distant field strength understates the field"
+_LOOP = "an EIRP from a distant field strength underestimates the field near a loop antenna"
 
 
 def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Notice]:
@@ -30,8 +30,8 @@ def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Noti
     if Tier.GENERAL not in device.evaluation.exposure:
         yield Notice(
             "occupational-only",
-            "only the occupational tier is asked for; it holds only where everyone exposed "
-            "knows of the exposure and can control it",
+            "only occupational exposure is evaluated; its limits apply only where everyone who "
+            "is exposed knows about the exposure and can control it",
         )
     for market in device.evaluation.filed_in:
         for radio in absent_radios(device, market):
@@ -44,7 +44,8 @@ def cautions(device: Device, assessments: Sequence[Assessment]) -> Iterator[Noti
             yield Notice(
                 "group-not-in-market",
                 f"`simultaneous` names no band that {quote(radio)} has in {market.place}, so it is "
-                "in no sum there; if it transmits with other radios there, add those bands",
+                "left out of that market's sums; if it transmits with other radios there, add "
+                "those bands",
             )
     for rule in dict.fromkeys(assessment.rule for assessment in assessments):
         yield from rule.conflicts(device.evaluation.rules)
@@ -77,8 +78,9 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
     if _is_portable_and_not_exempt(assessment, row):
         yield Notice(
             "portable-above-6ghz",
-            f"it is used closer than {MOBILE_DISTANCE_CM:g} cm and is not shown to be exempt in "
-            f"{rule.filed_in.place}, so a measurement is usually required beside this calculation",
+            f"the device is used closer than {MOBILE_DISTANCE_CM:g} cm and is not shown to be "
+            f"exempt in {rule.filed_in.place}, so a measurement is usually required in addition "
+            "to this calculation",
         )
     if budget.uses_measured:
         yield Notice(
@@ -109,13 +111,13 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
         yield Notice(
             "frequency-not-worst",
             f"evaluated over the whole band, not at {mode.frequency_mhz:g} MHz, since the safe "
-            "distance must hold for all of it",
+            "distance must be valid for all of it",
         )
     elif mode.frequency_mhz and row.finding.frequency_mhz != mode.frequency_mhz:
         yield Notice(
             "frequency-not-worst",
             f"evaluated at {worst_mhz:g} MHz, not at {mode.frequency_mhz:g} MHz, since the "
-            "result must hold for the whole band",
+            "result must be valid for the whole band",
         )
     field = mode.field_strength
     if field and field.distance_cm < physics.near_field_cm(mode.band.span.low_mhz):
@@ -133,7 +135,8 @@ def row_cautions(assessment: Assessment, row: Row) -> Iterator[Notice]:
             yield Notice(
                 "high-gain-antenna",
                 f"the far field of a {gain_dbi:.1f} dBi antenna begins at about "
-                f"{far_field_cm / 100:.1f} m; nearer, the formula is only an upper bound",
+                f"{far_field_cm / 100:.1f} m; closer than that, the formula gives only an "
+                "upper bound",
             )
     cap, eirp_mw = mode.band.cap, (budget.peak_eirp_mw or 0) / mode.burst_share
     if rule.has_power_caps and cap and eirp_mw and not within(eirp_mw, cap.eirp_mw):

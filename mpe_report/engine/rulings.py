@@ -31,7 +31,7 @@ class Ruling(NamedTuple):
     def message(self) -> str:
         doubt = self.doubt
         if self.is_open:
-            effect = "It may raise the exposure, so compliance is not shown until it is settled"
+            effect = "It may raise the exposure, so compliance is not shown until you answer"
         elif self.decides:
             effect = f"The result depends on it, so we assume that {self.taken.meaning}"
         else:

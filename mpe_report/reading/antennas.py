@@ -33,7 +33,7 @@ def read_antennas(node: Node | None, intake: Intake) -> Antennas:
                 is_whole = own and _is_whole(own, given, text, intake)
                 antennas[name] = _antenna(name, own, given, intake) if own and is_whole else None
     elif node is not None:
-        intake.refuse(node.at, "`antennas` holds each by its name, like `whip: {gain: ...}`")
+        intake.refuse(node.at, "under `antennas`, give each one a name, like `whip: {gain: ...}`")
     return antennas
 
 

@@ -34,9 +34,9 @@ def read_groups(
     if isinstance(node, Typed) and squash(node) == "none":
         return (), ()
     if not isinstance(node, Items) or not node:
-        raise Refusal("`simultaneous` is `none`, `all`, or groups like `- [Wi-Fi, Cellular]`")
+        raise Refusal("`simultaneous` must be `none`, `all`, or groups like `- [Wi-Fi, Cellular]`")
     if len(node) > limits.GROUPS:
-        raise Refusal(f"there are more than the limit of {limits.GROUPS:,} groups")
+        raise Refusal(f"the device exceeds the limit of {limits.GROUPS:,} groups")
     seen: set[tuple[str, ...]] = set()
     was_read = not intake.problems  # or else a mode that is named may only be missing
 
@@ -82,8 +82,8 @@ def read_groups(
         whole = [partner for partner in found if partner.serials is None]
         if len(set(whole)) < len(whole):
             raise Refusal(
-                "a radio stands twice in this group: define each transmitter as a radio, or name "
-                "the bands that are on at once, like `[{LTE: LTE B2}, {LTE: LTE B12}]`"
+                "a radio is listed twice in this group: define each transmitter as a radio, or "
+                "name the bands that transmit together, like `[{LTE: LTE B2}, {LTE: LTE B12}]`"
             )
         if tuple(sorted(found)) in seen:
             raise Refusal("this group is already listed: keep one")

@@ -56,8 +56,8 @@ def match(
     given = Given(node.at)
     if not isinstance(node, Block):
         given.spoilt.update(names)
-        shape = f"indented under it as `key: value` lines, such as {listed(names[:3])}"
-        intake.refuse(node.at, f"{what} needs its keys, {shape}")
+        how = f"indent them under it as `key: value` lines, such as {listed(names[:3])}"
+        intake.refuse(node.at, f"{what} needs its keys: {how}")
         return given
     synonyms = synonyms or {}
     forms = _forms((*names, *synonyms))

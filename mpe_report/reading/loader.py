@@ -105,7 +105,7 @@ def _device(top: Given, intake: Intake) -> Device | None:
         message = f"no mode uses {listed(unused[:10])}, so the report does not cover it"
         intake.warn(top.places["antennas"], "unused-antenna", message)
     for name, at in (use for use, is_used in intake.uses.items() if not is_used):
-        message = f"`{name}` changes nothing here, since it only acts on {ACTS_ON[name]}"
+        message = f"`{name}` changes nothing here, since it applies only to {ACTS_ON[name]}"
         intake.warn(at, "unused-key", message)
     doubts = dict.fromkeys(
         (n.at, n.code) for n in intake.notices if n.at and n.code == "table-note"
@@ -148,7 +148,8 @@ def _with_gain_table(
     report: ReportOptions, evaluation: Evaluation, radios: Collection[str], modes: Sequence[Mode]
 ) -> ReportOptions:
     if any(RULES[name].is_for_dishes for name in evaluation.rules):
-        raise Refusal("`max_gain_table` does not go with a dish, where a lower gain may be worse")
+        why = "a lower gain may increase its exposure"
+        raise Refusal(f"`max_gain_table` cannot be used with a dish, since {why}: remove it")
     if not set(evaluation.rules) & set(markets.LIMIT_RULES):
         if evaluation.markets:
             raise Refusal("`max_gain_table` needs a market whose modes are all 20 cm or more away")

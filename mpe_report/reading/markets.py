@@ -44,8 +44,8 @@ def evaluated_modes(
     if left_out:
         keys = listed(dict.fromkeys(key for mode in left_out for key in mode.markets), "and")
         message = (
-            f"{some_titles(left_out)}: only for {keys}, which `evaluation` does not ask for, so "
-            "the report leaves it out"
+            f"{some_titles(left_out)}: used only in {keys}, which `evaluation` does not include, "
+            "so the report leaves it out"
         )
         intake.warn(left_out[0].place("markets"), "mode-in-no-market", message)
     at = given.places.get("markets") or given.places.get("rules") or given.at
@@ -107,11 +107,11 @@ def check_distances(
         return
     studied = [RULES[name].filed_in for name in evaluation.rules if RULES[name].is_for_dishes]
     if any(mode.is_in(market) for market in studied for mode in plain):
-        message = "`distance: minimum` cannot be solved beside a dish: give the separation"
+        message = "`distance: minimum` cannot be used with a dish: give the separation distance"
         intake.refuse(given.nodes["distance"].at, f"{message} from {some_titles(plain)}")
     if others := [name for name in evaluation.rules if not RULES[name].is_limit]:
-        message = f"`distance: minimum` goes with {listed(LIMIT_RULES, 'and')} only"
+        message = f"`distance: minimum` works with {listed(LIMIT_RULES, 'and')} only"
         intake.refuse(given.nodes["distance"].at, f"{message}: {quote(others[0])} needs a distance")
     for mode in placed:
-        message = "`distance: minimum` judges every mode at one distance: remove this one"
+        message = "`distance: minimum` evaluates all modes at one distance: remove this distance"
         intake.refuse(mode.place("distance"), message)

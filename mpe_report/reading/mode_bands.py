@@ -31,7 +31,7 @@ def read(keys: ModeKeys, given: Given, context: Context, intake: Intake) -> list
     meant = [one.meant(keys.whole_band) for one in bands]
     if not any(band.span.holds(mhz) or written.is_nickname(mhz, band) for band in meant):
         spans = ", ".join(str(band.span) for band in meant[:10])
-        message = f"{mhz:.10g} MHz is not in the band {spans}: correct one of them"
+        message = f"{mhz:.10g} MHz is not in the band {spans}: correct the frequency or the band"
         intake.refuse(given.places["frequency"], message)
         return []
     return bands

@@ -12,11 +12,11 @@ from mpe_report.rules.directional_gain import Mimo
 ACTS_ON = {
     "bandwidth": "a power in dBm/MHz",
     "megawatt": "a power in `MW`",
-    "plus_means": "a power whose `+` may mean that",
+    "plus_means": "a power whose `+` can be read that way",
     "tolerance_included": "a power that has no tolerance of its own",
     "duty_basis": "a duty cycle in dB or with a long period",
-    "gain_unit": "a `gain` beside it that is in plain dB",
-    "tolerance": "a table's rows that have no tolerance and are no maximum",
+    "gain_unit": "a `gain` in plain dB at the same level",
+    "tolerance": "a table's rows that have no tolerance and are not a maximum",
     **dict.fromkeys(("duty_cycle", "distance"), "a table's rows that have none of their own"),
     "per_chain": "one power for several chains",
     "gain_per_antenna": "one gain for several antennas",
@@ -27,8 +27,8 @@ ACTS_ON = {
     "source_based": "a duty cycle under 100%",
     "source": "`sar` or a measured field",
     "power_cap": "a mode that is evaluated for the United States",
-    **dict.fromkeys(("gain", "cable_loss"), "a power, and not on measured fields"),
-    "whole_band": "a frequency that may stand for a band",
+    **dict.fromkeys(("gain", "cable_loss"), "a power, and not to measured fields"),
+    "whole_band": "a frequency that may mean a whole band",
 }
 
 
@@ -38,12 +38,12 @@ def check(draft: Draft, mode: Mode, own: Given, origin: Origin, intake: Intake) 
     is_alone = mode.kind == PowerKind.CONDUCTED and set(map(len, mode.alternatives)) == {1}
     is_chosen = origin.chains.given == 1 and "mimo" not in own.values  # from the radio's several
     if beamforms and is_alone and not is_chosen and (keys.gain or "mimo" in own.values):
-        message = f"{title}: `mimo` adds no gain to one antenna; list each chain's antenna"
+        message = f"{title}: `mimo` adds no gain with only one antenna; list each chain's antenna"
         intake.warn(mode.place("mimo"), "mimo-without-chains", message)
     if keys.megawatt is None and all(doubt.key != "megawatt" for doubt in mode.doubts):
         for name, powers in (("power", declared_powers(keys)), ("measured", keys.measured or ())):
             if any(power.capital_m for power in powers):
-                message = "`MW` is read as milliwatts; write `mW`, or else `megawatt`"
+                message = "`MW` is read as milliwatts; write `mW` for milliwatts, or `megawatt`"
                 intake.warn(mode.place(name), "megawatt", message)
     has_stand_in = draft.written.nickname or draft.written.whole
     if has_stand_in and all(doubt.key != "whole_band" for doubt in mode.doubts):
@@ -57,8 +57,8 @@ def _check_gains(draft: Draft, mode: Mode, intake: Intake) -> None:
             gains.over(feed.gains, mode.band.span, draft.is_wifi)
         except gains.NoGain as error:
             message = (
-                f"{mode.title}: no gain is given for {error.gap}, so the one for the other "
-                "reading of `band` is used; add that range to `gain`"
+                f"{mode.title}: no gain is given for {error.gap}, so the gain at the other "
+                "frequencies that `band` may mean is used; add that range to `gain`"
             )
             intake.warn(mode.place("band"), "gain-assumed", message)
 

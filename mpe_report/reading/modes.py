@@ -52,7 +52,8 @@ def check_level(level: Given, inherited: Mapping[str, Any], intake: Intake) -> N
     powers = [p.chains[0] if p.chains and is_sum else p for p in _powers(level.values)]
     if any(level.values[key].tolerance_db is not None for key in FIELD_KEYS if key in level.values):
         message = (
-            "a measured field has a tolerance of its own: give each field one, or use only this"
+            "a measured field has a tolerance of its own: give each field its own tolerance, or "
+            "use only `tolerance`"
         )
         intake.refuse(level.places["tolerance"], message)
     elif any(p.tolerance_db is not None for p in powers):
@@ -223,12 +224,12 @@ def _check_powers(
     for name, own in (("power", typed), ("measured", keys.measured or ())):
         if any(power.per_mhz for power in own) and not keys.bandwidth:
             how = "add `bandwidth`, with the width of the signal in MHz, or give the total power"
-            raise Refusal(f"this power is a density: {how}", places[name])
+            raise Refusal(f"this power is a spectral density: {how}", places[name])
     if keys.measured and (keys.e_field or keys.h_field):
         message = "`measured` is a power, and this mode has measured fields: remove it"
         raise Refusal(message, places["measured"])
     if reported and bands > 1:
-        message = "`reported` holds the figures of one band: give each band a mode of its own"
+        message = "`reported` is for one band only: give each band a mode of its own"
         raise Refusal(message, reported[0].at)
 
 
@@ -237,7 +238,7 @@ def _check_chains(keys: ModeKeys, mode: Mode) -> None:
         if count > MOST_CHAINS:
             raise Refusal(f"there are more than {MOST_CHAINS} chains: give the array's `eirp`")
         if keys.streams > count:
-            message = f"{keys.streams} streams need as many antennas, and this mode has {count}"
+            message = f"{keys.streams} streams need as many antennas, but this mode has {count}"
             raise Refusal(f"{message}: list them, like `antenna: [a, b]`", mode.place("streams"))
     chains = max(len(mode.nominal_mw), *map(len, mode.alternatives), 1)
     if keys.measured and len(keys.measured) not in (1, chains):

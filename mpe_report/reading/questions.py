@@ -62,10 +62,10 @@ class Question(NamedTuple):
 def gain_in_db(antenna: str | None = None) -> Question:
     whose = f"the gain of the antenna {quote(antenna)}" if antenna else "the gain"
     options = (
-        Option("it is dBi", "dBi", lambda text: gains.with_reference(text, "dBi")),
-        Option("it is dBd", "dBd", lambda text: gains.with_reference(text, "dBd")),
+        Option("the gain is in dBi", "dBi", lambda text: gains.with_reference(text, "dBi")),
+        Option("the gain is in dBd", "dBd", lambda text: gains.with_reference(text, "dBd")),
     )
-    text = f"{whose} is in plain dB, which may be dBi, or dBd ({DIPOLE_GAIN_DBI} dB more)"
+    text = f"{whose} is given in dB, which may mean dBi or dBd ({DIPOLE_GAIN_DBI} dB higher)"
     return Question("gain-in-db", "gain", text, "gain_unit", options)
 
 
@@ -106,11 +106,11 @@ def _band(draft: Draft, nodes: Mapping[str, Node]) -> Iterator[Question]:
     about = "band" if "band" in nodes else "frequency"
     named = f"{whole.name}, {whole.span}" if whole.name else str(whole.span)
     if draft.written.is_foreign:
-        code, text = "band-mismatch", f"{band.span} does not fit {named}"
-        meanings = f"it transmits at {band.span}", f"it transmits in {whole.span}"
+        code, text = "band-mismatch", f"{band.span} does not match {named}"
+        meanings = f"the mode uses {band.span}", f"the mode uses {whole.span}"
     else:
-        code, text = "band-nickname", f"{band.span} may be one frequency, or stand for {named}"
-        meanings = "it is the one frequency", "it is the whole band"
+        code, text = "band-nickname", f"{band.span} may mean one frequency, or all of {named}"
+        meanings = "only that frequency is used", "the whole band is used"
     options = Option(meanings[0], False), Option(meanings[1], True)
     yield Question(code, about, text, "whole_band", options)
 
@@ -127,10 +127,10 @@ def _megawatt(draft: Draft, distance_cm: float | None) -> Iterator[Question]:
         or _POWERFUL.search(f"{draft.radio} {draft.keys.name}")
     ):
         options = (
-            Option("it is milliwatts", False, lambda text: CAPITAL_M.sub("mW", text)),
-            Option("it is megawatts", True, _in_megawatts),
+            Option("the power is in milliwatts", False, lambda text: CAPITAL_M.sub("mW", text)),
+            Option("the power is in megawatts", True, _in_megawatts),
         )
-        text = "`MW` may be milliwatts or megawatts"
+        text = "`MW` may mean milliwatts or megawatts"
         yield Question("megawatt", draft.kind, text, "megawatt", options)
 
 
@@ -140,29 +140,30 @@ def _in_megawatts(text: str) -> str:
 
 def _plus(draft: Draft) -> Iterator[Question]:
     powers = declared_powers(draft.keys)
-    chains = Option("each figure is the power of a chain", "chains")
-    total = Option("the figures only add up to a total", "total")
+    chains = Option("each value is the power of one chain", "chains")
+    total = Option("the sum of the values is the total power", "total")
     sums = [power for power in powers if power.is_sum]
 
     def question(text: str, *options: Option, is_open: bool = False) -> Question:
         return Question("power-sum", draft.kind, text, "plus_means", options, is_open)
 
     if any(power.chains and not power.is_sum for power in powers):
-        tolerance = Option("the second figure is a tolerance", "tolerance")
-        either = question("the `+` may give a tolerance or a second chain", tolerance, chains)
-        yield either._replace(also_settled_by=("total",))
+        tolerance = Option("the second value is a tolerance", "tolerance")
+        text = "the value after the `+` may be a tolerance, or the power of a second chain"
+        yield question(text, tolerance, chains)._replace(also_settled_by=("total",))
     elif sums and draft.kind != PowerKind.CONDUCTED:
         if draft.keys.mimo == Mimo.CORRELATED:
-            in_phase = chains._replace(meaning="they are chains that add in phase")
-            yield question("the radiated powers may add as they are, or in phase", total, in_phase)
+            in_phase = chains._replace(meaning="the chains add in phase")
+            text = "the radiated powers may be uncorrelated, or may add in phase"
+            yield question(text, total, in_phase)
     elif sums and not draft.has_antennas_for_sum:
-        text = "the power is a sum of chains that the antennas do not match; list one for each"
+        text = "the numbers of chain powers and of antennas differ; list an antenna for each chain"
         yield question(text, total, is_open=True)
 
 
 def _density(draft: Draft) -> Iterator[Question]:
     if draft.is_density and not draft.keys.bandwidth:
-        text = "the power is a density, and no column gives the `Bandwidth (MHz)`"
+        text = "the power is a spectral density, and no column gives the `Bandwidth (MHz)`"
         width = Option("every row has that bandwidth", "... MHz")
         yield Question("no-bandwidth", draft.kind, text, "bandwidth", (width,), is_open=True)
 
@@ -171,57 +172,57 @@ def _chains(draft: Draft) -> Iterator[Question]:
     keys = draft.keys
     is_one = len(declared_powers(keys)) == 1 and draft.chain_count(keys) == 1
     if keys.per_chain and is_one and not (keys.chains or draft.facts.chains):
-        text = "the power is that of each chain, and nothing says how many there are"
+        text = "the power is given per chain, but the number of chains is not given"
         count = Option("that many chains transmit together", "...")
         yield Question("per-chain", draft.kind, text, "chains", (count,), is_open=True)
 
 
 def _tolerance(draft: Draft, origin: Origin) -> Iterator[Question]:
     spare_db, key = draft.spare_tolerance_db, "tolerance_included"
-    is_maximum = Option("the power is already the maximum", True)
-    lacks_it = Option("the tolerance is still to be added", False)
+    is_maximum = Option("the power is already the tune-up maximum", True)
+    lacks_it = Option("the tolerance must be added", False)
     if spare_db == 0 and draft.keys.tolerance_included is False:
-        text = "the power is said to lack its tolerance, and none is given; add `tolerance`"
+        text = "the power does not include a tolerance, and none is given; add `tolerance`"
         yield Question("no-tolerance", draft.kind, text, key, (is_maximum,), is_open=True)
     elif (spare := origin.spare) and spare.code:
         if spare.code == "tolerance-dropped":
             is_maximum, lacks_it = (
-                Option("the table's tolerance holds", True),
-                Option("the wider tolerance holds", False),
+                Option("the table's tolerance applies", True),
+                Option("the larger tolerance applies", False),
             )
         options = (is_maximum, lacks_it) if spare_db else (is_maximum,)
         yield Question(spare.code, draft.kind, spare.question, key, options, is_open=not spare_db)
     elif spare_db and not origin.spare:
-        text = f"the power replaces the radio's, and lacks its tolerance of {spare_db:.3g} dB"
+        text = f"the mode's power has no tolerance, but the radio's has one of {spare_db:.3g} dB"
         yield Question("tolerance-dropped", draft.kind, text, key, (is_maximum, lacks_it))
 
 
 def _duty(draft: Draft, origin: Origin) -> Iterator[Question]:
     duty = draft.keys.duty_cycle
     if origin.may_hold_duty and duty.share < 1:
-        text = f"{quote(origin.may_hold_duty)} may be the average of a burst, or over time"
+        text = f"{quote(origin.may_hold_duty)} may be a burst average or a time average"
         options = (
-            Option("it is that of a burst, so the duty cycle is credited", False),
-            Option("it is over time, so the duty cycle is not credited again", True),
+            Option("the power is a burst average, so the duty cycle is applied", False),
+            Option("the power is time-averaged, so the duty cycle is not applied again", True),
         )
         yield Question("duty-credited", draft.kind, text, "duty_included", options)
     if duty.correction_db:
-        text = "a duty cycle in positive dB is a correction to add, and never a credit"
+        text = "the duty cycle is a positive correction in dB, which the power may already include"
         options = (
-            Option("the power already includes it", True),
-            Option("it is still to be added to the power", False),
+            Option("the power includes the correction", True),
+            Option("the correction must be added to the power", False),
         )
         yield Question("duty-correction", "duty_cycle", text, "duty_included", options)
     if draft.keys.duty_included:
         return
     if duty.field_share and draft.kind in (PowerKind.FIELD_STRENGTH, *FIELD_KEYS):
-        text = "beside a field strength, a duty cycle in dB may be 10·log or 20·log"
-        options = Option("it is 10·log", "10log"), Option("it is 20·log", "20log")
+        text = "for a field strength, a duty cycle in dB may be 10·log or 20·log"
+        options = Option("10·log is meant", "10log"), Option("20·log is meant", "20log")
         yield Question("duty-in-db", "duty_cycle", text, "duty_basis", options)
     if duty.window_share:
-        text = f"the busiest {AVERAGING_MIN} minutes may hold more of the on-time than its share"
+        text = f"the duty cycle may be higher within {AVERAGING_MIN} minutes than over its period"
         options = (
             Option("the on-time is spread evenly over the period", "period"),
-            Option("the on-time comes in one stretch", "window"),
+            Option("the on-time is one continuous transmission", "window"),
         )
         yield Question("duty-period", "duty_cycle", text, "duty_basis", options)

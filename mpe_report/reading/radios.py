@@ -15,7 +15,7 @@ from mpe_report.reading.keys import Given
 from mpe_report.reading.nodes import Block, Items, Node, is_empty
 from mpe_report.reading.reported import read_reported
 
-_TOO_MANY = f"there are more than the limit of {limits.MODES:,} modes: split the device file"
+_TOO_MANY = f"the device exceeds the limit of {limits.MODES:,} modes: split the device file"
 
 
 def _names_table(node: Node) -> bool:
@@ -76,7 +76,7 @@ def _entries(radio: Typed, defaults: Given, antennas: Antennas, intake: Intake) 
             return tables.read_modes(node, radio, defaults, antennas, intake)
         if not isinstance(node, Items) or not node:
             raise Refusal(
-                "`modes` is a list, each starting like `- name: 802.11b`, or a table file"
+                "`modes` must be a table file, or a list with items like `- name: 802.11b`"
             )
         return node
     return []

@@ -27,7 +27,7 @@ def read_reported(
             yield Reported(rule, quantity, figure, given.nodes[quantity].at, tier)
         for name in (name for name in given.nodes if name in inner):
             if evaluation and (key := _lacking_key(name, evaluation)):
-                message = f"`{name}` is not among `evaluation.{key}`: add it"
+                message = f"`{name}` is not in `evaluation.{key}`: add it there"
                 intake.refuse(given.places[name], message)
             under = (rule, TIERS[name]) if name in TIERS else (name, tier)
             yield from level(given.nodes[name], name, *under)

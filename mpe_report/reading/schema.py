@@ -25,15 +25,17 @@ class Mode(ModeKeys):
 
 
 class Radio(Mode):
-    """A transmitter. Its keys are the defaults of its modes, which never transmit at once."""
+    """A transmitter. Its keys are the defaults of its modes, which never transmit together."""
 
-    modes: list[Mode] | str | Table | None = key("A list, or a tune-up table.", "tune-up.xlsx")
+    modes: list[Mode] | str | Table | None = key(
+        "A list of modes, or a tune-up table.", "tune-up.xlsx"
+    )
 
 
 class Report(ReportOptions):
     """How the appendix looks."""
 
-    lab: str | Lab | None = key("A lab profile's path, or its keys in place.", "lab.yaml")
+    lab: str | Lab | None = key("A lab profile's path, or its keys.", "lab.yaml")
 
 
 Partner = str | dict[str, str | list[str]]  # a radio, or some of its modes
@@ -42,8 +44,8 @@ Partner = str | dict[str, str | list[str]]  # a radio, or some of its modes
 class Group(Keys):
     """Radios that transmit together, with the sum that someone printed for them."""
 
-    radios: list[Partner] = key("Two or more.", ["Wi-Fi", "Cellular"], default=REQUIRED)
-    reported: ReportedSumKeys | None = key("For `audit`.")
+    radios: list[Partner] = key("Two or more radios.", ["Wi-Fi", "Cellular"], default=REQUIRED)
+    reported: ReportedSumKeys | None = key("The sum that someone else printed, for `audit`.")
 
 
 Groups = list[list[Partner] | Group | Partner]
@@ -55,11 +57,13 @@ class DeviceFile(Keys):
     format: Annotated[int, choice([FORMAT])] = key("The file's format.", default=FORMAT)
     device: Identity = key("What the product is.", default=REQUIRED)
     report: Report | None = key("How the appendix looks.")
-    evaluation: Evaluation = key("What the device is judged against.", default=REQUIRED)
+    evaluation: Evaluation = key("The markets, limits and separation distance.", default=REQUIRED)
     antennas: dict[str, AntennaKeys] | None = key("Antennas, by name.")
-    radios: dict[str, Radio] | str | Table = key("By name, or a table.", default=REQUIRED)
+    radios: dict[str, Radio] | str | Table = key(
+        "Radios by name, or a tune-up table.", default=REQUIRED
+    )
     simultaneous: Annotated[str, choice(["none", "all"])] | Groups | None = key(
-        "The groups of radios that transmit together; all of them if left out.",
+        "The groups of radios that transmit together. The default is all of them.",
         [["Wi-Fi", "Cellular"]],
         [[{"LTE": ["LTE B2", "LTE B66"]}, {"NR": "n77"}]],
         "none",
@@ -82,7 +86,7 @@ def json_schema() -> dict[str, Any]:
     schema = TypeAdapter(DeviceFile).json_schema(schema_generator=_AsTyped)
     nested = dict.fromkeys(MARKETS, "In this market.") | dict.fromkeys(RULES, "Under this rule.")
     for model in (ReportedKeys, ReportedSumKeys):
-        for name, about in (nested | dict.fromkeys(TIERS, "In this tier.")).items():
+        for name, about in (nested | dict.fromkeys(TIERS, "In this exposure category.")).items():
             again = {"$ref": f"#/$defs/{model.__name__}", "description": about}
             schema["$defs"][model.__name__]["properties"][name] = again
     return {"$schema": _AsTyped.schema_dialect, **schema, "title": "mpe-report device file"}

@@ -19,13 +19,16 @@ _HINTS = (
     (r": +- ", "write a minus sign directly before its number, and a list on lines of its own"),
     (r": +[@%`*!&]", "a value that starts with a symbol needs quotes"),
     (r': +"[^"]*\\', "a backslash in double quotes is special: use `/`, or single quotes"),
-    (r"^[^:#]*\w #[^:]*:", "`#` starts a comment: put a name that holds it in quotes"),
-    (r"^[^{\[#]*: [^{\[#\"']*:( |$)", "a value that holds `: ` needs quotes; a key, its own line"),
+    (r"^[^:#]*\w #[^:]*:", "`#` starts a comment: a name that contains it needs quotes"),
+    (
+        r"^[^{\[#]*: [^{\[#\"']*:( |$)",
+        "a value that contains `: ` needs quotes; if it is a second key, start a new line",
+    ),
 )
 TOO_DEEP = f"the nesting is deeper than the limit of {limits.DEPTH} levels"
 _INDENTATION = (
-    "the indentation does not fit here: the keys of one block start in the same column, "
-    "each followed by a colon and a space"
+    "the indentation is wrong here: start all keys of one block in the same column, "
+    "and put a colon and a space after each"
 )
 
 

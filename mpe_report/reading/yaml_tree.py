@@ -82,7 +82,8 @@ class _Builder:
         at = Location(self.file, event.start_mark.line + 1, event.start_mark.column + 1)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise Refusal(f"no `&{event.anchor}` is defined before this; quote plain text", at)
+                how = "if this is text that starts with `*`, put it in quotes"
+                raise Refusal(f"no `&{event.anchor}` is defined before this: {how}", at)
             node, size, height = self.anchors[event.anchor]
             self.count(size, depth + height, at)
             return node
@@ -114,7 +115,8 @@ class _Builder:
             # Elsewhere a paragraph may well have a line such as `Model:X`.
             is_key = self.section in ("radios", "antennas") and _ANY_KEY.match(form)
             if is_key or re.match(rf"({_QUANTITY_KEYS.pattern})[:：=±+\d]", form):
-                message = "this key has run into the line above: line it up, and type `key: value`"
+                how = "line it up with the other keys, and type `key: value`"
+                message = f"this key is read as part of the line above: {how}"
                 self.intake.refuse(Location(self.file, number), message)
 
     def count(self, size: int, depth: int, at: Location) -> None:
@@ -190,10 +192,10 @@ class _Builder:
         if last and (whole := self.split(block[last], text)):
             block[last] = whole
         elif re.match(r"[A-Za-z_ -]+[:：]", text):
-            self.intake.refuse(text.at, f"in {quote(text)}, put a plain colon and a space")
+            self.intake.refuse(text.at, f"in {quote(text)}, type a plain colon and a space")
         else:
             self.intake.refuse(
                 text.at,
                 f"inside `{{...}}` a comma ends a value, which leaves {quote(text)} on its own: "
-                "put text that holds a comma in quotes, or write `key: value`",
+                "put text that contains a comma in quotes, or write `key: value`",
             )

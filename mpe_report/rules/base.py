@@ -206,7 +206,7 @@ class Rule(ABC):
         if stimulation and not within(max(stimulation), 1):
             verdict, reason = Verdict.FAIL, STIMULATION_EXCEEDED
         elif total is None:
-            reason = "One of the radios has no term that the sum may use."
+            reason = "One of the radios has no ratio that can be used in the sum."
         elif not within(total, 1):
             reason = "The sum is above 1."
         elif loop_total and not within(loop_total, 1):
@@ -252,7 +252,7 @@ class Rule(ABC):
         if source.power_mw is None:
             message = (
                 f"the rule `{self.name}` needs the conducted power: add `gain` or `antenna` "
-                "to work it back from the radiated figure, or give `power` instead"
+                "to calculate it from the radiated power, or give `power` instead"
             )
             raise CannotJudge("power", message, source)
         return source.power_mw

@@ -131,8 +131,8 @@ class ExemptionRule(Rule):
             if density and density.verdict == Verdict.FAIL:
                 yield Notice(
                     "density-above-limit",
-                    "its calculated power density is above the limit, so the result rests on its "
-                    "declared SAR alone; check that the SAR report covers this use",
+                    "the calculated power density is above the limit, so the result depends only "
+                    "on the declared SAR; check that the SAR report covers this use",
                 )
 
 

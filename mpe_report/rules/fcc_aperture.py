@@ -51,13 +51,14 @@ class FccAperture(Fcc):
         if not dish:
             how = "name an `antenna` that has a `diameter`"
             how = "give it a device file of its own" if source.measurement else how
-            message = f"this mode has no dish, which a {self.method} needs: {how}"
+            message = f"a {self.method} needs a dish, and this mode has no dish: {how}"
             raise CannotJudge("power", message, source)
         study = study_of(source, dish, conditions)
         # For the limit alone, so at a distance at which it is judged.
         at_limit = super().judge(source._replace(distance_cm=CM_PER_M), conditions)
         if at_limit.verdict == Verdict.EVALUATION_REQUIRED or not (limit := at_limit.limit):
-            raise CannotJudge("band", f"{source.span} is too low for a dish: check it", source)
+            message = f"{source.span} is too low for a dish: check the frequency and its unit"
+            raise CannotJudge("band", message, source)
         highest = max(filter(None, study.densities.values()))
         is_met = within(highest, limit) or conditions.has_controls
         return replace(
@@ -96,7 +97,7 @@ class FccAperture(Fcc):
         if any(own.reason == _EXCEEDED for own in every):
             yield "Say in the report's `controls` how people are kept out of the dish's regions."
         elif is_met and not within(max(filter(None, ratios)), 1):
-            yield "It exceeds the limit, and complies only with the declared controls."
+            yield "The station exceeds the limit, and complies only with the declared controls."
         if not all(finding.working["study"].feed_diameter_m for finding in dishes):
             yield "The region at the feed was not calculated, and is taken to exceed the limit."
 
@@ -116,9 +117,9 @@ class FccAperture(Fcc):
         if not within(both[-1], both[0] * (1 + EFFICIENCY_PLAY)):
             yield Notice(
                 "dish-efficiency",
-                f"the gain means an efficiency of {of_gain:.0%}, and {dish.efficiency:.0%} is "
-                "declared; the near field takes the higher and the far field the gain, so check "
-                "both, the diameter and the band",
+                f"the gain means an efficiency of {of_gain:.0%}, but {dish.efficiency:.0%} is "
+                "declared; the near field is calculated with the higher efficiency, and the far "
+                "field with the gain; check the gain, the efficiency, the diameter and the band",
             )
         elif used < LOW_EFFICIENCY:
             yield Notice(
@@ -137,7 +138,7 @@ def study_of(source: Source, dish: Dish, conditions: Conditions) -> Study:
     if not dish.is_alone:
         # The choice with the highest EIRP is not the worst near a dish: the smallest is.
         how = "give each antenna a mode of its own, with the total power at its feed"
-        raise CannotJudge("antenna", f"a study is of one dish at a time: {how}", source)
+        raise CannotJudge("antenna", f"a study covers one dish at a time: {how}", source)
     of_gain, gain = gain_efficiency(source, dish), linear(dish.gain_dbi)
     least = max(LEAST_EFFICIENCY, (dish.efficiency or 0) / _MOST_ABOVE_GAIN)
     if of_gain and not (of_gain >= least and within(of_gain, 1)):
@@ -146,8 +147,8 @@ def study_of(source: Source, dish: Dish, conditions: Conditions) -> Study:
             right = f"is declared as {dish.efficiency:.0%}"
         message = (
             f"{dish.gain_dbi:.4g} dBi at {source.span.low_mhz:g} MHz means an efficiency of "
-            f"{of_gain:.1%} for a dish of {dish.diameter_cm / CM_PER_M:g} m, but that {right}: "
-            "check the gain, the diameter and the band"
+            f"{of_gain:.1%} for a dish of {dish.diameter_cm / CM_PER_M:g} m, but the efficiency "
+            f"{right}: check the gain, the diameter and the band"
         )
         raise CannotJudge("antenna", message, source)
     return Study(

@@ -109,7 +109,7 @@ class FccExemption(ExemptionRule):
     has_power_caps = True
     routes = ROUTES
     limits = Fcc()
-    next_step = "From 20 cm, or above 6 GHz, use the rule `fcc`; otherwise measure SAR."
+    next_step = "At 20 cm or more, or above 6 GHz, use the rule `fcc`; otherwise measure SAR."
     blanket_mw, blanket_spacing_cm = BLANKET_MW, BLANKET_SPACING_CM
     erp20_mw_per_ghz, erp20_mw, erp20_knee_mhz = ERP20_MW_PER_GHZ, ERP20_MW, ERP20_KNEE_MHZ
     exponent_mw, extremity_factor = EXPONENT_MW, EXTREMITY_FACTOR
@@ -226,7 +226,7 @@ class FccExemption(ExemptionRule):
         if summed.total is None:
             reason = (
                 "One of the radios has no SAR-based, MPE-based or evaluated ratio at its "
-                "frequency and distance, and the 1 mW route gives no term for the sum."
+                "frequency and distance, and the 1 mW route cannot be used in the sum."
             )
             return replace(summed, reason=reason)
         return summed

@@ -102,7 +102,7 @@ class FccSarExclusion(Rule):
         if source.measurement:
             self.needs_power(source)  # which refuses it, at any distance
         if source.distance_cm >= MOBILE_DISTANCE_CM:
-            reason = f"From {MOBILE_DISTANCE_CM:g} cm a device is mobile: power density applies."
+            reason = f"At {MOBILE_DISTANCE_CM:g} cm or more, the MPE limits apply in place of SAR."
             finding = out_of_scope(source.span.low_mhz, reason, source.power_mw)
         elif source.span.high_mhz > SAR_TOP_MHZ:
             reason = f"The exclusion ends at {SAR_TOP_MHZ / 1000:g} GHz."
@@ -160,7 +160,7 @@ class FccSarExclusion(Rule):
             value,
             limit,
             ratio=value / limit,
-            reason=None if excluded else "The rounded figure is above the threshold.",
+            reason=None if excluded else "The rounded value is above the threshold.",
             unrounded=figure(power_mw, distance_mm, frequency_mhz),
             threshold_mw=allowed_mw,
             working={

@@ -206,9 +206,10 @@ class IsedExemption(ExemptionRule):
         if source.span.low_mhz < ABOVE_TABLE.low_mhz < source.span.high_mhz:
             yield Notice(
                 "band-crosses-6ghz",
-                f"the {ABOVE_TABLE_MW:g} mW exemption is for a source that lies wholly above "
-                f"{ABOVE_TABLE.low_mhz / 1000:g} GHz, so this band takes the lower threshold and "
-                "the higher term; check that ISED accepts it, or give each side a mode of its own",
+                f"the {ABOVE_TABLE_MW:g} mW exemption is for a band that is entirely above "
+                f"{ABOVE_TABLE.low_mhz / 1000:g} GHz, so this band is evaluated with the lower "
+                "threshold, and with the higher ratio in a sum; check that ISED accepts this, or "
+                "split the band into two modes at that frequency",
             )
         yield Notice(
             "unconfirmed-table",

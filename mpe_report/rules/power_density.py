@@ -99,7 +99,9 @@ class PowerDensityRule(Rule):
         if too_low and conditions.market and not below_table:
             below_table = f"Below {scope.low_mhz:g} MHz, E and H must be measured."
         if source.span.high_mhz > scope.high_mhz or (too_low and not below_table):
-            message = f"{source.span} is outside the limits of the rule `{self.name}` ({scope})"
+            message = (
+                f"{source.span} is outside the frequency range of the rule `{self.name}` ({scope})"
+            )
             fix = "check the unit; if it is right, `mpe-report limits` shows which rules apply"
             if too_low:
                 fix = "check the unit; if it is right, give the measured `e_field` and `h_field`"
@@ -181,7 +183,7 @@ class PowerDensityRule(Rule):
             yield Notice(
                 "near-field",
                 f"{source.distance_cm:g} cm is in the near field (inside {self.near_field_name}, "
-                f"{edge_cm:.1f} cm), where the far-field formula may understate the exposure",
+                f"{edge_cm:.1f} cm), where the far-field formula may underestimate the exposure",
             )
 
 

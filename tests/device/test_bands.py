@@ -96,10 +96,10 @@ def test_names(text, span):
         ("n75", "no uplink"),
         ("LTE B77", "write `n77`"),
         ("LTE B2/4/99", "no band 99"),
-        ("B5", "say whose it is"),
-        ("CA_2A-4A", "on at once under `simultaneous`"),
-        ("LTE B2+B4", "on at once under `simultaneous`"),
-        ("DC_2A_n41A", "on at once under `simultaneous`"),
+        ("B5", "name the technology"),
+        ("CA_2A-4A", "transmit together under `simultaneous`"),
+        ("LTE B2+B4", "transmit together under `simultaneous`"),
+        ("DC_2A_n41A", "transmit together under `simultaneous`"),
         ("Wi-Fi channel 149", "`Wi-Fi 5 GHz channel 149` or `Wi-Fi 6 GHz channel 149`"),
         ("Wi-Fi 2.4 GHz channel 36", "not a channel of"),
         ("UWB channel 4", "give its range"),
@@ -107,10 +107,10 @@ def test_names(text, span):
         ("Wi-Fi", "we know: give its range"),
         ("LTE", "we know: give its range"),
         ("BLE CH39", "we know: give its range"),
-        ("LTE Cat M1", "it is a category"),
-        ("LoRa", "say which region"),
-        ("DECT", "say which region"),
-        ("Z-Wave", "say which region"),
+        ("LTE Cat M1", "it is a device category"),
+        ("LoRa", "name the region"),
+        ("DECT", "name the region"),
+        ("Z-Wave", "name the region"),
         ("863-870 MHz 902-928 MHz", "not a band that we know"),
     ],
 )
@@ -154,7 +154,10 @@ def test_the_mode_or_radio_says_whose_band_it_is(judge, problems):
     modes = [{"name": "LTE QPSK", "band": "B5"}, {"name": "802.11b", "band": "CH6"}]
     radios = {"LTE": {"band": "B5", **figures}, "Module": {"modes": modes, **figures}}
     assert frequencies(judge(device(radios))) == [824, 824, 2437]
-    assert "say whose" in problems(device({"Wi-Fi": {"band": "Band 1", **figures}}))[0].message
+    assert (
+        "name the technology"
+        in problems(device({"Wi-Fi": {"band": "Band 1", **figures}}))[0].message
+    )
 
 
 def test_a_wifi_6e_radio_has_all_three_bands():

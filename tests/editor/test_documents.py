@@ -127,21 +127,26 @@ def test_doubts_that_one_key_settles_are_asked_together(reading):
 @pytest.mark.parametrize(
     ("body", "tab", "answer", "line"),
     [
-        ("radios: {R: {band: BLE, power: 0 dBm, gain: 3 dB}}", "radios", "It is dBd", "3 dBd}}"),
+        (
+            "radios: {R: {band: BLE, power: 0 dBm, gain: 3 dB}}",
+            "radios",
+            "The gain is in dBd",
+            "3 dBd}}",
+        ),
         (
             "antennas: {a: {gain: {2.4 GHz: 3 dB}}}\n"
             "radios: {R: {band: BLE, power: 0 dBm, antenna: a}}",
             "antennas",
-            "It is dBd",
+            "The gain is in dBd",
             "3 dB}, gain_unit: dBd}}",
         ),
         (
             "radios: {R: {band: BLE, eirp: 0 ± 1 dBm, modes: [{}, {eirp: 3 dBm}]}}",
             "radios",
-            "The tolerance is still to be added",
+            "The tolerance must be added",
             "{eirp: 3 dBm, tolerance_included: false}",
         ),
-        ("radios: t.csv", "radios", "It is dBi", "radios: {file: t.csv, gain_unit: dBi}"),
+        ("radios: t.csv", "radios", "The gain is in dBi", "radios: {file: t.csv, gain_unit: dBi}"),
     ],
 )
 def test_an_answer_is_written_where_it_belongs(opened, write, body, tab, answer, line):

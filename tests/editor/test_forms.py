@@ -103,7 +103,7 @@ def test_a_value_and_its_text(shape, text, value):
         (THREE.replace("{gain: 0 dBi}", "{type: PCB}"), "antennas", "Gain", "Fill in the peak"),
         (ONE + "report:\n  history:\n  - revision: A\n", "report", "Change, row 1", "Fill in"),
         (ONE + "report: {lab: {footer: x}}", "report", "Name", "Fill in the lab's name"),
-        (ONE + "report: {lab: lab.yaml}", "report", "Accent color", "not a colour"),
+        (ONE + "report: {lab: lab.yaml}", "report", "Accent color", "not a color"),
         (ONE + "report: {lab: none.yaml}", "report", "Lab profile", "no file"),
     ],
 )

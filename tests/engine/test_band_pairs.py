@@ -105,7 +105,7 @@ def test_each_range_of_a_band_has_its_own_cap(judge, band):
         ([{"LTE": ["B2", "QPSK"]}, "NR"], "`QPSK`"),
         ([{"LTE": []}, "NR"], "the list is empty"),
         ([{"GSM": "B2"}, "NR"], "there is no radio `GSM`"),
-        (["LTE", "LTE"], "a radio stands twice"),
+        (["LTE", "LTE"], "a radio is listed twice"),
         ([{"LTE": ["B2", "B12"]}], "two or more radios"),
     ],
 )

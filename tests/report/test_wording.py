@@ -59,7 +59,7 @@ def test_a_failing_device_is_told_what_would_pass():
         (one("fcc-sar-exclusion", "5 mm", sar="0.8 W/kg"), ["comes from a separate evaluation"]),
         (
             device({"A": WIFI, "B": WIFI | {"band": "NFC", "power": "0.5 mW"}}, "fcc-exemption"),
-            ["the 1 mW route gives no term for the sum"],
+            ["the 1 mW route cannot be used in the sum"],
         ),
         (
             device({"A": WIFI, "B": WIFI | {"band": "125 kHz"}}, ["ised", "eu"]),

@@ -209,7 +209,7 @@ def test_figures_under_a_tier(judge):
 
 def test_a_tier_that_is_not_evaluated(problems):
     [problem] = problems(one(reported={"occupational": {"limit": "5.0"}}))
-    assert "`occupational` is not among `evaluation.exposure`" in problem.message
+    assert "`occupational` is not in `evaluation.exposure`" in problem.message
 
 
 def summed(printed, rules="fcc", lora="17.5 dBm", **more):

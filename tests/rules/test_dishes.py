@@ -237,7 +237,10 @@ def test_efficiencies_that_differ_or_are_low(judge, dish, near_field, warnings):
     [
         (station({"gain": "46 dBi"}), "an efficiency of 124.0%"),
         (station({"diameter": "12 m"}), "an efficiency of 0.7%"),
-        (station({"gain": "37.2 dBi", "efficiency": "65%"}), "but that is declared as 65%"),
+        (
+            station({"gain": "37.2 dBi", "efficiency": "65%"}),
+            "but the efficiency is declared as 65%",
+        ),
         (station(evaluation={"markets": "Japan"}), "not a market"),
         (
             station({}, {"antenna": None, "gain": "43 dBi"}, (), {"distance": "1 km"}),
@@ -259,9 +262,12 @@ def test_efficiencies_that_differ_or_are_low(judge, dish, near_field, warnings):
         ),
         (station(uplink={"antenna": {"any_of": ["dish", "dish"]}}), "one dish at a time"),
         (station(uplink={"antenna": ["dish", "dish"]}), "one dish at a time"),
-        (station(report={"max_gain_table": True}), "does not go with a dish"),
+        (station(report={"max_gain_table": True}), "cannot be used with a dish"),
         (station(others={"Wi-Fi": WIFI}), "add the separation from Wi-Fi"),
-        (station(others={"Wi-Fi": WIFI}, evaluation={"distance": "minimum"}), "cannot be solved"),
+        (
+            station(others={"Wi-Fi": WIFI}, evaluation={"distance": "minimum"}),
+            "cannot be used with a dish",
+        ),
         (
             station(others={"Coil": coil()}, evaluation={"distance": "20 cm"}),
             "a device file of its own",

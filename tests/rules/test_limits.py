@@ -104,7 +104,7 @@ def test_below_10_mhz_needs_another_assessment(rule):
 
 @pytest.mark.parametrize(("rule", "mhz"), [("fcc", 0.125), ("fcc", 122_000), ("eu", 310_000)])
 def test_no_extrapolation(rule, mhz):
-    with pytest.raises(CannotJudge, match="outside the limits"):
+    with pytest.raises(CannotJudge, match="outside the frequency range"):
         judge(rule, mhz)
 
 

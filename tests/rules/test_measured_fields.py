@@ -161,7 +161,7 @@ def test_a_modes_fields_and_a_radios_power_replace_each_other(judge):
     ("content", "message"),
     [
         (charger(e=None, power="5 W"), "`h_field` and `power` are both given"),
-        (charger(h_field="0.4 A/m"), "lacks the measuring distance"),
+        (charger(h_field="0.4 A/m"), "has no measuring distance"),
         (charger(h="3 V/m"), "not of magnetic field"),
         (charger(h="0 A/m"), "lowest reading"),
         (charger(h="0.4 A/m +3 dB", tolerance="1 dB"), "has a tolerance of its own"),

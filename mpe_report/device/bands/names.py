@@ -91,21 +91,22 @@ def advice(text: str) -> str:
         len(numbers) > 1
         and (AGGREGATED.search(spelt) or re.search(r"\d[a-e]?-[bn]?\d\d?\b", spelt))
     ):
-        return "give each band a mode, and name those that are on at once under `simultaneous`"
+        return "give each band a mode, and name those that transmit together under `simultaneous`"
     if re.fullmatch(r"(?:band|b)[1-9](?:[/,&].*)?", form):
         as_lte = quote(f"LTE {plain(text)}")
-        return f"say whose it is: {as_lte} if it is LTE's; if it is Wi-Fi's, {_BY_RANGE}"
+        return f"name the technology: {as_lte} for LTE; for Wi-Fi, {_BY_RANGE}"
     if re.fullmatch(r"(2[.,]4|5|6)g", form):
-        return f"say whose it is, like {quote(f'Wi-Fi {plain(text)}')}, or {_BY_RANGE}"
+        return f"name the technology, like {quote(f'Wi-Fi {plain(text)}')}, or {_BY_RANGE}"
     if re.match(r"(ch|chan|channel)s?\.?\d", form):
-        return f"say whose it is, like {listed(f'{s} {plain(text)}' for s in ('Wi-Fi', 'UWB'))}"
+        examples = listed(f"{name} {plain(text)}" for name in ("Wi-Fi", "UWB"))
+        return f"name the technology, like {examples}"
     if form.endswith(_CATEGORIES):
-        return f"it is a category; name each of its bands, like `LTE B12`, or {_BY_RANGE}"
+        return f"it is a device category; name each of its bands, like `LTE B12`, or {_BY_RANGE}"
     regions = [name for name in NAMED if system and name.startswith(f"{system} ")]
     if system in ("DECT", "LoRa", "Z-Wave"):
-        return f"say which region, as {listed(regions)}, or {_BY_RANGE}"
+        return f"name the region, like {listed(regions)}, or {_BY_RANGE}"
     if system == "UWB":
-        return f"add its channel, as `UWB channel ...`, or {_BY_RANGE}"
+        return f"add its channel, like `UWB channel ...`, or {_BY_RANGE}"
     if system in CELLULAR or re.match(r"(band|b|n)\d", form):
         for number in numbers:
             if number in plan.DOWNLINK_ONLY:

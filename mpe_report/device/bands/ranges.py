@@ -22,7 +22,7 @@ def span_of(match: re.Match[str], text: str) -> Span:
     low, low_unit, high, high_unit = match.groups("")
     span = Span(edge(low, low_unit or high_unit), edge(high or low, high_unit or low_unit))
     if span.low_mhz > span.high_mhz:
-        raise Refusal(f"{quote(text)} runs downwards: write the lower frequency first")
+        raise Refusal(f"{quote(text)} goes from high to low: write the lower frequency first")
     return span
 
 
