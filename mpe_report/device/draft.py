@@ -157,7 +157,7 @@ class Draft:
             doubts=self.doubts,
             reread=self.mode if self.doubts else None,
         )
-        return self._measured(mode) if keys.e_field or keys.h_field else mode
+        return self._measured(mode, keys) if keys.e_field or keys.h_field else mode
 
     def _dish(self, alternatives: tuple[tuple[Chain, ...], ...]) -> Dish | None:
         dish = next((feed.dish for feeds in self.feeds for feed in feeds if feed.dish), None)
@@ -170,15 +170,17 @@ class Draft:
         mode = replace(self, written=self.wider, wider=None, named_span=span).mode(choice)
         return Wider(mode.band, mode.alternatives)
 
-    def _measured(self, mode: Mode) -> Mode:
+    def _measured(self, mode: Mode, keys: ModeKeys) -> Mode:
         tolerance_db = decibels(sum(mode.maximum_mw) / sum(mode.nominal_mw))
+        correction = linear(_correction_db(keys) / 2)
 
         def raised(reading: FieldReading | None) -> FieldReading | None:
+            reading = reading and reading._replace(value=reading.value * correction)
             if reading and (reading.tolerance_db is None or self.replaces_tolerance):
                 return reading._replace(tolerance_db=tolerance_db)
             return reading
 
-        e_field, h_field = raised(self.keys.e_field), raised(self.keys.h_field)
+        e_field, h_field = raised(keys.e_field), raised(keys.h_field)
         return replace(
             mode, nominal_mw=(), maximum_mw=(), cable_loss_db=0.0, e_field=e_field, h_field=h_field
         )
@@ -288,7 +290,11 @@ def _factor(power: Power, keys: ModeKeys) -> float:
     if power.per_mhz and keys.bandwidth:
         # A signal that is narrower than the measuring bandwidth is all inside it.
         factor *= max(keys.bandwidth / power.per_mhz, 1)
-    return factor * linear(keys.duty_cycle.correction_db if keys.duty_included is False else 0)
+    return factor * linear(_correction_db(keys))
+
+
+def _correction_db(keys: ModeKeys) -> float:
+    return keys.duty_cycle.correction_db if keys.duty_included is False else 0
 
 
 def _averaging(keys: ModeKeys, facts: RowFacts) -> str:

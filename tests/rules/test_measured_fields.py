@@ -245,3 +245,13 @@ def test_the_verdict_gives_the_figure_that_decides(judge):
     assert "24.5% of its limit" in opening(charger())
     # (0.216 / 0.073)²
     assert "loop antenna, the highest result is 87" in opening(device({"A": nfc(90)}, "eu"))
+
+
+def test_a_duty_correction_that_is_still_to_be_added_raises_the_fields(judge):
+    def results(**answer):
+        return judge(charger(h="1.5 A/m", duty_cycle="3 dB", **answer))
+
+    # (1.5/1.63 A/m)², and 3 dB more.
+    assert rows(results(duty_included=True))[0]["ratio"] == near(0.84685)
+    assert rows(results(duty_included=False))[0]["ratio"] == near(1.68969)
+    assert results().verdict == "fail"
