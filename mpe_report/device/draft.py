@@ -157,7 +157,7 @@ class Draft:
             doubts=self.doubts,
             reread=self.mode if self.doubts else None,
         )
-        return self._measured(mode, keys) if keys.e_field or keys.h_field else mode
+        return self._measured(mode, keys, power_db) if keys.e_field or keys.h_field else mode
 
     def _dish(self, alternatives: tuple[tuple[Chain, ...], ...]) -> Dish | None:
         dish = next((feed.dish for feeds in self.feeds for feed in feeds if feed.dish), None)
@@ -170,15 +170,16 @@ class Draft:
         mode = replace(self, written=self.wider, wider=None, named_span=span).mode(choice)
         return Wider(mode.band, mode.alternatives)
 
-    def _measured(self, mode: Mode, keys: ModeKeys) -> Mode:
+    def _measured(self, mode: Mode, keys: ModeKeys, unread_db: float) -> Mode:
         tolerance_db = decibels(sum(mode.maximum_mw) / sum(mode.nominal_mw))
         correction = linear(_correction_db(keys) / 2)
 
         def raised(reading: FieldReading | None) -> FieldReading | None:
-            reading = reading and reading._replace(value=reading.value * correction)
-            if reading and (reading.tolerance_db is None or self.replaces_tolerance):
-                return reading._replace(tolerance_db=tolerance_db)
-            return reading
+            if not reading:
+                return None
+            own_db = None if self.replaces_tolerance else reading.tolerance_db
+            total_db = tolerance_db if own_db is None else own_db + unread_db
+            return reading._replace(value=reading.value * correction, tolerance_db=total_db)
 
         e_field, h_field = raised(keys.e_field), raised(keys.h_field)
         return replace(

@@ -255,3 +255,10 @@ def test_a_duty_correction_that_is_still_to_be_added_raises_the_fields(judge):
     assert rows(results(duty_included=True))[0]["ratio"] == near(0.84685)
     assert rows(results(duty_included=False))[0]["ratio"] == near(1.68969)
     assert results().verdict == "fail"
+
+
+def test_decibels_in_a_note_raise_fields_that_have_their_own_tolerance(judge, write):
+    table = "Mode,E-field (V/m) @ 20 cm,H-field (A/m) @ 20 cm\nFull,3 V/m +0.1 dB,1.5 A/m +0.1 dB"
+    write(f"{table}\n\nNote: add 3 dB for the booster.", "t.csv")
+    results = judge(in_markets({"Coil": {"band": "127 kHz", "modes": "t.csv"}}))
+    assert rows(results)[0]["ratio"] == near(1.72905)  # (1.5/1.63 A/m)², and 3.1 dB more
