@@ -31,7 +31,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     no_args_is_help=True,
     context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="Exit status: 0 complies; 1 does not; 2 bad input or usage; 3 no output could be made, "
+    epilog="Exit status: 0 = complies; 1 = does not comply, or needs further evaluation; "
+    "2 = an error in the input or the command; 3 = no output could be made, "
     "or an unexpected error.",
 )
 for _command in (
@@ -56,7 +57,10 @@ def _root(
         ),
     ] = False,
 ) -> None:
-    """Make the RF exposure appendix of a radio filing from a YAML device file."""
+    """Make the RF exposure appendix of a radio filing.
+
+    To start, run `mpe-report edit`. For help with a command, add --help to it.
+    """
 
 
 def run(arguments: list[str] | None = None) -> int:

@@ -18,32 +18,44 @@ if TYPE_CHECKING:
 
 
 def audit(
-    files: Annotated[
-        list[Path],
-        typer.Argument(
-            metavar="FILE_OR_DIR...",
-            help="Filed exhibits (PDF, Word, Excel); device files, or folders of them.",
-        ),
-    ],
+    files: console.Inputs,
     as_json: Json = False,
     distance: Annotated[
-        str | None, typer.Option(metavar="20cm", help="For tables that print no distance.")
+        str | None,
+        typer.Option(metavar="20cm", help="The distance to use if the exhibit gives none."),
     ] = None,
     rule: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The rule or market, such as fcc or eu.")
+        str | None,
+        typer.Option(metavar="NAME", help="The exhibit's rule or market, such as fcc or eu."),
     ] = None,
     exposure: Annotated[
-        str | None, typer.Option(metavar="TIER", help="general or occupational.")
+        str | None,
+        typer.Option(metavar="TIER", help="The exhibit's limits: general or occupational."),
     ] = None,
     save: Annotated[
-        Path | None, typer.Option(metavar="FILE.yaml", help="Write what was read as a device file.")
+        Path | None,
+        typer.Option(metavar="FILE.yaml", help="Save the exhibit's inputs as a device file."),
     ] = None,
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="NOTE.pdf", help="Write the findings: PDF or HTML."),
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="NOTE.pdf",
+            help="Write the findings as a note, in PDF or HTML.",
+        ),
     ] = None,
 ) -> None:
-    """Check the figures of a filed exhibit, or the `reported` ones of a device file."""
+    """Check the figures in someone else's exhibit.
+
+    FILE is an exhibit in PDF, Word or Excel. It can also be a device file with `reported` figures,
+    or a folder of device files. The exit status is 1 if a figure is wrong, or if a remark puts the
+    conclusion in doubt.
+
+    \b
+    Example:
+      mpe-report audit exhibit.pdf -o note.pdf
+    """
     from mpe_report.cli import audit_options
 
     paths = [found.path for found in inputs.find(files)]

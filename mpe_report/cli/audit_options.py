@@ -63,7 +63,7 @@ def check_outputs(
         message = "it is for a filed exhibit (PDF, Word or Excel), not for a device file"
         raise typer.BadParameter(message, param_hint=for_exhibits[0])
     if (save or note) and paths[1:]:
-        message = "it takes the audit of one file: name only one"
+        message = "it works with one file at a time: give only one"
         raise typer.BadParameter(message, param_hint="--save" if save else "-o")
     if note and note.suffix.lower() not in _NOTE_SUFFIXES:
         raise typer.BadParameter(f"end its name in {listed(_NOTE_SUFFIXES)}", param_hint="-o")

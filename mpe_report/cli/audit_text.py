@@ -1,12 +1,10 @@
 """An audit on the console. As in `check`, the result comes last."""
 
-import re
-import shutil
-import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
 from mpe_report.cli import console
+from mpe_report.cli.layout import print_table, say
 from mpe_report.engine.results import Results
 from mpe_report.report.numbers import plain
 from mpe_report.review.audit.outcome import Audit, AuditFinding, Taken, Unchecked
@@ -14,21 +12,6 @@ from mpe_report.review.audit.summary import NAMES, by_reason, counted, headline,
 from mpe_report.review.audit.working import with_unit
 
 _MOST_LISTED = 12
-_USUAL_SIZE = (100, 24)  # where the output goes to a file
-_NARROWEST = 30
-
-
-def _print(text: str, indent: int = 0) -> None:
-    """Wrapped, but never between a figure and its unit."""
-    wrapper = textwrap.TextWrapper(
-        # A Windows console breaks a line that fills its last column.
-        width=max(shutil.get_terminal_size(_USUAL_SIZE).columns - 1, _NARROWEST),
-        initial_indent=" " * indent,
-        subsequent_indent=" " * (indent + 2),
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-    print(wrapper.fill(re.sub(r"(?<=\d) (?=[A-Za-z])", "\u00a0", text)).replace("\u00a0", " "))
 
 
 def _computed(finding: AuditFinding) -> str:
@@ -41,9 +24,9 @@ def _print_wrong(findings: Sequence[AuditFinding], places: Sequence[str]) -> Non
     for finding, place in zip(findings, places, strict=True):
         printed = with_unit(finding.printed, finding.unit or "")
         cause = f"Likely cause: {finding.cause}." if finding.cause else "The cause is not known."
-        _print(place, 2)
-        _print(f"{NAMES[finding.quantity]}: printed {printed}, calculated {_computed(finding)}.", 4)
-        _print(f"It {finding.effect} the exposure. {cause}", 4)
+        say(place, 2)
+        say(f"{NAMES[finding.quantity]}: printed {printed}, calculated {_computed(finding)}.", 4)
+        say(f"It {finding.effect} the exposure. {cause}", 4)
 
 
 def print_device(path: Path, audit: Audit, results: Results) -> None:
@@ -59,13 +42,13 @@ def print_device(path: Path, audit: Audit, results: Results) -> None:
         (*owner(f), f.quantity, f.printed, _computed(f), "yes" if f.agrees else "no")
         for f in findings
     ]
-    console.print_table(head, rows, range(len(head)))
+    print_table(head, rows, range(len(head)))
     _print_wrong(wrong, [", ".join(filter(None, owner(f))) for f in wrong])
     summary = (
         f"{len(wrong)} of {len(findings)} figures disagree" if wrong else "every figure agrees"
     )
     print(f"\nChecked: {counted(len(findings), 'figure')} in {counted(len(audit.rows), 'row')}.")
-    _print(f"Result: {summary}; the device's own verdict is {results.verdict}")
+    say(f"Result: {summary}; the device's own verdict is {results.verdict}")
     console.print_deciding(ruling.message for ruling in results.deciding)
     print()
 
@@ -76,17 +59,17 @@ def _print_taken(taken: Sequence[Taken]) -> None:
     for own in taken:
         has_page = own.page and not own.source.startswith("page ")
         source = f"page {own.page}, {own.source}" if has_page else own.source
-        _print(f"{own.what[:1].upper()}{own.what[1:]}: {own.value}. Source: {source}", 2)
+        say(f"{own.what[:1].upper()}{own.what[1:]}: {own.value}. Source: {source}", 2)
 
 
 def _print_unchecked(unchecked: Sequence[Unchecked]) -> None:
     if unchecked:
         print("\nNot checked:")
     for reason, figures in by_reason(unchecked).items():
-        _print(sentence(reason), 2)
+        say(sentence(reason), 2)
         for own in figures[:_MOST_LISTED]:
             would_be = f" (the inputs that were read give {own.would_be})" if own.would_be else ""
-            _print(f"{own.place}{': ' * bool(own.printed)}{own.printed}{would_be}", 4)
+            say(f"{own.place}{': ' * bool(own.printed)}{own.printed}{would_be}", 4)
         if more := len(figures[_MOST_LISTED:]):
             print(f"    and {more} more; --json and -o NOTE.pdf list them all")
 
@@ -105,7 +88,7 @@ def print_exhibit(path: Path, audit: Audit) -> None:
     if audit.remarks:
         print("\nRemarks:")
     for remark in audit.remarks:
-        _print(sentence(remark.message), 2)
+        say(sentence(remark.message), 2)
     print()
-    _print(f"Result: {headline(audit)}")
+    say(f"Result: {headline(audit)}")
     print()

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import typer
 
-from mpe_report.cli import console, inputs, workers
+from mpe_report.cli import console, inputs, verdict, workers
 from mpe_report.cli.console import Status
 from mpe_report.cli.targets import Destination
 from mpe_report.engine.results import Results
 from mpe_report.errors import InputError, Location, OutputError
-from mpe_report.report import numbers, saving
+from mpe_report.report import saving
 from mpe_report.report.outputs import Options, Output
 
 if TYPE_CHECKING:
@@ -53,7 +53,9 @@ def run(request: Request) -> Outcome:
     found = {saving.identity(one.path): one for one in inputs.find(request.arguments)}.values()
     if len(found) > 1 and (request.destination.file or request.previous):
         option = "--previous" if request.previous else "a file after -o"
-        raise typer.BadParameter(f"{option} goes with one device file, and there are {len(found)}")
+        raise typer.BadParameter(
+            f"{option} needs exactly one device file, but there are {len(found)}"
+        )
     read, options, previous = [one.path for one in found], request.options, None
     if request.previous:
         from mpe_report.review.saved import read_revision
@@ -87,16 +89,7 @@ def run(request: Request) -> Outcome:
         for (job, results), outputs_made in zip(ready, made, strict=True):
             _write(job, results, outputs_made, request.strict)
             advance()
-    console.print_table(
-        ("File", "Device", "Verdict", "Worst ratio", "Output"),
-        list(map(_summary, jobs)),
-        (0, 1, 2, 4),
-    )
-    for job, results in ready:
-        console.print_notes(results.notes, job.path)
-        console.print_deciding((ruling.message for ruling in results.deciding), job.path)
-        console.print_unread(results.unread, job.path)
-        console.print_reservations(results.reservations, job.path)
+    verdict.print_summary([verdict.Line(job.path, job.results, _output(job)) for job in jobs])
     return Outcome(max(job.status for job in jobs), read)
 
 
@@ -104,7 +97,7 @@ def _jobs(source: inputs.Input, request: Request, previous: "Revision | None") -
     """One for each exhibit."""
     exhibits, jobs = inputs.exhibits(source.path, request.markets), []
     if request.destination.file and len(exhibits) > 1:
-        message = f"a file after -o holds one market, and there are {len(exhibits)}: name a folder"
+        message = f"-o names one file, but there are {len(exhibits)} markets: give a folder"
         raise typer.BadParameter(message)
     for results in exhibits:
         market = results.device.market and results.device.market.key
@@ -128,7 +121,7 @@ def _without_clashes(jobs: Sequence[_Job], read: Sequence[Path]) -> Iterator[tup
             if saving.identity(target) in protected:
                 clash = f"its output {target} is one of the inputs: choose another place with -o"
             elif rivals:
-                clash = f"its output {target} would also be that of {rivals[0].path}: rename one"
+                clash = f"its output {target} is also the output of {rivals[0].path}: rename one"
             else:
                 continue
             job.fail(InputError([Location(str(job.path)).problem(clash)]))
@@ -157,12 +150,8 @@ def _write(
     job.status = max(job.status, Status(results.verdict != "pass" or (strict and bool(notices))))
 
 
-def _summary(job: _Job) -> list[str | None]:
-    written = ", ".join(map(str, job.written)) or "not written"
-    if not job.results:
-        return [str(job.path), None, "invalid", None, written]
-    name, ratio = job.results.device.identity.name, numbers.ratio(job.results.worst_ratio)
-    return [str(job.path), name, job.results.verdict, ratio, written]
+def _output(job: _Job) -> str:
+    return ", ".join(map(str, job.written)) or "not written"
 
 
 @contextlib.contextmanager

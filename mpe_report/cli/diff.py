@@ -10,11 +10,22 @@ from mpe_report.cli.console import Json, Markets
 from mpe_report.errors import InputError, Notice, Problem
 from mpe_report.version import FORMAT
 
-Side = Annotated[Path, typer.Argument(help="A device file or a saved JSON result.")]
 
+def diff(
+    old: Annotated[Path, console.argument("OLD")],
+    new: Annotated[Path, console.argument("NEW")],
+    market: Markets = None,
+    as_json: Json = False,
+) -> None:
+    """Show what changed between two revisions.
 
-def diff(old: Side, new: Side, market: Markets = None, as_json: Json = False) -> None:
-    """Show what changed between two revisions."""
+    OLD and NEW are device files, or results saved with `render -f json`. The exit status is 1 if
+    anything changed.
+
+    \b
+    Example:
+      mpe-report diff issued/device.json device.yaml
+    """
     from mpe_report.review.saved import read_revision
 
     markets: Sequence[str | None] = inputs.markets(market)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from mpe_report.cli.console import print_table
+from mpe_report.cli.layout import print_table
 from mpe_report.report import numbers
 from mpe_report.review import labels
 from mpe_report.review.diff import Change, Comparison

@@ -33,7 +33,7 @@ def device_file(survey: Survey, name: str, document: str) -> str:
         lines += ["", f"# The radios that transmit together: all, none, or groups like [[{names}]]"]
         lines += ["# simultaneous: ..."]
     if survey.problems:
-        lines += ["", "# Still to be settled:"]
+        lines += ["", "# Still to be corrected:"]
         lines += (f"# - {' '.join(problem.split())}" for problem in survey.problems[:_SHOWN])
     return "\n".join(lines) + "\n"
 
@@ -47,7 +47,7 @@ def _radio(radio: Radio, document: str) -> Iterator[str]:
     yield f"{as_yaml(radio.name)}:"
     yield f"  modes: {{{', '.join(entries)}}}"
     if radio.parts:
-        yield f"  # Write true if {' and '.join(radio.parts)} are never on at once, or else false."
+        yield f"  # Write true if {' and '.join(radio.parts)} never transmit together; else false."
         yield "  one_radio: unknown"
     if "band" in radio.lacks:
         yield "  # The frequency range in MHz, for the rows that give none."

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from mpe_report.cli.console import Templates
+from mpe_report.cli.console import Templates, argument
 from mpe_report.cli.preview import OpenBrowser, announce
 from mpe_report.cli.render import Engine, PdfEngine
 
@@ -14,19 +14,28 @@ _LAUNCHER_FOLDER = "mpe-report"
 
 
 def edit(
-    file: Annotated[
-        Path | None,
-        typer.Argument(help="A device file, or a folder of them; this folder by default."),
-    ] = None,
+    file: Annotated[Path | None, argument("FILE")] = None,
     templates: Templates = None,
     port: Annotated[
         int | None,
-        typer.Option(min=0, max=65535, help="The folder's usual one by default; 0 takes any."),
+        typer.Option(
+            min=0,
+            max=65535,
+            metavar="N",
+            help="The port; 0 means any free one. By default, a folder keeps its port.",
+        ),
     ] = None,
     open_browser: OpenBrowser = True,
     pdf_engine: PdfEngine = Engine.AUTO,
 ) -> None:
-    """Make or change a device in the browser, with no YAML."""
+    """Open the editor in your browser.
+
+    FILE is a device file, a tune-up document or a folder. The default is the current folder.
+
+    \b
+    Example:
+      mpe-report edit
+    """
     import time
 
     from mpe_report.device.typed import Refusal

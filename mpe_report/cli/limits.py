@@ -3,6 +3,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mpe_report.cli import console, inputs
+from mpe_report.cli.layout import print_table
 
 if TYPE_CHECKING:
     from mpe_report.device.bands import Band
@@ -11,19 +12,27 @@ _PORTABLE, _MOBILE = "5 mm", "20 cm"
 
 
 def limits(
-    frequency: Annotated[
-        list[str],
-        typer.Argument(metavar="FREQUENCY", help="Like 915MHz, a range, or a band's name."),
-    ],
+    frequency: Annotated[list[str], console.argument("FREQUENCY")],
     distance: Annotated[
         list[str] | None,
         typer.Option(
-            "--distance", "-d", help=f"For the exemptions; {_PORTABLE} and {_MOBILE} by default."
+            "--distance",
+            "-d",
+            metavar="10mm",
+            help=f"The distance for the exemptions. The default is {_PORTABLE} and {_MOBILE}.",
         ),
     ] = None,
     market: console.Markets = None,
 ) -> None:
-    """Print every rule's limit and threshold at a frequency."""
+    """Print the limits and thresholds at a frequency.
+
+    FREQUENCY is one frequency, a range or a band's name.
+
+    \b
+    Examples:
+      mpe-report limits 915MHz --distance 10mm
+      mpe-report limits LTE B12 --market canada
+    """
     from mpe_report.device.bands import parse_bands
     from mpe_report.device.quantities import parse_distance
     from mpe_report.device.typed import Refusal
@@ -60,7 +69,7 @@ def _print_limits(band: "Band", distances_cm: dict[str, float], markets: list[st
     rows = [
         (name, "both" if len(both) > 1 else both[0], *rest) for (name, *rest), both in tiers.items()
     ]
-    console.print_table(("Rule", "Exposure", "At", "Route", "Limit"), rows, range(5))
+    print_table(("Rule", "Exposure", "At", "Route", "Limit"), rows, range(5))
     if (cap := band.cap) and any(rule.has_power_caps for rule in rules):
         power = f"{cap.power_mw / 1000:.3g} W {cap.kind}"
         print(f"  US cap on radiated power: {power} (47 CFR {cap.clause})")

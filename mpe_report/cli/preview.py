@@ -22,13 +22,23 @@ def announce(what: str, address: str, open_browser: bool) -> None:
 
 
 def preview(
-    file: Annotated[Path, typer.Argument(help="A device file.")],
+    file: Annotated[Path, console.argument("FILE")],
     templates: Templates = None,
-    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any that is free.")] = 0,
+    port: Annotated[
+        int,
+        typer.Option(min=0, max=65535, metavar="N", help="The port; 0 means any free one."),
+    ] = 0,
     open_browser: OpenBrowser = True,
     pdf_engine: PdfEngine = Engine.AUTO,
 ) -> None:
-    """Show the appendix in the browser, refreshed on every save."""
+    """Show the appendix in your browser.
+
+    FILE is a device file. The page is updated whenever you save it.
+
+    \b
+    Example:
+      mpe-report preview device.yaml
+    """
     from mpe_report.cli.watching import Watcher
     from mpe_report.editor import serving
     from mpe_report.editor.preview import Preview

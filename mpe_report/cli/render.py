@@ -13,7 +13,14 @@ class Engine(StrEnum):
     BROWSER = "browser"
 
 
-PdfEngine = Annotated[Engine, typer.Option(help="auto: WeasyPrint, or without Pango a browser.")]
+PdfEngine = Annotated[
+    Engine,
+    typer.Option(
+        metavar="ENGINE",
+        help="What makes the PDF: weasyprint, browser or auto. With auto, Edge or Chrome makes it "
+        "if WeasyPrint's Pango library is missing.",
+    ),
+]
 
 
 def render(
@@ -24,30 +31,56 @@ def render(
             "-o",
             "--output",
             metavar="PATH",
-            help="A file, whose suffix picks the format, or a folder.",
+            help="A folder, or a file such as report.docx. Its extension sets the format.",
         ),
     ] = None,
     formats: Annotated[
         list[str] | None,
         typer.Option(
-            "-f", "--format", help="pdf (the default), html, docx, xlsx, csv or json. Repeatable."
+            "-f",
+            "--format",
+            metavar="FORMAT",
+            help="pdf (the default), html, docx, xlsx, csv or json. Repeat it for more.",
         ),
     ] = None,
     market: Markets = None,
     previous: Annotated[
         Path | None,
-        typer.Option(metavar="OLD", help="Add the changes from this device file or saved JSON."),
+        typer.Option(
+            metavar="OLD",
+            help="Add a section on the changes since this device file or saved JSON result.",
+        ),
     ] = None,
-    watch: Annotated[bool, typer.Option("--watch", help="Render again on every save.")] = False,
+    watch: Annotated[
+        bool, typer.Option("--watch", help="Render again whenever an input is saved.")
+    ] = False,
     jobs: Annotated[
-        int | None, typer.Option("--jobs", "-j", min=1, help="Processes; one a core by default.")
+        int | None,
+        typer.Option(
+            "--jobs",
+            "-j",
+            min=1,
+            metavar="N",
+            help="How many files to make at once; by default, one for each processor core.",
+        ),
     ] = None,
     templates: Templates = None,
     pdf_engine: PdfEngine = Engine.AUTO,
-    pdfa: Annotated[bool, typer.Option("--pdfa", help="Write WeasyPrint's PDF/A-2b.")] = False,
+    pdfa: Annotated[
+        bool, typer.Option("--pdfa", help="Write PDF/A-2b, for archives. It needs WeasyPrint.")
+    ] = False,
     strict: Strict = False,
 ) -> None:
-    """Write the appendix, beside its device file unless -o is given."""
+    """Write the appendix as PDF, Word or another format.
+
+    FILE is a device file, or a folder of them. Without -o, each output goes in the folder of its
+    device file.
+
+    \b
+    Examples:
+      mpe-report render device.yaml
+      mpe-report render device.yaml -f pdf -f docx --market each
+    """
     from mpe_report.cli import batch, inputs, targets
     from mpe_report.report import outputs
 

@@ -8,29 +8,37 @@ from typing import Annotated
 
 import typer
 
+from mpe_report.cli.console import argument
 from mpe_report.errors import InputError, Location, OutputError
 
 _STARTER = "starter"
 
 
 def init(
-    file: Annotated[
-        str | None, typer.Argument(help="device.yaml, or the example's name, by default.")
-    ] = None,
+    file: Annotated[str | None, argument("FILE")] = None,
     example: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Copy a sample with the files it needs.")
+        str | None,
+        typer.Option(metavar="NAME", help="Start from a sample, such as gateway or wearable."),
     ] = None,
     document: Annotated[
         Path | None,
-        typer.Option("--from", metavar="TABLE", help="Write it for this tune-up document."),
+        typer.Option("--from", metavar="DOCUMENT", help="Start from this tune-up document."),
     ] = None,
 ) -> None:
-    """Write a device file to start from."""
+    """Create a device file to fill in.
+
+    FILE is its name. The default is device.yaml, or the sample's name. No file is overwritten.
+
+    \b
+    Examples:
+      mpe-report init my-device.yaml
+      mpe-report init my-device.yaml --from tune-up.xlsx
+    """
     from mpe_report.device.typed import listed, squash
     from mpe_report.reading.samples import files_of, samples
 
     if document and example:
-        raise typer.BadParameter("give it or --example, not both", param_hint="--from")
+        raise typer.BadParameter("use either --from or --example, not both", param_hint="--from")
     if document:
         _init_from(document, _new_file(file, "device.yaml"))
         return
@@ -76,8 +84,8 @@ def _init_from(document: Path, target: Path) -> None:
     print(f'Next: fill in its commented lines, then run  mpe-report check "{target}"')
 
 
-def templates(folder: Annotated[Path, typer.Argument(help="Where to put them.")]) -> None:
-    """Copy the templates out, to start a house style."""
+def templates(folder: Annotated[Path, argument("FOLDER")]) -> None:
+    """Copy the templates to a folder, to make a house style."""
     from mpe_report.report.sandbox import OURS
 
     ours = (path for path in sorted(OURS.rglob("*")) if path.suffix in (".html", ".css"))
@@ -92,7 +100,7 @@ def templates(folder: Annotated[Path, typer.Argument(help="Where to put them.")]
 
 
 def schema() -> None:
-    """Print the device file's JSON Schema, for completion in editors."""
+    """Print the device file's JSON Schema, for text editors."""
     from mpe_report.reading.schema import json_schema
 
     print(json.dumps(json_schema(), indent=2))

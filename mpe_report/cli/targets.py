@@ -38,11 +38,11 @@ def destination(output: str | None, formats: Sequence[str]) -> Destination:
         return Destination(names or ("pdf",), folder=path)
     if suffix not in FORMATS:
         message = (
-            f"`.{suffix}` is not a format: {advice(suffix, FORMATS)} (a folder's name ends in /)"
+            f"`.{suffix}` is not a format: {advice(suffix, FORMATS)} (end a folder's name with /)"
         )
         raise typer.BadParameter(message, param_hint="-o")
     if names not in ((), (suffix,)):
         raise typer.BadParameter(
-            f"one .{suffix} file holds no other format: name a folder", param_hint="-o"
+            f"-f asks for another format than .{suffix}: give a folder", param_hint="-o"
         )
     return Destination((suffix,), file=path)

@@ -5,20 +5,29 @@ import typer
 
 import mpe_report
 from mpe_report.cli import console, inputs
+from mpe_report.cli.layout import say
 from mpe_report.version import VERSION
 
 
 def verify(
-    report: Annotated[Path, typer.Argument(help="A PDF that mpe-report made.")],
-    file: Annotated[Path, typer.Argument(help="Its device file.")],
+    report: Annotated[Path, console.argument("PDF")],
+    file: Annotated[Path, console.argument("FILE")],
 ) -> None:
-    """Tell whether a PDF is still the report of a device file."""
+    """Check that a PDF still matches its device file.
+
+    PDF is a report that mpe-report made, and FILE is its device file. The exit status is 1 if the
+    PDF is out of date.
+
+    \b
+    Example:
+      mpe-report verify device.pdf device.yaml
+    """
     from mpe_report.review.stamp import read_stamps
 
     stamps, device = read_stamps(report), inputs.load(file)
     covered = ["", *(market.key for market in device.evaluation.filed_in)]
     if lost := [stamp.market for stamp in stamps if stamp.market not in covered]:
-        print(f"stale: {report} is the exhibit for `{lost[0]}`, which {file} no longer evaluates.")
+        say(f"stale: {report} is the exhibit for `{lost[0]}`, which {file} no longer evaluates.")
         raise typer.Exit(1)
     exhibits = {
         own.market: mpe_report.evaluate(device, market=own.market or None) for own in stamps
@@ -30,13 +39,13 @@ def verify(
     scope = f" for {market.place}" if market else ""
     if stale:
         is_usual = results.usual and results.usual.fingerprint == stamp.fingerprint
-        how = "It took the usual reading of each doubt below: confirm that, or render it again."
-        print(
+        how = "It took the usual reading of each doubt below. Confirm that, or render it again."
+        say(
             f"stale: {report} was made from inputs {stamp.fingerprint}, "
             f"and {file} now gives {fingerprint}{scope}. {how if is_usual else 'Render it again.'}"
         )
     else:
-        print(f"current: {report} is the report of {file}{scope} (inputs {fingerprint}).")
+        say(f"current: {report} is the report of {file}{scope} (inputs {fingerprint}).")
         if stamp.version != VERSION:
             print(f"It was made by mpe-report {stamp.version}, and this is version {VERSION}.")
     console.print_deciding(ruling.message for ruling in results.deciding)

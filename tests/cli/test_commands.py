@@ -46,7 +46,7 @@ def test_check_reads_well(run):
     out = spaced(run("check", SAMPLES / "gateway.yaml").out)
     assert "F Conducted Power Target (dBm) power" in out
     assert "A Market markets" in out
-    assert "Cellular LTE B12 699 251.19 1.20 331.13 20 0.0659 0.4660 mW/cm² 0.1414" in out
+    assert "LTE B12 699 251.19 1.20 331.13 0.0659 0.4660 0.1414" in out
     assert out.endswith("Verdict: pass; the manual must state 20 cm")
 
 

@@ -193,4 +193,4 @@ def test_a_cap_of_ones_own(judge, problems, run, write):
     assert codes(judge(one("eu", power_cap="50 mW EIRP"))) == ["unused-key"]
     assert "`ERP` or `EIRP`" in problems(one(power_cap="5 W"))[0].message
     # 1 W EIRP from 20 dBm, where the exposure limit alone would allow 17.01 dBi.
-    assert run("check", write(one(band="LTE B66"))).out.splitlines()[4].split()[-2] == "10.00"
+    assert run("check", write(one(band="LTE B66"))).out.splitlines()[7].split()[-2] == "10.00"
