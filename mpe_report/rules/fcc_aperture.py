@@ -99,7 +99,7 @@ class FccAperture(Fcc):
         elif is_met and not within(max(filter(None, ratios)), 1):
             yield "The station exceeds the limit, and complies only with the declared controls."
         if not all(finding.working["study"].feed_diameter_m for finding in dishes):
-            yield "The region at the feed was not calculated, and is taken to exceed the limit."
+            yield "The region at the feed was not calculated, and is assumed to exceed the limit."
 
     def limits_at(self, source: Source, conditions: Conditions) -> Iterator[tuple[str, str]]:
         """They are those of `fcc`."""

@@ -68,7 +68,7 @@ def test_a_filed_study_within_the_limit_says_that_its_feed_was_not_calculated(ju
         (0.192, 0.125), 2e-3
     )
     assert (results.verdict, rows(results)[0]["min_distance_cm"]) == ("pass", 0)
-    said = "The region at the feed was not calculated, and is taken to exceed the limit."
+    said = "The region at the feed was not calculated, and is assumed to exceed the limit."
     assert said in page_text(results).partition("Applicable standard")[0]
     assert said in run("check", write(station(dish, uplink))).out
 
