@@ -232,3 +232,16 @@ def test_a_limit_from_the_middle_of_the_band(audited):
     audit = audited(table("LTE | 824-849 | 24 | 3 | 0.0997 | 0.558"))
     assert (wrong(audit), remarks(audit)) == ({}, [("off-worst", False)])
     assert "0.549" in audit.remarks[0].message
+
+
+@pytest.mark.parametrize(
+    ("text", "figures"),
+    [
+        ("The device is evaluated at a distance of 20 cm, against the limits of 47 CFR 1.1310.", 1),
+        ("This EUT complies with the FCC limits for the public at a separation of 20 cm.", 1),
+        ("The FCC limits for mobile devices apply at a distance of 20 cm.", 0),
+    ],
+)
+def test_a_distance_in_a_sentence_that_names_the_limits(audited, text, figures):
+    audit = audited(table(WLAN, text=text))
+    assert agreeing(audit, "power_density") == [0.3969] * figures

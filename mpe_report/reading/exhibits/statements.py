@@ -174,7 +174,8 @@ class Statements:
 
 def _distances(sentence: Paragraph, has_commas: bool) -> Iterator[Stated]:
     text = sentence.text
-    if not says(text, "{separation}") or says(text, "{not_separation}|{boilerplate}"):
+    quotes_a_rule = says(text, "{boilerplate}") and not says(text, "{of_this_device}")
+    if not says(text, "{separation}") or says(text, "{not_separation}") or quotes_a_rule:
         return
     matches = list(_LENGTH.finditer(re.sub(r"(?i)\((mm|cm|m)\) ?: ?([\d.]+)", r": \2 \1", text)))
     is_metric = any(spelt_unit(match["unit"])[0] not in _IMPERIAL for match in matches)
