@@ -245,3 +245,11 @@ def test_a_limit_from_the_middle_of_the_band(audited):
 def test_a_distance_in_a_sentence_that_names_the_limits(audited, text, figures):
     audit = audited(table(WLAN, text=text))
     assert agreeing(audit, "power_density") == [0.3969] * figures
+
+
+def test_a_rows_own_target_is_not_another_rows_power(audited):
+    head = "Mode | MHz | Target (dBm) | Tolerance (dB) | Gain (dBi) | Power density (mW/cm2)"
+    # 22 dBm and 6 dBi give 0.1255; with the tolerance, 0.1580.
+    rows = "802.11a | 5180 | 17 | ±1 | 6 | 0.0500", "802.11ac | 5745 | 22 | ±1 | 6 | 0.1255"
+    (found,) = audited(table(*rows, head=head)).wrong
+    assert found.cause == "tune-up tolerance left out"

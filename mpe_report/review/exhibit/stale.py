@@ -62,14 +62,16 @@ def row_slips(
             share = eirp_mw_of(printed) / (source.eirp_mw or 1)
             for duty_cycle in {1, case.duty_cycle}:
                 yield Slip(name, case.scaled(share * duty_cycle), is_shown=True)
-    for level in inputs.powers["power" if case.is_conducted else "eirp"].lower:
+    own_levels = inputs.powers["power" if case.is_conducted else "eirp"].lower
+    for level in own_levels:
         yield Slip(level.slip, at_mw(level.mw), is_shown=True)
     yield from slips(case, others.frequencies_mhz)
     if peak_mw > 1:
         yield Slip("power in dBm used as mW", at_mw(decibels(peak_mw)))
     for gain_dbi in others.gains_dbi if case.is_conducted else ():
         yield Slip("another row's gain", with_gain(case, gain_dbi), f" ({shown(gain_dbi, 'dBi')})")
-    for power_mw in others.powers_mw:
+    own_mw = [level.mw for level in own_levels]
+    for power_mw in (power_mw for power_mw in others.powers_mw if power_mw not in own_mw):
         yield Slip("another row's power", at_mw(power_mw), f" ({shown(decibels(power_mw), 'dBm')})")
     for distance_cm in others.distances_cm:
         moved = case.with_source(distance_cm=distance_cm)
