@@ -19,6 +19,7 @@ from mpe_report.report import outputs
 from mpe_report.rules import RULES
 
 DOCS = ROOT / "docs"
+WALKS = ["first-report.md", "revision.md", "checking-an-exhibit.md"]
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 
 
@@ -41,7 +42,11 @@ def unmentioned(names, page):
     return [name for name in names if not re.search(rf"`{re.escape(name)}[` ]", read(page))]
 
 
-@pytest.mark.parametrize("page", [*filter(blocks, PAGES)], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if blocks(page) and page.name not in WALKS],
+    ids=lambda page: page.name,
+)
 def test_the_examples_run(page, write, run, tmp_path):
     if page.parent == DOCS:
         shutil.copytree(SAMPLES, tmp_path, dirs_exist_ok=True)
@@ -62,6 +67,30 @@ def test_the_examples_run(page, write, run, tmp_path):
             if command not in ("edit", "preview"):  # they run until they are stopped
                 ran = run(command, *rest)
                 assert ran.status in ((0, 1) if command in ("diff", "audit") else (0,)), ran.err
+
+
+def test_the_walks_print_what_they_show(write, run, tmp_path):
+    """By hand: 24 dBm and 10.5 dBm EIRP over 5026.5 cm² are 0.0522, and with 26 dBm, 0.0814."""
+    shutil.copytree(DOCS / "practice", tmp_path, dirs_exist_ok=True)
+    steps = re.findall(r"(?ms)^```(\w+).*?\n(.*?)^```", "".join(map(read, WALKS)))
+    statuses, shown = [], 0
+    for language, text in steps:
+        if language == "yaml":
+            hub = write(text, "hub.yaml")
+        for line in text.splitlines() if language == "sh" else ():
+            if line == "mpe-report edit hub.yaml":
+                hub.write_text(hub.read_text().replace("tune-up-a", "tune-up-b"))
+            elif line != "mpe-report edit":
+                ran = run(*shlex.split(line)[1:])
+                statuses.append(ran.status)
+                assert "warning" not in ran.err
+        if language == "text":
+            assert text in ran.out
+            shown += 1
+    # 1 is a change, a stale PDF or a wrong figure.
+    assert (statuses, shown) == ([0, 0, 0, 0, 1, 0, 1, 0, 1, 1, 0], 3)
+    assert "Changes from the previous revision" in pdf_text((tmp_path / "hub.pdf").read_bytes())
+    assert "0.1580" in pdf_text((tmp_path / "extender.pdf").read_bytes())
 
 
 @pytest.mark.parametrize("name", ["gateway", "wearable", "earth-station", "outdoor-bridge-fails"])
