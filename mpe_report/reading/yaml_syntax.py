@@ -38,6 +38,8 @@ def explain(error: yaml.YAMLError, file: str, lines: Sequence[str]) -> tuple[Loc
         return Location(file), "this is not YAML: save the file as plain text"
     if "nesting" in (getattr(error, "problem", None) or ""):
         return Location(file, found.line + 1), TOO_DEEP
+    if fence := next((n for n, line in enumerate(lines, 1) if line.startswith("```")), None):
+        return Location(file, fence), "a line that starts with ``` is not YAML: delete each of them"
     context = getattr(error, "context", None) or ""
     suspects = [found.line, found.line - 1]
     if begun and "simple key" in context:

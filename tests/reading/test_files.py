@@ -58,6 +58,7 @@ def test_anchors_and_merges(judge):
     ("old", "new", "line", "says"),
     [
         ("    gain", "\tgain", 9, "tab in the indentation"),
+        ("radios:", "```yaml\nradios:", 5, "a line that starts with ``` is not YAML"),
         ("    gain", "   gain", 9, "indentation"),
         ("gain: 0", "gain:0", 9, "space after the colon"),
         ("gain: 0 dBi", "gain 0 dBi", 9, "no colon"),
