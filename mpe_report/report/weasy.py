@@ -1,8 +1,6 @@
 """PDF by WeasyPrint."""
 
 import contextlib
-import ctypes.util
-import importlib
 import io
 import logging
 import multiprocessing.util
@@ -14,7 +12,7 @@ from functools import cache
 from typing import Any
 
 from mpe_report.errors import Notice
-from mpe_report.report import assets, scratch
+from mpe_report.report import assets, scratch, weasy_import
 
 _INSTALL = {
     "win32": "install MSYS2 in C:\\msys64, and run `pacman -S mingw-w64-ucrt-x86_64-pango` in it",
@@ -26,7 +24,6 @@ _INSTALL_ON_LINUX = (
     "(on Fedora, `sudo dnf install pango`)"
 )
 SHORTCUTS_VERSION = "70."  # whose internals `weasy_cells` knows
-_SELDOM_USED = ("fontTools.subset", "fontTools.varLib.instancer")
 _FONT_SCHEME = "font:"
 _PARAGRAPH = re.compile(r'(?s)<p\b(?! class="formula")[^>]*>.*?</p>')
 _SPACE_BEFORE_TAG = re.compile(r"(?<![ \n])[ \n]+(?=<(?:b|i|span|/p)\b)")
@@ -38,47 +35,6 @@ def how_to_install() -> str:
     return _INSTALL.get(sys.platform, _INSTALL_ON_LINUX)
 
 
-@contextlib.contextmanager
-def _no_search() -> Iterator[None]:
-    """On Linux the libraries load by their own names. WeasyPrint first searches for their Windows
-    names, starting ldconfig, gcc and ld for each, which is a sixth of a cold render.
-    """
-    search = ctypes.util.find_library
-    if sys.platform == "linux":
-        ctypes.util.find_library = lambda name: None
-    try:
-        yield
-    finally:
-        ctypes.util.find_library = search
-
-
-class _Later:
-    """Stands for a module, or for a name in it, until it is used."""
-
-    def __init__(self, module: str, name: str = "") -> None:
-        self._module, self._name = module, name
-
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("__"):
-            raise AttributeError(name)
-        return _Later(self._module, name)
-
-    def __call__(self, *arguments: Any, **named: Any) -> Any:
-        return getattr(importlib.import_module(self._module), self._name)(*arguments, **named)
-
-
-@contextlib.contextmanager
-def _font_tools_later() -> Iterator[None]:
-    """A fifth of WeasyPrint's import is for variable fonts and for machines without HarfBuzz."""
-    later = {name: _Later(name) for name in _SELDOM_USED if name not in sys.modules}
-    sys.modules.update(later)  # type: ignore[arg-type]
-    try:
-        yield
-    finally:
-        for name in later:
-            del sys.modules[name]
-
-
 @cache
 def library() -> Any:
     """WeasyPrint, or None without Pango, in which case its import also prints a long notice."""
@@ -88,8 +44,8 @@ def library() -> Any:
             _ONE_AT_A_TIME,
             contextlib.redirect_stdout(quiet),
             contextlib.redirect_stderr(quiet),
-            _no_search(),
-            _font_tools_later(),
+            weasy_import.no_search(),
+            weasy_import.font_tools_later(),
         ):
             import weasyprint
     except (OSError, ImportError):
