@@ -146,7 +146,6 @@ FILTERS: dict[str, Callable[..., Any]] = {
         message,
         css_string,
         lines,
-        quoted,
         long_date,
         upper_first,
     )
