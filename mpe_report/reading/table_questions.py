@@ -100,6 +100,8 @@ def _excess_db(mode: Mode, figure: Unread) -> float:
     if own is None or (figure.kind in ("gain", "array") and mode.kind != PowerKind.CONDUCTED):
         return 0.0
     is_linear = figure.kind in ("power", "target", "eirp")
+    if is_linear and mode.is_measured:  # a measured field does not follow from a power
+        return 0.0
     above_db = (
         decibels(figure.amount * mode.burst_share / own) if is_linear else figure.amount - own
     )

@@ -70,3 +70,12 @@ def test_h_beside_a_power_or_a_distant_field_strength_is_no_reading(judge, table
         "Band|Field strength (dBuV/m @ 3 m)|H (dBuA/m)\nNFC|60|8.5",
     ):
         assert rows(judge(tabled(text)))[0]["method"] == "power-density"
+
+
+@pytest.mark.parametrize("kind", ["maximum output power", "target power", "EIRP"])
+@pytest.mark.parametrize("answer", [{}, {"unread_figures": "apply"}])
+def test_a_power_in_a_note_leaves_measured_fields_as_they_are(judge, tabled, kind, answer):
+    text = "Band (kHz) | H-field (A/m) @ 20 cm | E-field (V/m) @ 20 cm\n111-148 | 0.4 | 3"
+    results = judge(tabled(f"{text}\n\nThe {kind} is 15 W.", "docx", answer, gain=None))
+    [mode] = results.device.modes
+    assert (mode.h_field.maximum, mode.e_field.maximum, results.doubts) == (0.4, 3, ())
