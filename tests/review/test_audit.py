@@ -254,3 +254,12 @@ def test_a_printed_sum_changes_no_result(judge):
 def test_a_group_with_a_wrong_key(problems):
     [problem] = problems(summed("0.5", sum="0.5"))
     assert "`sum` is not a key of a group" in problem.message
+
+
+def test_nothing_to_audit_is_said_of_the_device_file_and_not_of_its_table(judge, tabled):
+    results = judge(tabled("Band | Max. power (dBm)\nBLE | 3"))
+    with pytest.raises(mpe_report.InputError) as caught:
+        mpe_report.audit(results)
+    [problem] = caught.value.problems
+    assert problem.file.endswith("device.yaml")
+    assert "nothing to audit" in problem.message

@@ -44,7 +44,7 @@ def audit_device(results: Results) -> Audit:
     rows = [*_modes(results, problems), *_sums(results, problems)]
     if not rows and not problems:
         example = "`reported: {power_density: 0.4668 mW/cm2}`"
-        at = Location(results.device.modes[0].at.file)
+        at = Location(str(results.device.files[0]))
         problems.append(at.problem(f"there is nothing to audit: give a mode {example}"))
     if problems:
         raise InputError(problems)
