@@ -30,8 +30,8 @@ _REWORDED = {
     r"its hex code in quotes, .*": "its hex code, like `#1d3a5f`",
     r"write the worst-case figure, and [^.]*(?=\. )": "correct the document, "
     "and drop it on the radio again",
-    r"is ignored; if it may be,": "is not used. Choose its meaning in the menu above it or, if it "
-    "does not matter,",
+    r"is not recognized and is ignored\. If it": "is not used. Choose its meaning in the menu "
+    "above it or, if it",
     r"Give them to a radio or, if they do not apply,": "If they do not apply,",
     r"(no column holds the power\. If one does,) write .*": r"\1 choose its meaning in the "
     "menu above it",

@@ -28,7 +28,8 @@ def check(table: Table, wanted: Container[int], ways_out: WaysOut, intake: Intak
         text, line = table.headers[column].text, ways_out.for_column(table, column, ["ignore"])
         called = quote(text) if text else "which has no header"
         message = (
-            f"column {area.name(column)} of {name}, {called}, is ignored; if it may be, {line}"
+            f"column {area.name(column)} of {name}, {called}, is not recognized and is ignored. "
+            f"If it does not affect the exposure, {line}"
         )
         intake.warn(table.at(table.header_row, column), "ignored-column", message)
         intake.ignored_columns[intake.notices[-1]] = text

@@ -85,5 +85,5 @@ class WaysOut:
         unit = "" if header.unit else _USUAL_UNITS.get(header.key, "")
         other = self.for_column(table, column, [meaning_of(header, unit) if unit else "ignore"])
         if not unit and list(table.amounts) == [column]:
-            return f". If this is no mode, {skip}"
-        return f". If this is no mode, {skip}; to read its column in another way, {other}"
+            return f". If this row is not a mode, {skip}"
+        return f". If this row is not a mode, {skip}; to read its column in another way, {other}"

@@ -117,7 +117,7 @@ def test_each_error_shows_a_line_that_mends_it(judge, problems, tabled, text, fo
 def test_the_line_follows_a_question_without_a_full_stop(problems, tabled):
     content = tabled("Band | Antenna | Power (dBm)\nBLE | whipp | 3", gain=None)
     content["antennas"] = {"whip": {"gain": "0 dBi"}}
-    assert "did you mean `whip`? If this is no mode" in problems(content)[0].message
+    assert "did you mean `whip`? If this row is not a mode" in problems(content)[0].message
 
 
 @pytest.mark.parametrize(
