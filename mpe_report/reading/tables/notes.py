@@ -114,7 +114,7 @@ def _of_sentence(sentence: str) -> Iterator[Claim]:
             yield from [Claim("beamforming", 0, True, scope=part)] * has(part, "{beamforming}")
     if has(sentence, "{over_time}"):
         yield Claim("over-time", scope=sentence)
-    elif has(sentence, r"averag\w*") and not has(sentence, "burst"):
+    elif has(sentence, r"averag\w*|avg") and not has(sentence, "burst"):
         yield Claim("average", scope=sentence)
     clauses = _CLAUSES.split(sentence)
     figures = [

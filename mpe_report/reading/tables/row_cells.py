@@ -1,9 +1,10 @@
 """A table's rows as typed cells, with what a merge left blank filled in."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 from mpe_report.device.bands import is_range
+from mpe_report.device.mode_keys import POWER_KEYS
 from mpe_report.device.numerals import decimal_mark
 from mpe_report.device.tolerance import WIDEST_TOLERANCE_DB
 from mpe_report.device.typed import Refusal, Style, Typed, quote
@@ -32,6 +33,8 @@ _CHANNEL_AND_MHZ = re.compile(r"(?i)(?:ch ?)?\d{1,3} ?[/(:\n] ?(\d{4}(?:\.\d+)?)
 _LAST_FIGURE = re.compile(r"(?:^|^[\d.]+ ?[~-] ?|[:：=] ?)(\d+(?:\.\d+)?)(?: ?± ?[\d.]+)?$")
 _SETTING = re.compile(r"(?i)([^()]+?) ?\(((?:power )?class ?[\d.]+|pc ?[\d.]+|hpue)\)")
 _SHOWN_ROWS = 10
+# Of these, a lower figure gives a lower exposure.
+_MAXIMA = (*AMOUNTS, "h_field", "gain", "tolerance", "duty_cycle", "sar")
 
 
 class RowReader:
@@ -73,6 +76,7 @@ class RowReader:
         power_dbm = max(
             (float(m[0]) for t in powers if (m := re.match(r"\d+(\.\d+)?", t))), default=None
         )
+        typical: dict[tuple[str | None, str], str] = {}
         for column, text in sorted(texts.items()):
             origin = self.area.origin(line.row, column)
             if is_empty(text) or headers[column].role == "copy" or origin in self.skipped:
@@ -85,12 +89,14 @@ class RowReader:
             for own, part in _settings(header, text):
                 value, remark = _value_and_remark(part, own, power_dbm)
                 if remark:
-                    _check_kind(own, remark, at)
+                    _check_remark(own, remark, at)
+                    if own.key in POWER_KEYS and has(lowered(remark), r"^({typical})(?!\W*\d)"):
+                        typical[own.key, own.role] = remark
                     called = own.text if own.key in (None, "name") and is_figure(part) else ""
                     passage = Passage(remark, at, self.area.grid, (origin,))
                     self.remarks.setdefault(line.row, []).append((passage, called))
                 cells.append(Cell(own, Typed(value, at, style), "%" not in part))
-        return cells
+        return [_as_target(cell, typical) for cell in cells] if typical else cells
 
     def _check(self, row: int) -> None:
         grid, texts = self.area.grid, self.area.rows[row]
@@ -158,8 +164,20 @@ def _settings(header: Header, text: str) -> list[tuple[Header, str]]:
     return [(header._replace(variant=name), power) for name, power in found.items()]
 
 
-def _check_kind(header: Header, remark: str, at: Location) -> None:
+def _as_target(cell: Cell, typical: Mapping[tuple[str | None, str], str]) -> Cell:
+    """As under `Typ. power`. The row's other chains and channels follow, so that they still add."""
+    header = cell.header
+    if header.role == "target" or not (remark := typical.get((header.key, header.role))):
+        return cell
+    text = f"{header.text} ({remark})"
+    return cell._replace(header=header._replace(text=text, role="target", is_given=False))
+
+
+def _check_remark(header: Header, remark: str, at: Location) -> None:
     said = lowered(remark).removesuffix(" power")
+    if header.key in _MAXIMA and has(said, "{minimum}"):
+        message = f"the cell says {quote(remark)}, but the evaluation needs the maximum"
+        raise Refusal(f"{message}: give the highest value", at)
     if (header.key, said) in (("eirp", "conducted"), ("erp", "conducted"), ("power", "radiated")):
         message = f"the cell says {quote(remark)}, but its column is read as `{header.key}`"
         raise Refusal(f"{message}: give each kind of power a column of its own", at)

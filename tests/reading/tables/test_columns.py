@@ -283,3 +283,57 @@ def test_sizes(problems, write, tmp_path):
 )
 def test_a_unit_column_for_other_figures_leaves_a_header_its_own(judge, tabled, text, eirp_dbm):
     assert eirps_dbm(judge(tabled(text))) == [eirp_dbm]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        *(f"{power} | 2 | 1 | 50" for power in ("20 (min)", "20 dBm (Min.)", "20 min.", ">= 20")),
+        "20 (guaranteed minimum) | 2 | 1 | 50",
+        "20 (lower limit) | 2 | 1 | 50",
+        "20 | 2 (min) | 1 | 50",
+        "20 | 2 | 1 (minimum) | 50",
+        "20 | 2 | 1 | 50 (min)",
+        "20 | 2 | 1 | 50% (min)",
+    ],
+)
+def test_a_minimum_in_a_cell_is_refused(problems, tabled, cells):
+    head = "Band | Power (dBm) | Gain (dBi) | Tolerance (dB) | Duty cycle (%)"
+    [problem] = problems(tabled(f"{head}\nBLE | 10 | 2 | 1 | 50\nBLE | {cells}", gain=None))
+    assert "row 3, column" in problem.message
+
+
+@pytest.mark.parametrize(
+    "cells", ["20 (lowest channel) | 1 | 20", "20 (min. 18) | 1 | 20", "20 | 1 (min) | 20 (min)"]
+)
+def test_a_minimum_that_cannot_lower_the_exposure_is_read(judge, tabled, cells):
+    head = "Band | Max. power (dBm) | Cable loss (dB) | Distance (cm)"
+    assert eirps_dbm(judge(tabled(f"{head}\nBLE | {cells}"))) == [19]
+
+
+@pytest.mark.parametrize(
+    ("text", "keys", "eirp_dbm", "warned"),
+    [
+        ("Power (dBm)\nBLE | 20 (typ)", {}, 20, ["no-tolerance"]),
+        ("Max. power (dBm)\nBLE | 20 (nominal)", {}, 20, ["no-tolerance"]),
+        ("Max. power (dBm)\nBLE | 20 (typ.)", {"tolerance": "2 dB"}, 22, []),
+        ("Max. power (dBm) | Tolerance (dB)\nBLE | 20 (typ) | 2", {}, 22, []),
+        ("Max. power (dBm)\nBLE | 20 (typ. 18)", {}, 20, []),
+        ("Power (dBm) | Max. power (dBm)\nBLE | 18 (typ) | 20", {}, 20, []),
+        ("Power (dBm)\nBLE | 20 (typ)", {"tolerance_included": True}, 20, []),
+        (
+            "Ant 1 max. power (dBm) | Ant 2 max. power (dBm)\nBLE | 20 (typ) | 20",
+            {"tolerance": "1 dB", "mimo": "uncorrelated"},
+            24.01,
+            [],
+        ),
+    ],
+)
+def test_a_typical_power_in_a_cell_is_a_target(judge, tabled, text, keys, eirp_dbm, warned):
+    results = judge(tabled(f"Band | {text}", **keys))
+    assert (eirps_dbm(results), codes(results)) == ([eirp_dbm], warned)
+
+
+def test_an_average_in_a_cell_may_already_have_the_duty_cycle(judge, tabled):
+    text = "Band | Max. power (dBm) | Duty cycle (%)\nBLE | 20 (avg) | 10"
+    assert codes(judge(tabled(text))) == ["duty-credited"]
