@@ -53,7 +53,8 @@ class ChainEvidence(NamedTuple):
 class Unread(NamedTuple):
     """A figure in a note or an unknown column, which may raise the mode's exposure."""
 
-    kind: str  # power, target or eirp, in mW; gain or array, in dBi; extra, in dB
+    # power, target or eirp, in mW; gain or array, in dBi; extra, power-unit or gain-unit, in dB
+    kind: str
     amount: float
     text: Typed
     column: str = ""

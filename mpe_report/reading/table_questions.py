@@ -15,6 +15,8 @@ from mpe_report.rules.physics import decibels, linear
 from mpe_report.rules.spectrum import Span
 
 _SAME_DB = decibels(AGREEMENT)
+_OF_POWER = ("power", "target", "eirp", "extra", "power-unit")
+_OF_GAIN = ("gain", "array", "gain-unit")
 
 
 def questions_of(draft: Draft, origin: Origin, unread: list[Unread]) -> Iterator[Question]:
@@ -30,8 +32,9 @@ def questions_of(draft: Draft, origin: Origin, unread: list[Unread]) -> Iterator
         yield Question("duty-fraction", "duty_cycle", text, "duty_basis", options)
     for figure in unread:
         what = f"the column {quote(figure.column)}" if figure.column else quote(figure.text)
-        raised = "gain" if figure.kind in ("gain", "array") else "power"
-        text = f"{what} gives a figure that would raise the {raised}"
+        raised = "gain" if figure.kind in _OF_GAIN else "power"
+        given = "a unit" if figure.kind.endswith("-unit") else "a figure"
+        text = f"{what} gives {given} that would raise the {raised}"
         options = Option("it does not apply", "ignore"), Option("it applies", "apply")
         yield Question(
             "unread-figure", draft.kind, text, "unread_figures", options, node=figure.text
@@ -79,7 +82,7 @@ def with_unread(draft: Draft, origin: Origin) -> tuple[Draft, list[Unread]]:
         return draft, []
     mode = replace(draft, keys=replace(draft.keys, unread_figures=None)).mode()
     highest = []
-    for kinds in (("power", "target", "eirp", "extra"), ("gain", "array")):
+    for kinds in (_OF_POWER, _OF_GAIN):
         found = [(_excess_db(mode, own), own) for own in origin.unread if own.kind in kinds]
         highest.append(max(found, key=lambda pair: pair[0], default=(0.0, None)))
     (power_db, _), (gain_db, _) = highest
@@ -95,9 +98,9 @@ def _excess_db(mode: Mode, figure: Unread) -> float:
         "eirp": budget.peak_eirp_mw,
         "gain": max((chain.gain_dbi for chain in budget.chains), default=None),
         "array": budget.gain_dbi,
-        "extra": 0.0,
+        **dict.fromkeys(("extra", "power-unit", "gain-unit"), 0.0),
     }[figure.kind]
-    if own is None or (figure.kind in ("gain", "array") and mode.kind != PowerKind.CONDUCTED):
+    if own is None or (figure.kind in _OF_GAIN and mode.kind != PowerKind.CONDUCTED):
         return 0.0
     is_linear = figure.kind in ("power", "target", "eirp")
     if is_linear and mode.is_measured:  # a measured field does not follow from a power

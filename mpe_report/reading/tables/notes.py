@@ -8,11 +8,12 @@ from typing import NamedTuple
 from mpe_report.device.tolerance import MOST_TOLERANCE_DB, WIDEST_TOLERANCE_DB
 from mpe_report.device.units import GAIN, POWER, unit_key
 from mpe_report.reading.tables import labels
-from mpe_report.reading.tables.vocabulary import has, lowered
+from mpe_report.reading.tables.vocabulary import has, lowered, words
 from mpe_report.rules.physics import DIPOLE_GAIN_DBI, decibels, linear
 
 POWER_CLAIMS = ("power", "target", "eirp")
 FIGURE_CLAIMS = (*POWER_CLAIMS, "gain", "array", "extra")
+UNIT_CLAIMS = ("power-unit", "gain-unit")
 _NUMBER = r"(?<![\w.])\d+(?:[.,]\d{1,2}(?!\d)|\.\d+)?"
 _SIGNED = rf"(?:(?<![\w)])[+-] ?)?{_NUMBER}"
 _SPREAD = rf"(?:±|\+ ?/? ?-|\+) ?(?P<spread>{_NUMBER})(?: ?(?:db)? ?/ ?- ?[\d.]+)?"
@@ -44,11 +45,13 @@ class Claim(NamedTuple):
     # Of chains: per-chain, total, chains, chains-add, gain-per-antenna or beamforming.
     # Of time: over-time, average or at-once.
     # A figure: tolerance, power, target, eirp, gain, array (the gain of all) or extra (in dB).
+    # Of the table's figures: power-unit or gain-unit.
     kind: str
     amount: float = 0.0  # mW, dBi, dB or a count
     is_plain: bool = False  # or else it may be about something else
     included: bool | None = None  # of a tolerance: in the table's powers
     scope: str = ""  # the words that say which modes it is about
+    unit: str = ""
 
 
 def has_figure(text: str) -> bool:
@@ -77,7 +80,7 @@ def not_understood(text: str) -> list[str]:
 
 
 def _is_claimed(sentence: str) -> bool:
-    claims = claims_in(sentence)
+    claims = [claim for claim in claims_in(sentence) if claim.kind not in UNIT_CLAIMS]
     figures = [claim for claim in claims if claim.kind in (*FIGURE_CLAIMS, "tolerance")]
     return any(claim.amount for claim in figures) if has_figure(sentence) else bool(claims)
 
@@ -108,6 +111,7 @@ def claims_in(text: str) -> tuple[Claim, ...]:
 
 def _of_sentence(sentence: str) -> Iterator[Claim]:
     yield from _of_chains(sentence)
+    yield from _of_units(sentence)
     for part in re.split(r"\b(?:but|however)\b", sentence):
         if not has(part, "{denied}"):
             yield from [_at_once(part)] if has(part, "{at_once}") else ()
@@ -129,6 +133,17 @@ def _of_sentence(sentence: str) -> Iterator[Claim]:
     is_bare = has(sentence, "tolerances?") and all(own.kind != "tolerance" for own in figures)
     if is_bare and (included := _included(sentence)) is not None:
         yield Claim("tolerance", 0.0, True, included, sentence)
+
+
+def _of_units(sentence: str) -> Iterator[Claim]:
+    """Not that of a formula's symbol, as in `P is the power in mW`."""
+    said = re.sub(r"\b(not|rather than|instead of) (in )?(db[a-z]|m?w|watts)\b", "", sentence)
+    if "=" in said:
+        return
+    if has(said, "{gain_in_dbd}") and not has(said, "dbi"):
+        yield Claim("gain-unit", scope=sentence, unit="dbd")
+    if match := words("{power_in_unit}").search(said):
+        yield Claim("power-unit", scope=sentence, unit=match["unit"])
 
 
 def _at_once(text: str) -> Claim:

@@ -11,7 +11,15 @@ from mpe_report.reading.tables.passages import Passage
 from mpe_report.reading.tables.vocabulary import lowered, words
 
 # These hold for the table that they follow, and for no other.
-_OWN_TABLE_ONLY = (*POWER_CLAIMS, "total", "chains", "average", "extra", "beamforming")
+_OWN_TABLE_ONLY = (
+    *POWER_CLAIMS,
+    "power-unit",
+    "total",
+    "chains",
+    "average",
+    "extra",
+    "beamforming",
+)
 # Below this, a figure in dBm is a receiver's or a spurious emission's.
 _FAINT_MW = 0.001
 

@@ -2,21 +2,26 @@
 
 import contextlib
 import math
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 
 from mpe_report.device.gains import SPOT_REACH, Gains
+from mpe_report.device.mode_keys import POWER_KEYS
 from mpe_report.device.tolerance import parse_tolerance
-from mpe_report.device.typed import Refusal
+from mpe_report.device.typed import Refusal, plain
 from mpe_report.device.units import AGREEMENT, GAIN, POWER
 from mpe_report.reading.origin import Unread
 from mpe_report.reading.tables import labels
 from mpe_report.reading.tables.cells import amount, power_in
 from mpe_report.reading.tables.figures import Figures, total_mw
-from mpe_report.reading.tables.notes import FIGURE_CLAIMS, POWER_CLAIMS
+from mpe_report.reading.tables.notes import FIGURE_CLAIMS, POWER_CLAIMS, UNIT_CLAIMS
 from mpe_report.reading.tables.surroundings import Remark
 from mpe_report.reading.tables.terms import Terms
 from mpe_report.reading.tables.vocabulary import has, lowered
 from mpe_report.rules.physics import decibels, linear
+
+# A cell's first number, and the first unit of power or gain after it.
+_FIGURE = re.compile(r"(?i)(-?\d+(?:[.,]\d+)?).*?(?<![a-z])(db[imwd]c?|[mk]?w|watts?)\b")
 
 
 def by_mode(
@@ -26,7 +31,7 @@ def by_mode(
     for mode, own in remarks.items():
         for remark in (remark for remark in own if remark.claim.kind in FIGURE_CLAIMS):
             holders.setdefault(remark, []).append(mode)
-    unread: dict[Figures, list[Unread]] = {}
+    unread = {mode: list(_in_other_units(mode, own)) for mode, own in remarks.items()}
     for remark, modes in holders.items():
         claim = remark.claim
         if claim.kind in POWER_CLAIMS:
@@ -41,8 +46,30 @@ def by_mode(
             continue
         for mode in modes:
             found = Unread(claim.kind, claim.amount, remark.text, remark.column)
-            unread.setdefault(mode, []).append(found)
+            unread[mode].append(found)
     return unread
+
+
+def _in_other_units(mode: Figures, remarks: Sequence[Remark]) -> Iterator[Unread]:
+    """A note may give the mode's figures another unit than they are read in."""
+    for remark in remarks:
+        claim = remark.claim
+        if claim.kind not in UNIT_CLAIMS or remark.passage.is_figure:
+            continue
+        kind, keys = (GAIN, ("gain",)) if claim.kind == "gain-unit" else (POWER, POWER_KEYS)
+        found = (_FIGURE.search(plain(cell.text)) for cell in mode.cells if cell.header.key in keys)
+        figures = [(float(own[1].replace(",", ".")), own[2].lower()) for own in found if own]
+        pairs = [
+            (kind.convert(number, claim.unit), kind.convert(number, unit))
+            for number, unit in figures
+            if unit in kind.units
+        ]
+        if any(said == read for said, read in pairs):
+            continue  # it is about that column
+        if kind is POWER:
+            pairs = [(decibels(said), decibels(read)) for said, read in pairs if said > 0 < read]
+        if pairs:
+            yield Unread(claim.kind, max(said - read for said, read in pairs), remark.text)
 
 
 def _is_maximum(remark: Remark) -> bool:

@@ -271,3 +271,46 @@ def test_a_unit_that_only_another_table_gives_is_told(judge, tabled):
         "unit-assumed",
         True,
     )
+
+
+# The limit at 20 cm is reached at 37.01 dBm.
+@pytest.mark.parametrize(
+    ("table", "columns", "note", "usual_dbm", "other_dbm"),
+    [
+        ("Gain\nBLE | 30 | 6", {"Gain": "gain dBi"}, "All gains are in dBd", 36, 38.15),
+        ("Gain (dBi)\nBLE | 30 | 6", {}, "Note: antenna gain is given in dBd, not dBi.", 36, 38.15),
+        ("Gain (dBi)\nBLE | 30 | 6", {}, "Gains are relative to a half-wave dipole.", 36, 38.15),
+        ("Gain (dBi)\nBLE | 30 | 6", {}, "Gain unit: dBd", 36, 38.15),
+        ("Gain (dBi)\nBLE | 10 ± 1 | 0", {}, "All powers are in dBW.", 11, 41),
+        ("Gain (dBi)\nBLE | 10 | 0", {}, "Note 1: the output power is given in W.", 10, 40),
+    ],
+)
+@pytest.mark.parametrize("form", ["xlsx", "docx"])
+def test_a_note_that_gives_another_unit_is_a_doubt(
+    judge, tabled, form, table, columns, note, usual_dbm, other_dbm
+):
+    text = f"Band | Max. power (dBm) | {table}\n\n{note}"
+    beside = {"columns": columns} if columns else {}
+    results = judge(tabled(text, form, beside, gain=None))
+    [ruling] = results.deciding
+    assert (results.verdict, eirps_dbm(results)) == ("fail", [other_dbm])
+    assert (ruling.doubt.code, "gives a unit" in ruling.message) == ("unread-figure", True)
+    answered = judge(tabled(text, form, beside | {"unread_figures": "ignore"}, gain=None))
+    assert (eirps_dbm(answered), answered.doubts) == ([usual_dbm], ())
+
+
+@pytest.mark.parametrize(
+    ("table", "note"),
+    [
+        ("Gain (dBd)\nBLE | 20 | 3", "All gains are in dBd."),
+        ("Gain (dBi)\nBLE | 20 | 3", "Gains are in dBi, not in dBd."),
+        ("Gain (dBi)\nBLE | 20 | 3", "The gain in dBd is the gain in dBi less 2.15."),
+        ("Gain (dBi)\nBLE | 20 | 3", "All powers are in dBm."),
+        ("Gain (dBi)\nBLE | 20 | 3", "P is the power in W."),
+        ("Gain (dBi)\nBLE | 20 | 3", "Values are in W/kg."),
+        ("Max. power (W) | Gain (dBi)\nBLE | 20 | 0.1 | 3", "The power is given in W."),
+    ],
+)
+def test_a_note_that_agrees_with_the_units_is_no_doubt(judge, tabled, table, note):
+    text = f"Band | Max. power (dBm) | {table}\n\n{note}"
+    assert judge(tabled(text, "docx", gain=None)).doubts == ()
