@@ -163,6 +163,11 @@ def test_the_line_that_a_message_advises_is_a_button(shown, modes, table, button
             "read column Max. output power as max power dBm",
             "unit-assumed",
         ),
+        (
+            f"{TABLE}\n\n{OTHER.replace(' (dBm)', '')}",
+            "read column Max. power as max power dBm",
+            "unit-assumed",
+        ),
     ],
 )
 def test_a_button_confirms_or_changes_what_was_assumed(shown, table, button, code):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from mpe_report.device.ledger import Fate
 from mpe_report.device.table_keys import TableKeys
-from mpe_report.device.typed import Refusal, advice, listed, quote
+from mpe_report.device.typed import Refusal, advice, listed, quote, squash
 from mpe_report.errors import Location
 from mpe_report.reading.tables import selection
 from mpe_report.reading.tables.account import SKIPPED
@@ -24,6 +24,9 @@ class Choice:
         self.pages: set[int] = set().union(*keys.pages)
         self.skipped: dict[Grid, set[Position]] = {grid: set() for grid in document.grids}
         sheets = self._sheets()
+        if exact := self._exact_names(sheets):
+            self.naming = Naming(keys.columns, exact)
+            sheets = self._sheets()
         self._skip(sheets)
         self.blocks = {sheet: self._blocks(sheet) for sheet in sheets}
         self._name_columns([block for blocks in self.blocks.values() for block in blocks])
@@ -76,6 +79,13 @@ class Choice:
             line = self.terms.home.line(f"sheet: {one}", f"sheet: [{every}]")
             raise Refusal(f"the sheets {listed(names, 'and')} each hold a table: {line}")
         return found or sheets[:1]
+
+    def _exact_names(self, sheets: Sequence[Sheet]) -> set[str]:
+        """Where one header is just `Power`, an entry of that name is not for `Power (mW)` too."""
+        blocks = (block for sheet in sheets if self.naming for block in self._blocks(sheet))
+        given = [own for block in blocks for own in block.layout.given.values()]
+        whole = {name for name, read in given if squash(name) == squash(read.text)}
+        return whole & {name for name, read in given if squash(name) != squash(read.text)}
 
     def _skip(self, sheets: Sequence[Sheet]) -> None:
         document, read = self.document, [sheet.grid for sheet in sheets]

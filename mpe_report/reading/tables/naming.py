@@ -1,7 +1,7 @@
 """`columns`: what the device file says that a table's columns hold."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from mpe_report.device.mode_keys import FIELD_KEYS, POWER_KEYS
 from mpe_report.device.typed import Refusal, advice, each, plain, quote, squash
@@ -96,8 +96,9 @@ def _header(text: str) -> Header:
 
 
 class Naming:
-    def __init__(self, columns: Sequence[tuple[str, str]] = ()) -> None:
-        self.meanings = dict(columns)
+    def __init__(self, columns: Sequence[tuple[str, str]] = (), exact: Container[str] = ()) -> None:
+        """The entries that are `exact` name only a header that has all of their text and no more."""
+        self.meanings, self.exact = dict(columns), exact
         self.headers = dict(zip(self.meanings, each(_header, self.meanings.values()), strict=True))
 
     def __bool__(self) -> bool:
@@ -109,7 +110,8 @@ class Naming:
             return None
         texts = [" ".join(layers), *reversed(layers)]
         forms = [squash(form) for t in texts for form in (t, re.sub(r"[(\[].*?[)\]]", "", t))]
-        return next((name for form in forms for name in self.headers if squash(name) == form), None)
+        names = [own for own in self.headers if own not in self.exact or squash(own) == forms[0]]
+        return next((name for form in forms for name in names if squash(name) == form), None)
 
     def by_letter(self, letter: str) -> str | None:
         return next((name for name in self.headers if name.strip().upper() == letter), None)
