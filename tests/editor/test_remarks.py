@@ -54,6 +54,12 @@ REWORDED = [
     (HEAD + BLE + "report: {lab: {name: L, accent_colour: blue}}", "", "report", "like #1d3a5f."),
     (READS, TABLE.replace("17", "TBD"), "radios", "correct the document, and drop it on the radio"),
     (READS, UNKNOWN_COLUMN, "radios", "is not used. Choose its meaning in the menu above it or,"),
+    (
+        READS.replace("t.xlsx", "{file: t.xlsx, columns: {D: ignore}}"),
+        UNKNOWN_COLUMN.replace("Foo", "Gain (dBi)"),
+        "radios",
+        "To read it, choose its meaning in the menu above it. If it does not apply, ignore column D",
+    ),
     (READS, TABLE.replace("Max.", "Measured"), "radios", "its meaning in the menu above it."),
     (READS, "Art | Bereich | Pegel\nb | 2412-2462 | 20", "radios", "the meaning of each column"),
     (

@@ -10,6 +10,7 @@ from mpe_report.editor.view.forms import Field, Option
 from mpe_report.editor.view.places import identifier
 from mpe_report.editor.yaml_text.tree import Node
 from mpe_report.reading.tables.headers import LABEL_ROLES, Header
+from mpe_report.reading.tables.naming import ignoring
 
 _LONGEST_NAME = 80
 _ROLES = {"maximum": "max.", "target": "target", "directional": "directional"}
@@ -73,9 +74,11 @@ def names_of(header: Header, others: Sequence[Header], letter: str) -> Iterator[
 def menu(
     root: Node, sources: Sequence[Source], header: Header, names: Sequence[str], place: object
 ) -> Field:
-    entries = (root.at(*sources[0].route, "columns", name) for name in names)
-    given = next((node.real.text for node in entries if node), "") or ""
-    meanings = MEANINGS | ({given: MEANINGS.get(given, given)} if given else {})
+    entries = ((name, root.at(*sources[0].route, "columns", name)) for name in names)
+    name, given = next(((n, node.real.text or "") for n, node in entries if node), (names[0], ""))
+    unused = ignoring(header.text) if name == names[-1] else "ignore"
+    meanings = {unused if value == "ignore" else value: own for value, own in MEANINGS.items()}
+    meanings |= {given: meanings.get(given, given)} if given else {}
     options = [Option("", "Read it from the header" if given else as_read(header), not given)]
     options += [Option(value, label, value == given) for value, label in meanings.items()]
     edit = Edit(action="column", tables=tuple(s.route for s in sources), keys=tuple(names))

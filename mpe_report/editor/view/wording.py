@@ -10,6 +10,7 @@ from mpe_report.editor.declared import choice_label, label_of
 from mpe_report.editor.edits.tables import keys_in
 from mpe_report.editor.shapes import Shape, as_text
 from mpe_report.editor.yaml_text.tree import Value
+from mpe_report.reading.tables.naming import is_ignoring
 from mpe_report.report.typesetting import upper_first
 
 _REWORDED = {
@@ -32,6 +33,8 @@ _REWORDED = {
     "and drop it on the radio again",
     r"is not recognized and is ignored\. If it": "is not used. Choose its meaning in the menu "
     "above it or, if it",
+    r"`columns` ignores (column .*)\. To read it, remove that entry": r"you left out \1. To read "
+    "it, choose its meaning in the menu above it",
     r"Give them to a radio or, if they do not apply,": "If they do not apply,",
     r"(no column holds the power\. If one does,) write .*": r"\1 choose its meaning in the "
     "menu above it",
@@ -76,7 +79,7 @@ def _action(entry: tuple[str, Value]) -> str:
     key, value = entry
     if isinstance(value, dict):
         return ", ".join(
-            f"ignore column {name}" if own == "ignore" else f"read column {name} as {own}"
+            f"ignore column {name}" if is_ignoring(str(own)) else f"read column {name} as {own}"
             for name, own in value.items()
         )
     text = as_text(value, Shape.SEVERAL)

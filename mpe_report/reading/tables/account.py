@@ -3,11 +3,13 @@
 from collections.abc import Collection, Iterable
 
 from mpe_report.device.ledger import Entry, Fate, Ledger
+from mpe_report.device.typed import quote
 from mpe_report.errors import Location
 from mpe_report.reading.tables.grid import Grid, Position
 from mpe_report.reading.tables.passages import Passage
 
 SKIPPED = "named by `skip`"
+_SHOWN_ROWS = 3
 _ORDER = {fate: rank for rank, fate in enumerate(Fate)}
 
 
@@ -29,7 +31,18 @@ class Account:
                 self.fates[cell] = fate, reason
 
     def is_skipped(self, cell: Position) -> bool:
-        return self.fates.get(cell) == (Fate.HARMLESS, SKIPPED)
+        return cell in self.fates and self.fates[cell][1].startswith(SKIPPED)
+
+    def skip(self, cells: Collection[Position]) -> None:
+        """With their text, since a new revision may have other rows in that place."""
+        rows: dict[int, list[str]] = {}
+        for row, column in sorted(cells):
+            if text := self.grid.rows.get(row, {}).get(column):
+                rows.setdefault(row, []).append(text)
+        shown = [quote(" | ".join(own)) for own in rows.values()][:_SHOWN_ROWS]
+        more = len(rows) - len(shown)
+        text = "; ".join(shown) + f" and {more} more" * bool(more)
+        self.mark(cells, Fate.HARMLESS, f"{SKIPPED}: {text}" if text else SKIPPED)
 
     def closed(self, doubts: Collection[tuple[Location, str]]) -> Ledger:
         """`doubts` gives each one's place and code. Of two at one cell, the last stands."""

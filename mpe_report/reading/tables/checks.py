@@ -3,13 +3,14 @@
 from collections.abc import Container, Iterator
 
 from mpe_report.device.mode_keys import POWER_KEYS
-from mpe_report.device.typed import Refusal, quote
+from mpe_report.device.typed import Refusal, quote, squash
 from mpe_report.errors import Location
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.tables.headers import is_figure
-from mpe_report.reading.tables.naming import meaning_of
+from mpe_report.reading.tables.naming import Naming, ignoring, is_ignoring, meaning_of
 from mpe_report.reading.tables.passages import passage_of
 from mpe_report.reading.tables.row_kinds import NO_POWER
+from mpe_report.reading.tables.selection import as_yaml
 from mpe_report.reading.tables.table import Table
 from mpe_report.reading.tables.ways_out import WaysOut
 
@@ -48,6 +49,22 @@ def check(table: Table, wanted: Container[int], ways_out: WaysOut, intake: Intak
         if row in wanted and (passage := passage_of(area, row)).text.strip("/-–— "):
             message = f"row {passage.at.line} of {name}, {quote(passage.text)}, {what}"
             intake.warn(passage.at, "table-note", message)
+
+
+def warn_of_hidden_columns(table: Table, naming: Naming, intake: Intake) -> None:
+    """A letter that was ignored in one revision may be a gain's in the next."""
+    area = table.area
+    for column, (name, read) in sorted(table.block.layout.given.items()):
+        meaning, quoting = naming.meanings[name], ignoring(read.text)
+        is_by_letter = name == naming.by_letter(area.name(column)) and column in table.filled
+        is_unmeant = quoting != "ignore" and squash(meaning) != squash(quoting)
+        if is_by_letter and is_ignoring(meaning) and is_unmeant:
+            line = table.terms.home.line(f"columns: {{{name}: {as_yaml(quoting)}}}")
+            message = (
+                f"`columns` ignores column {area.name(column)} of {area.grid.name}, but its header "
+                f"is {quote(read.text)}. To read it, remove that entry. If it does not apply, {line}"
+            )
+            intake.warn(table.at(table.header_row, column), "ignored-column", message)
 
 
 def _questions(table: Table, ways_out: WaysOut) -> Iterator[tuple[str, Location]]:

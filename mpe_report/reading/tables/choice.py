@@ -2,12 +2,10 @@
 
 from collections.abc import Sequence
 
-from mpe_report.device.ledger import Fate
 from mpe_report.device.table_keys import TableKeys
 from mpe_report.device.typed import Refusal, advice, listed, quote, squash
 from mpe_report.errors import Location
 from mpe_report.reading.tables import selection
-from mpe_report.reading.tables.account import SKIPPED
 from mpe_report.reading.tables.blocks import TableBlock
 from mpe_report.reading.tables.document import Document
 from mpe_report.reading.tables.grid import TOO_LARGE, Grid, Position
@@ -97,7 +95,7 @@ class Choice:
                 continue
             for grid, cells in selection.skipped(name, read, every):
                 self.skipped[grid] |= cells
-                document.accounts[grid].mark(cells, Fate.HARMLESS, SKIPPED)
+                document.accounts[grid].skip(cells)
 
     def _blocks(self, sheet: Sheet) -> list[TableBlock]:
         if self.pages and not any(place.page for place in sheet.grid.places.values()):

@@ -28,6 +28,8 @@ _SYNONYMS = {
 }
 _ROLE_WORDS = {"maximum": "max", "target": "target", "directional": "directional"}
 _INHERITED = ("unit", "per", "spread", "chain", "band", "variant", "frequency", "channel")
+_MATTERS = (*POWER_KEYS, "h_field", "gain", "tolerance", "duty_cycle")
+_LONGEST_QUOTE = 60
 _NOT = re.compile(r" not (?!incl|yet)")
 
 
@@ -38,6 +40,20 @@ def meaning_of(header: Header, unit: str) -> str:
     'max eirp dBm'
     """
     return " ".join(filter(None, (_ROLE_WORDS.get(header.role), header.key, unit)))
+
+
+def ignoring(header: str) -> str:
+    """For a column named by its letter, where a new revision may put one that matters.
+
+    >>> ignoring("Gain (dBi)"), ignoring("Code")
+    ('ignore Gain (dBi)', 'ignore')
+    """
+    text = " ".join(header.replace("`", "").split())[:_LONGEST_QUOTE].strip()
+    return f"ignore {text}" if classify(header).key in _MATTERS else "ignore"
+
+
+def is_ignoring(meaning: str) -> bool:
+    return list(map(squash, meaning.split()[:1])) == ["ignore"]
 
 
 def _is_unit(token: str) -> bool:
@@ -68,7 +84,7 @@ def _header(text: str) -> Header:
     >>> _header("max power dBm chain 2")[1:5]
     ('power', 'dBm', 'maximum', '2')
     """
-    spelt = overruling(text)[0]
+    spelt = "ignore" if is_ignoring(text) else overruling(text)[0]
     spelt = re.sub(r"(?i)\b(cable|duty|field|exemption) (?=loss|cycle|str|route)", r"\1_", spelt)
     if squash(spelt) in _ROLES:
         return Header("", None, role=_ROLES[squash(spelt)], harmless=True, is_given=True)

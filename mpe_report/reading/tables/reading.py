@@ -76,6 +76,7 @@ class Reading:
         self.ways_out.add(table)
         self.document.tables.append(table)
         checks.check(table, wanted, self.ways_out, self.intake)
+        checks.warn_of_hidden_columns(table, self.choice.naming, self.intake)
         self.intake.tables.append(table.reading())
         before = sorted(
             (p for p in owners if p.cells[0][0] < block.extent[0]), key=lambda p: p.cells

@@ -8,7 +8,7 @@ from mpe_report.errors import Location
 from mpe_report.reading.origin import TableHome
 from mpe_report.reading.tables.account import without_header
 from mpe_report.reading.tables.headers import AMOUNTS, UNKNOWN
-from mpe_report.reading.tables.naming import in_unit_of, meaning_of
+from mpe_report.reading.tables.naming import ignoring, in_unit_of, meaning_of
 from mpe_report.reading.tables.selection import as_yaml, skip_name
 from mpe_report.reading.tables.table import Table
 
@@ -46,7 +46,10 @@ class WaysOut:
         for meaning in meanings:
             if (kind := kind_of(header.unit)) and kind is kind_of(meaning.rpartition(" ")[2]):
                 meaning = in_unit_of(header, meaning)
-            entry = f"{self._column(table, column)}: {meaning.strip()}"
+            name = self._column(table, column)
+            if meaning == "ignore" and name == table.area.name(column):
+                meaning = as_yaml(ignoring(header.text))
+            entry = f"{name}: {meaning.strip()}"
             if meaning.endswith("chain 2"):
                 key = header.key
                 first = max(c for c, h in table.headers.items() if c < column and h.key == key)

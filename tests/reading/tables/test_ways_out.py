@@ -266,3 +266,24 @@ def test_an_entry_names_a_longer_header_only_if_none_is_exactly_its_own(
     columns = {"Max. power": "max power" if beside else "max power dBm"}
     results = judge(tabled(text, "docx", beside | {"columns": columns}))
     assert (eirps_dbm(results), codes(results)) == (expected, [])
+
+
+@pytest.mark.parametrize("header", ["Gain (dBi)", "EIRP, dBm", "Tolerance (dB)", "Duty cycle (%)"])
+@pytest.mark.parametrize("entry", ["ignore", "ignore Cable loss (dB)"])
+def test_a_letter_does_not_hide_a_column_that_matters(judge, tabled, header, entry):
+    text = with_band(f"Power (dBm) | {header}\n20 | 3")
+    [warning] = judge(tabled(text, beside={"columns": {"C": entry}})).warnings
+    assert (warning.code, f"`{header}`" in warning.message) == ("ignored-column", True)
+    advised = yaml.safe_load(re.search("`(columns: .*?)`", warning.message)[1])
+    for beside in (advised, {"columns": {header: "ignore"}}):
+        results = judge(tabled(text, beside=beside))
+        assert (eirps_dbm(results), codes(results)) == ([20], [])
+
+
+def test_check_shows_what_a_letter_and_a_row_number_leave_out(run, write, tabled):
+    text = "Band | Power (dBm) | Code\nBLE | 3 | x\nU-NII-1 | 27 | y"
+    write(tabled(text, beside={"columns": {"C": "ignore"}, "skip": "row 3"}))
+    ran = run("check", "device.yaml")
+    assert re.search(r"C +Code +ignored", ran.out)
+    assert "named by `skip`: `U-NII-1 | 27 | y`" in ran.out
+    assert (ran.status, ran.err) == (0, "")
