@@ -126,6 +126,13 @@ def assert_agrees(book, results):
             tuple(line[key] for key in (fields if fields[0] in line else keys) if key in line)
             for line in lines
         ]
+        # Above the limit, a dish passes only with controls.
+        expected = [
+            (*line[:-1], "pass with controls")
+            if "aperture" in sheet.title and line[-1] == "pass" and line[-2] > 1
+            else line
+            for line in expected
+        ]
         assert found == [approx(line) for line in expected]
 
 
@@ -139,6 +146,28 @@ def recalculated(results, tmp_path, change=lambda book: None):
 @pytest.mark.parametrize("name", SAMPLE_NAMES)
 def test_the_workbook_stores_its_values(name):
     assert_agrees(openpyxl.load_workbook(made(sample(name), "xlsx"), data_only=True), sample(name))
+
+
+@pytest.mark.parametrize("name", SAMPLE_NAMES)
+def test_the_audit_of_our_own_workbook_finds_nothing(run, write, name):
+    ran = run("audit", write(made(sample(name), "xlsx").read(), "book.xlsx"), "--json")
+    assert (ran.status, ran.json[0]["remarks"]) == (0, [])
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("wearable", "used on a limb"),
+        ("earbuds", "no two of its radios transmit simultaneously"),
+        ("gateway", "No other combination transmits together"),
+    ],
+)
+def test_the_workbook_states_the_conditions_of_use(name, words):
+    def text(own):
+        sheet = openpyxl.load_workbook(made(sample(own), "xlsx"))["Inputs"]
+        return " ".join(str(cell.value) for cell in sheet["A"])
+
+    assert (words in text(name), words in text("key-fob")) == (True, False)
 
 
 def every_rule(distance, power="10 dBm"):

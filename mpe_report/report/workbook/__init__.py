@@ -1,10 +1,12 @@
 """A workbook in which a reviewer can follow the calculation, and change its inputs."""
 
 import io
+from collections.abc import Iterator
 from datetime import datetime
 
 import xlsxwriter
 
+from mpe_report.device.model import Device
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.engine.results import Results
 from mpe_report.report.sheet import Sheet
@@ -31,6 +33,7 @@ def workbook(results: Results) -> bytes:
             "Inputs",
             f"RF exposure: {device.identity.name}",
             f"{stamp} · verdict as evaluated: {results.verdict}",
+            *_conditions(results.device),
             *results.notes,
             *(f"Doubt: {ruling.message}." for ruling in results.deciding),
             *(f"Not read: {notice.message}." for notice in results.unread),
@@ -54,6 +57,16 @@ def workbook(results: Results) -> bytes:
                 radios = [[lines[row] for row in assessment.rows_of(r)] for r in group.radios]
                 sheet.add(sum_line(assessment, group, radios))
     return saved.getvalue()
+
+
+def _conditions(device: Device) -> Iterator[str]:
+    """What the limits and the sums depend on, and no column shows."""
+    if device.evaluation.body == "extremity":
+        yield "The device is used on a limb, so any limits for extremities apply."
+    if len(device.radios) > 1 and not device.groups:
+        yield "As declared for the device, no two of its radios transmit simultaneously."
+    elif device.groups and not device.groups_assumed:
+        yield "The declared groups of radios are summed. No other combination transmits together."
 
 
 def _remark(assessment: Assessment) -> str:

@@ -2,11 +2,12 @@
 
 from mpe_report.engine.assessment import Assessment, Row
 from mpe_report.report.sheet import Cell, Formula, Given, Line
-from mpe_report.report.workbook.inputs import EIRP, ONE, RERUN
+from mpe_report.report.workbook.inputs import EIRP, ONE, RERUN, WITH_CONTROLS
 from mpe_report.rules import aperture
 from mpe_report.rules.aperture import Region
 from mpe_report.rules.base import Verdict
 from mpe_report.rules.physics import W_M2_PER_MW_CM2
+from mpe_report.rules.rounding import within
 
 _GAIN, _DIAMETER, _FEED = "Gain (numeric)", "Diameter (m)", "Feed diameter (m)"
 _POWER, _NEAR_END, _FAR_START = (
@@ -42,10 +43,11 @@ def dish_cells(assessment: Assessment, row: Row, source: Line) -> dict[str, Cell
         f"100*IF({far}>{{Limit}},{{{_FAR_START}}}*SQRT({far}/{{Limit}}),"
         f"IF({near}>{{Limit}},MIN({near}*{{{_NEAR_END}}}/{{Limit}},{{{_FAR_START}}}),0))"
     )
-    exceeded = Verdict.PASS if assessment.conditions.has_controls else Verdict.FAIL
+    exceeded = WITH_CONTROLS if assessment.conditions.has_controls else Verdict.FAIL
     verdict = f'IF({{Term}}<={ONE},"{Verdict.PASS}","{exceeded}")'
     if row.verdict == Verdict.EVALUATION_REQUIRED:
         verdict = f'"{row.verdict}"'
+    stored = exceeded if row.verdict == Verdict.PASS and not within(finding.ratio or 0, 1) else None
     square = f"{{{_DIAMETER}}}^2/{{Wavelength (m)}}"
     return {
         _DIAMETER: study.diameter_m,
@@ -63,6 +65,7 @@ def dish_cells(assessment: Assessment, row: Row, source: Line) -> dict[str, Cell
         "Term": Formula("{Ratio}", finding.ratio),
         "Safe distance (cm)": Formula(safe, finding.min_distance_cm),
         "Verdict": Formula(
-            f'IF(ABS({{{_GAIN}}}/{study.gain!r}-1)<=1E-9,{verdict},"{RERUN}")', row.verdict.value
+            f'IF(ABS({{{_GAIN}}}/{study.gain!r}-1)<=1E-9,{verdict},"{RERUN}")',
+            str(stored or row.verdict),
         ),
     }

@@ -9,6 +9,7 @@ from mpe_report.rules.rounding import NOISE
 
 POWER, EIRP, ERP, DISTANCE = "Average power (mW)", "EIRP (mW)", "ERP (mW)", "Distance (cm)"
 RERUN = "inputs changed: run mpe-report"
+WITH_CONTROLS = "pass with controls"
 ONE = f"1+{NOISE:G}"
 
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from mpe_report.engine.assessment import Assessment, Group
 from mpe_report.report.sheet import Cell, Formula, Line
-from mpe_report.report.workbook.inputs import ONE, RERUN
+from mpe_report.report.workbook.inputs import ONE, RERUN, WITH_CONTROLS
 from mpe_report.rules.base import Verdict
+from mpe_report.rules.rounding import within
 
 _MOST_TERMS = 100  # of up to 60 characters; Excel takes 8,192 in a formula
 
@@ -67,6 +68,8 @@ def sum_line(
     # Where more than this sum decides, a change withdraws the verdict.
     has_fields = not is_limit and any(row.mode.is_measured for own in rows for row in own)
     has_dish = group in assessment.dish_groups
+    is_kept_out = has_dish and group.verdict == Verdict.PASS and not within(summed.total or 0, 1)
+    stored = WITH_CONTROLS if is_kept_out else group.verdict.value
     is_plain = not (summed.stimulation or summed.loop_total or has_fields or has_dish)
     if (
         is_limit
@@ -78,17 +81,17 @@ def sum_line(
         verdict = f'IF({count("Not judged", required)}>0,"{required}",{judged})'
     elif not is_plain and is_live:
         same = f"AND(ABS({{Sum}}-{summed.total!r})<=1E-9,{count('Changed', RERUN)}=0)"
-        verdict = f'IF({same},"{group.verdict}","{RERUN}")'
+        verdict = f'IF({same},"{stored}","{RERUN}")'
     elif has_dish:  # whose terms are those of one region
         worst = [max(row.finding.share or 0 for row in own) for own in rows]
         same = f"ABS({add_up('Worst', 'Term', 'MAX(%s)', worst)}-{sum(worst)!r})<=1E-9"
-        verdict = f'IF({same},"{group.verdict}","{RERUN}")'
+        verdict = f'IF({same},"{stored}","{RERUN}")'
     else:
         verdict = f'IF({count("Changed", RERUN)}>0,"{RERUN}","{group.verdict}")'
     return {
         "Radios": " + ".join(group.radios),
         "Sum": total,
-        "Verdict": Formula(verdict, group.verdict.value),
+        "Verdict": Formula(verdict, stored),
         **dict(zip(("Stimulation, E", "Stimulation, H"), summed.stimulation or (), strict=False)),
         **({"With the loop estimate": summed.loop_total} if summed.loop_total else {}),
         **subtotals,
