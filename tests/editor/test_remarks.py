@@ -58,7 +58,7 @@ REWORDED = [
         READS.replace("t.xlsx", "{file: t.xlsx, columns: {D: ignore}}"),
         UNKNOWN_COLUMN.replace("Foo", "Gain (dBi)"),
         "radios",
-        "To read it, choose its meaning in the menu above it. If it does not apply, ignore column D",
+        "choose its meaning in the menu above it. If it does not apply, ignore column D",
     ),
     (READS, TABLE.replace("Max.", "Measured"), "radios", "its meaning in the menu above it."),
     (READS, "Art | Bereich | Pegel\nb | 2412-2462 | 20", "radios", "the meaning of each column"),
@@ -233,3 +233,13 @@ def test_a_cell_to_check_says_why(shown, content, table, cell, reason):
     cells = shown(content, table).all(".sheet .scroll .fate-doubt")
     titles = [own.get("title") for own in cells if own.text_content() == cell]
     assert titles == [f"To check: {reason}"]
+
+
+def test_a_column_that_the_menu_leaves_out_by_its_letter_raises_nothing(shown):
+    table = f"{HEADER} | Max. power (dBm)\n802.11b | 2412-2462 | 20 | 23"
+    session = shown(READS, table)
+    [menu] = session.all('select[aria-label="What column D holds"]')
+    [value] = (own.get("value") for own in menu if own.text == "Not used" and own.get("value"))
+    content = READS.replace("t.xlsx", f"{{file: t.xlsx, columns: {{D: {value}}}}}")
+    results = shown(content, table).results
+    assert (eirps_dbm(results), codes(results)) == ([20], [])

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from helpers import SAMPLES, device, one, rows
+from mpe_report import InputError
 from mpe_report.review.audit import audit
 
 FILINGS = list(map(json.loads, Path(__file__).with_name("filings.jsonl").read_text().splitlines()))
@@ -258,8 +259,8 @@ def test_a_group_with_a_wrong_key(problems):
 
 def test_nothing_to_audit_is_said_of_the_device_file_and_not_of_its_table(judge, tabled):
     results = judge(tabled("Band | Max. power (dBm)\nBLE | 3"))
-    with pytest.raises(mpe_report.InputError) as caught:
-        mpe_report.audit(results)
+    with pytest.raises(InputError) as caught:
+        audit(results)
     [problem] = caught.value.problems
     assert problem.file.endswith("device.yaml")
     assert "nothing to audit" in problem.message

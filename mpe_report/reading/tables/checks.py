@@ -62,7 +62,8 @@ def warn_of_hidden_columns(table: Table, naming: Naming, intake: Intake) -> None
             line = table.terms.home.line(f"columns: {{{name}: {as_yaml(quoting)}}}")
             message = (
                 f"`columns` ignores column {area.name(column)} of {area.grid.name}, but its header "
-                f"is {quote(read.text)}. To read it, remove that entry. If it does not apply, {line}"
+                f"is {quote(read.text)}. To read it, remove that entry. If it does not apply, "
+                f"{line}"
             )
             intake.warn(table.at(table.header_row, column), "ignored-column", message)
 

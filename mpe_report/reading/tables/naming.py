@@ -113,7 +113,7 @@ def _header(text: str) -> Header:
 
 class Naming:
     def __init__(self, columns: Sequence[tuple[str, str]] = (), exact: Container[str] = ()) -> None:
-        """The entries that are `exact` name only a header that has all of their text and no more."""
+        """An entry that is `exact` names only a header with just that text."""
         self.meanings, self.exact = dict(columns), exact
         self.headers = dict(zip(self.meanings, each(_header, self.meanings.values()), strict=True))
 

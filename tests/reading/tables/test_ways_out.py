@@ -262,7 +262,7 @@ def test_a_frame_average_that_columns_names_gets_no_second_credit(judge, tabled)
 def test_an_entry_names_a_longer_header_only_if_none_is_exactly_its_own(
     judge, tabled, beside, expected
 ):
-    text = "Band | Max. power (mW)\nBLE | 100\n\nBand | Max. power\nU-NII-1 | 17"
+    text = "Band | Max. power (mW)\nU-NII-3 | 100\n\nBand | Max. power\nU-NII-1 | 17"
     columns = {"Max. power": "max power" if beside else "max power dBm"}
     results = judge(tabled(text, "docx", beside | {"columns": columns}))
     assert (eirps_dbm(results), codes(results)) == (expected, [])
