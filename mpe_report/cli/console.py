@@ -48,7 +48,8 @@ class Status(IntEnum):
 
 def tell(text: object) -> None:
     sys.stdout.flush()
-    print(fitted(str(text), stream=sys.stderr), file=sys.stderr, flush=True)
+    # Programs read these line by line.
+    print(fitted(str(text)) if sys.stderr.isatty() else text, file=sys.stderr, flush=True)
 
 
 def report_error(error: InputError | OutputError) -> Status:
@@ -68,6 +69,12 @@ def print_deciding(messages: Iterable[str], file: Path | None = None) -> None:
     """The doubts on which a verdict rests, to go right after it."""
     for message in messages:
         say(f"Doubt{f' in {file}' if file else ''}: {message}.")
+
+
+def print_unread(messages: Iterable[str], file: Path | None = None) -> None:
+    """The tables that a verdict does not cover, to go right after it."""
+    for message in messages:
+        say(f"Not read{f' for {file}' if file else ''}: {message}.")
 
 
 def print_json(answer: dict[str, Any]) -> None:

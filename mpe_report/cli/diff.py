@@ -24,7 +24,7 @@ def diff(
 
     \b
     Example:
-      mpe-report diff issued/device.json device.yaml
+      mpe-report diff rev-a/device.json device.yaml
     """
     from mpe_report.review.saved import read_revision
 
@@ -80,6 +80,9 @@ def _show(
         print_comparison(comparison)
         for doubt in (doubt for doubt in doubts if doubt["decides"]):
             console.print_deciding([doubt["message"]], paths[doubt["side"]])
+        if comparison.unread:
+            print("\nThis comparison does not cover every power in the tune-up document.")
+            console.print_unread(comparison.unread, paths["new"])
     for doubt in doubts:
         console.warn([Notice(doubt["code"], doubt["message"])], paths[doubt["side"]])
     return comparison.changed

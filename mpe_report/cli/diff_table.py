@@ -31,7 +31,7 @@ def _result(row: dict[str, Any] | None) -> str | None:
 
 def print_comparison(found: Comparison) -> None:
     if not found.changed:
-        print("No change.")
+        print("No change in the modes that were read." if found.unread else "No change.")
         return
     old, new = found.verdict["old"], found.verdict["new"]
     print(f"Verdict: {old}, unchanged" if old == new else f"Verdict changed: {old} -> {new}")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import typer
 
-from mpe_report.cli.console import print_deciding
+from mpe_report.cli.console import print_deciding, print_unread
 from mpe_report.cli.layout import print_table, say
 from mpe_report.cli.results_table import title
 from mpe_report.engine.results import Results
@@ -67,11 +67,10 @@ def _is_qualified(results: Results) -> bool:
 
 
 def _print_qualifications(results: Results, file: Path | None = None) -> None:
-    on, for_file = (f" on {file}", f" for {file}") if file else ("", "")
+    on = f" on {file}" if file else ""
     for sentence in results.notes:
         say(f"Note{on}: {sentence}")
     print_deciding((ruling.message for ruling in results.deciding), file)
-    for notice in results.unread:
-        say(f"Not read{for_file}: {notice.message}.")
+    print_unread((notice.message for notice in results.unread), file)
     for notice in results.reservations:
         say(f"Note{on}: {notice.message}.")

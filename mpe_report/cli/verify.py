@@ -39,15 +39,18 @@ def verify(
     scope = f" for {market.place}" if market else ""
     if stale:
         is_usual = results.usual and results.usual.fingerprint == stamp.fingerprint
-        how = "It took the usual reading of each doubt below. Confirm that, or render it again."
+        how = "It took the usual reading of each doubt below. Confirm that, or render a new report."
         say(
-            f"stale: {report} was made from inputs {stamp.fingerprint}, "
-            f"and {file} now gives {fingerprint}{scope}. {how if is_usual else 'Render it again.'}"
+            f"stale: {report} is out of date. It was made from inputs {stamp.fingerprint}, and "
+            f"{file} now gives {fingerprint}{scope}. {how if is_usual else 'Render a new report.'}"
         )
     else:
         say(f"current: {report} is the report of {file}{scope} (inputs {fingerprint}).")
         if stamp.version != VERSION:
             print(f"It was made by mpe-report {stamp.version}, and this is version {VERSION}.")
     console.print_deciding(ruling.message for ruling in results.deciding)
+    if results.unread:
+        print("The report does not cover every power in the tune-up document.")
+        console.print_unread(notice.message for notice in results.unread)
     console.warn((ruling.notice for ruling in results.doubts), file)
     raise typer.Exit(int(bool(stale)))

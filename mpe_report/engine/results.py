@@ -20,6 +20,8 @@ from mpe_report.rules.rounding import round_up
 if TYPE_CHECKING:
     import pandas
 
+UNREAD_TABLE = "unread-table"
+
 
 @dataclass(frozen=True, eq=False)
 class Results:
@@ -36,7 +38,7 @@ class Results:
     @property
     def unread(self) -> list[Notice]:
         """Tables of powers that the verdict does not cover."""
-        return [notice for notice in self.warnings if notice.code == "unread-table"]
+        return [notice for notice in self.warnings if notice.code == UNREAD_TABLE]
 
     @property
     def reservations(self) -> list[Notice]:

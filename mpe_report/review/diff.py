@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from mpe_report.engine.results import UNREAD_TABLE
 from mpe_report.review.one_market import (
     Json,
     market_of,
@@ -52,6 +53,7 @@ class Comparison:
     results: list[Change] = field(default_factory=list)  # `old` and `new` hold a row's figures
     sums: list[Change] = field(default_factory=list)
     regions: list[Change] = field(default_factory=list)  # of a dish, with its safe distance
+    unread: list[str] = field(default_factory=list)  # the new side's tables that were not read
 
 
 def same(old: Any, new: Any) -> bool:
@@ -62,12 +64,15 @@ def same(old: Any, new: Any) -> bool:
 
 def compare(old: Json, new: Json, market: str | None = None) -> Comparison:
     """Of one market, where that is asked for or only one side is a market's exhibit."""
-    sides = old.get("market"), new.get("market")
+    sides, unread = (old.get("market"), new.get("market")), _unread(new)
+    # Release 1.0 kept no ledger, and said nothing of what it did not read.
+    has_more_unread = "ledger" in old and len(unread) > len(_unread(old))
     if (market := market or sides[0] or sides[1]) and not all(sides):
         old, new = narrowed(old, market), narrowed(new, market)
     found = Comparison(
         verdict={"old": old["verdict"], "new": new["verdict"]},
         stated_distance_cm={"old": old["stated_distance_cm"], "new": new["stated_distance_cm"]},
+        unread=unread,
     )
     old_modes, new_modes = old["inputs"]["modes"], new["inputs"]["modes"]
     pairs = _pair(_labelled(old), _labelled(new))
@@ -95,14 +100,19 @@ def compare(old: Json, new: Json, market: str | None = None) -> Comparison:
     rises += (rise for before, after in shared for rise in _further_rises(before, after))
     rises += (c.new > c.old for c in found.regions if _both(c))
     lists = (found.modes_added, found.modes_removed, found.inputs, found.results, found.sums)
-    found.changed = any(lists) or bool(found.verdicts)
+    found.changed = any(lists) or bool(found.verdicts) or has_more_unread
     rated = all(row["ratio"] is not None for _, after in shared for row in after["rows"])
     # A market whose method has changed has no figure to compare.
     compared = {market_of(after) for _, after in shared}
     rated = rated and set(markets_of(old)) & set(markets_of(new)) <= compared
+    rated = rated and not has_more_unread
     if any(rises) or not found.changed or (rises and rated):
         found.exposure_increased = any(rises)
     return found
+
+
+def _unread(result: Json) -> list[str]:
+    return [own["message"] for own in result.get("warnings", ()) if own["code"] == UNREAD_TABLE]
 
 
 def _further_rises(old: Json, new: Json) -> Iterator[bool]:

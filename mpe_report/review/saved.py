@@ -51,6 +51,11 @@ def read_revision(path: Path) -> Revision:
             text = files.read_text(path, _MOST_BYTES, intake)
             if '"verdict"' in text or '"radios"' not in text:
                 return Revision(path, (path,), saved=_saved(text, path))
+        if path.suffix.lower() == ".pdf":
+            raise Refusal(
+                "a PDF cannot be compared: give the result that was saved with `render -f json`, "
+                "or a copy of the old device file"
+            )
         device = load(path)
         return Revision(path, device.files, device)
     raise intake.error()

@@ -5,6 +5,7 @@ import pypdf
 import pytest
 from pytest import approx
 
+import documents
 from helpers import SAMPLES, WIFI, device, needs_browser, one, pdf_text, sample
 from mpe_report.review import labels
 from mpe_report.review.diff import compare
@@ -147,3 +148,25 @@ def test_verify_refuses_what_we_did_not_make(run, write):
     blank.write("blank.pdf")
     assert "no fingerprint" in run("verify", "blank.pdf", write(one())).err
     assert run("verify", "device.yaml", "blank.pdf").status == 2
+
+
+def test_a_radio_that_a_revision_adds_is_not_passed_over(write, run):
+    def revise(**sheets):
+        tables = {name: documents.parse(text) for name, text in sheets.items()}
+        write(documents.as_xlsx(**tables), "tune-up.xlsx")
+
+    wlan = "Band (MHz) | Max. power (dBm)\n2412-2462 | 20"
+    revise(WLAN=wlan)
+    write(device({"Wi-Fi": {"gain": "0 dBi", "modes": {"file": "tune-up.xlsx", "sheet": "WLAN"}}}))
+    run("render", "device.yaml", "-f", "pdf", "-f", "json")
+    revise(WLAN=wlan, LoRa="Band (MHz) | Max. power (dBm)\n902-928 | 36")
+
+    ran = run("diff", "device.json", "device.yaml")
+    assert ran.status == 1 and "cannot be compared" in ran.out
+    assert "Not read for device.yaml: the sheet `LoRa`" in ran.out
+    (answer,) = run("diff", "device.json", "device.yaml", "--json").json
+    assert (answer["changed"], len(answer["unread"])) == (True, 1)
+    assert "Not read: the sheet `LoRa`" in run("verify", "device.pdf", "device.yaml").out
+    same = run("diff", "device.yaml", "device.yaml")
+    assert same.status == 0 and "No change." not in same.out and "Not read" in same.out
+    assert "`render -f json`" in run("diff", "device.pdf", "device.yaml").err
