@@ -31,6 +31,12 @@ def pytest_runtest_makereport():
     return report
 
 
+@pytest.fixture(autouse=True)
+def no_width(monkeypatch):
+    """Importing readline sets one for the workers, and sentences would wrap at it."""
+    monkeypatch.delenv("COLUMNS", raising=False)
+
+
 @pytest.fixture
 def write(tmp_path):
     """Writes text, bytes or a dict to a file in the test's own folder."""

@@ -8,7 +8,6 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
-from typing import TextIO
 
 COLUMNS = 100  # what a table of results needs, and takes where the output goes to a file
 _NARROWEST = 30
@@ -49,17 +48,16 @@ def _plain(line: str) -> str:
     return line.replace(_FILLER, "").replace(_NBSP, " ").replace("−", "-").rstrip()
 
 
-def fitted(text: str, indent: int = 0, stream: TextIO | None = None) -> str:
-    """Wrapped for a terminal. In a file or a pipe it stays one line, which can be searched."""
-    if not ((stream or sys.stdout).isatty() or os.environ.get("COLUMNS")):
-        return " " * indent + text
+def fitted(text: str, indent: int = 0) -> str:
     bound = _UNBROKEN.sub(lambda own: own[0].replace(" ", _NBSP), text)
     paragraphs = (_wrap(own, _room(), " " * indent, "  ") for own in bound.split("\n"))
     return "\n".join(_plain(line) for lines in paragraphs for line in lines or [""])
 
 
 def say(text: str, indent: int = 0) -> None:
-    print(fitted(text, indent))
+    """Wrapped for a terminal. In a file or a pipe it stays one line, which can be searched."""
+    has_width = sys.stdout.isatty() or os.environ.get("COLUMNS")
+    print(fitted(text, indent) if has_width else " " * indent + text)
 
 
 def print_table(
