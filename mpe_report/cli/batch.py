@@ -20,6 +20,8 @@ from mpe_report.report.outputs import Options, Output
 if TYPE_CHECKING:
     from mpe_report.review.saved import Revision
 
+_MANY_ROWS = 3000
+
 
 class Request(NamedTuple):
     arguments: Sequence[Path]
@@ -78,6 +80,8 @@ def run(request: Request) -> Outcome:
         read += options.templates.rglob("*")
 
     ready = list(_without_clashes(jobs, read))
+    for job, results in ready:
+        _tell_if_long(job, results)
     tasks = [
         (results, tuple(job.targets), replace(options, previous=job.previous))
         for job, results in ready
@@ -127,6 +131,16 @@ def _without_clashes(jobs: Sequence[_Job], read: Sequence[Path]) -> Iterator[tup
             job.fail(InputError([Location(str(job.path)).problem(clash)]))
         if job.results and not job.status:
             yield job, job.results
+
+
+def _tell_if_long(job: _Job, results: Results) -> None:
+    rows, options = sum(len(own.rows) for own in results.assessments), results.device.report
+    prints_all = options.rows != "worst-per-band" and options.layout != "worst-case"
+    if rows >= _MANY_ROWS and prints_all and job.targets.keys() & {"pdf", "docx"}:
+        console.tell(
+            f"{job.path}: there are {rows:,} rows of results, so this may take minutes. "
+            "For a short appendix, write `rows: worst-per-band` under `report`."
+        )
 
 
 def _write(

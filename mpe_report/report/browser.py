@@ -16,6 +16,7 @@ from mpe_report.report import scratch
 from mpe_report.report.printing import Failure, print_page
 
 TIME_LIMIT_S = 120
+_ROWS_IN_THAT_TIME = 3000
 _VARIABLE = "MPE_REPORT_BROWSER"
 _COMMANDS = (
     *("msedge", "microsoft-edge", "google-chrome", "google-chrome-stable", "chrome"),
@@ -87,8 +88,9 @@ def _checked(program: str, html: str, stamp: str) -> bytes:
     longest_word = max(stamp.split(), key=len)  # in a report, its fingerprint
 
     def printed(page: str) -> tuple[bytes, bool]:
+        time_limit_s = TIME_LIMIT_S * (1 + page.count("<tr") // _ROWS_IN_THAT_TIME)
         with scratch.folder() as folder:
-            pdf = print_page(program, page, folder, TIME_LIMIT_S)
+            pdf = print_page(program, page, folder, time_limit_s)
         logging.getLogger("pypdf").setLevel(logging.CRITICAL)
         try:
             reader = pypdf.PdfReader(io.BytesIO(pdf))
