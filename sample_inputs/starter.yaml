@@ -1,4 +1,4 @@
-# Make the appendix with:  mpe-report render device.yaml
+# To make the appendix, run `mpe-report render` with this file's name.
 # Every power, gain, frequency and distance needs its unit. Indent with spaces.
 format: 1
 

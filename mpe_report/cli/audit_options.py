@@ -7,9 +7,8 @@ from pathlib import Path
 import typer
 
 import mpe_report
-from mpe_report.cli import console
+from mpe_report.cli import console, inputs
 from mpe_report.device.market_names import parse_market
-from mpe_report.device.quantities import parse_distance
 from mpe_report.device.typed import Refusal, listed, squash
 from mpe_report.errors import InputError, OutputError
 from mpe_report.reading.files import TUNE_UP_SUFFIXES, YAML_SUFFIXES
@@ -34,8 +33,7 @@ def _option(name: str) -> Iterator[None]:
 
 
 def read(distance: str | None, rule: str | None, exposure: str | None) -> Options:
-    with _option("--distance"):
-        distance_cm = None if distance is None else parse_distance(distance)
+    distance_cm = None if distance is None else inputs.distance_cm(distance)
     with _option("--rule"):
         name = None if rule is None else _rule(rule)
     with _option("--exposure"):

@@ -72,6 +72,20 @@ def markets(names: Sequence[str] | None) -> list[str]:
         raise typer.BadParameter(f"{refusal}, or `{EACH}`", param_hint="--market") from None
 
 
+def distance_cm(text: str) -> float:
+    """What `--distance` gives."""
+    from mpe_report.device.quantities import parse_distance
+    from mpe_report.device.typed import Refusal
+
+    try:
+        return parse_distance(text)
+    except Refusal as refusal:
+        # The shell splits `20 cm` in two.
+        is_bare = text.replace(".", "", 1).isdecimal()
+        message = f"write the unit with no space, as in `{text}cm`" if is_bare else str(refusal)
+        raise typer.BadParameter(message, param_hint="--distance") from None
+
+
 def load(path: Path) -> Device:
     if os.path.isdir(path):  # noqa: PTH112 - never raises
         raise InputError([Location(str(path)).problem("this folder holds no device file (.yaml)")])

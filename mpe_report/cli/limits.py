@@ -34,12 +34,11 @@ def limits(
       mpe-report limits LTE B12 --market canada
     """
     from mpe_report.device.bands import parse_bands
-    from mpe_report.device.quantities import parse_distance
     from mpe_report.device.typed import Refusal
 
+    distances_cm = {text: inputs.distance_cm(text) for text in distance or (_PORTABLE, _MOBILE)}
     try:
         bands = parse_bands(" ".join(frequency))
-        distances_cm = {text: parse_distance(text) for text in distance or (_PORTABLE, _MOBILE)}
     except Refusal as refusal:
         raise typer.BadParameter(str(refusal)) from None
     for written in bands:

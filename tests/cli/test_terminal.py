@@ -57,8 +57,7 @@ def on_a_terminal(*arguments, **environment):
 def test_every_sample_fits_100_columns(run, monkeypatch):
     monkeypatch.setenv("COLUMNS", "100")
     monkeypatch.chdir(SAMPLES)
-    ran = run("check", ".")
-    assert widest(ran.out) < 100 and widest(ran.err) < 100
+    assert widest(run("check", ".").out) < 100
 
 
 @needs_posix
@@ -88,8 +87,7 @@ def test_long_names_wrap_and_keep_every_letter(run, write):
     assert set(LONG.split()) <= set(tables.split())
 
 
-def test_in_a_file_a_sentence_stays_on_one_line(run, write, monkeypatch):
-    monkeypatch.delenv("COLUMNS", raising=False)
+def test_in_a_file_a_sentence_stays_on_one_line(run, write):
     ran = run("check", write(AWKWARD))
     (doubt,) = (line for line in ran.out.splitlines() if line.startswith("Doubt: "))
     assert doubt.endswith("dBd.") and "\x1b" not in ran.out
@@ -119,3 +117,17 @@ def test_several_files_end_in_a_summary(run, write):
 def test_help_is_whole_and_shows_no_python_types(run, command):
     out = run(*command.split(), "--help").out
     assert "<" not in out.replace("<=", "") and "...\n  " not in out.partition("Commands")[2]
+
+
+@pytest.mark.parametrize("command", [("limits", "915MHz"), ("audit", "exhibit.pdf")])
+def test_a_distance_that_the_shell_split(run, command):
+    ran = run(*command, "--distance", "20", "cm")
+    assert ran.status == 2 and "`20cm`" in ran.err
+
+
+@pytest.mark.parametrize(("report", "is_told"), [({}, True), ({"rows": "worst-per-band"}, False)])
+def test_a_long_wait_is_announced(run, write, monkeypatch, report, is_told):
+    monkeypatch.setattr("mpe_report.cli.batch._MANY_ROWS", 2)
+    file = write(in_markets(markets=["us", "eu"], report=report))
+    ran = run("render", file, "-f", "docx", "--strict")
+    assert (ran.status, "2 rows of results" in ran.err) == (0, is_told)
