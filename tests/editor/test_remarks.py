@@ -60,6 +60,12 @@ REWORDED = [
         "radios",
         "choose its meaning in the menu above it. If it does not apply, ignore column D",
     ),
+    (
+        READS.replace("t.xlsx", "{file: t.xlsx, columns: {D: label}}"),
+        UNKNOWN_COLUMN.replace("Foo", "Gain (dBi)"),
+        "radios",
+        "You set column D of the sheet Power of t.xlsx to label, but its header is Gain (dBi).",
+    ),
     (READS, TABLE.replace("Max.", "Measured"), "radios", "its meaning in the menu above it."),
     (READS, "Art | Bereich | Pegel\nb | 2412-2462 | 20", "radios", "the meaning of each column"),
     (

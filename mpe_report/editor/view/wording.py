@@ -33,8 +33,9 @@ _REWORDED = {
     "and drop it on the radio again",
     r"is not recognized and is ignored\. If it": "is not used. Choose its meaning in the menu "
     "above it or, if it",
-    r"`columns` ignores (column .*)\. To read it, remove that entry": r"you left out \1. To read "
-    "it, choose its meaning in the menu above it",
+    r"^`columns` ignores": "you left out",
+    r"^`columns` reads (column .*) as (`[^`]*`, but its header)": r"you set \1 to \2",
+    r"To read it, remove that entry": "To read it, choose its meaning in the menu above it",
     r"Give them to a radio or, if they do not apply,": "If they do not apply,",
     r"(no column holds the power\. If one does,) write .*": r"\1 choose its meaning in the "
     "menu above it",

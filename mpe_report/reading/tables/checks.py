@@ -52,18 +52,21 @@ def check(table: Table, wanted: Container[int], ways_out: WaysOut, intake: Intak
 
 
 def warn_of_hidden_columns(table: Table, naming: Naming, intake: Intake) -> None:
-    """A letter that was ignored in one revision may be a gain's in the next."""
+    """A letter that was ignored, or a label's, in one revision may be a gain's in the next."""
     area = table.area
     for column, (name, read) in sorted(table.block.layout.given.items()):
         meaning, quoting = naming.meanings[name], ignoring(read.text)
         is_by_letter = name == naming.by_letter(area.name(column)) and column in table.filled
         is_unmeant = quoting != "ignore" and squash(meaning) != squash(quoting)
-        if is_by_letter and is_ignoring(meaning) and is_unmeant:
+        if is_by_letter and naming.headers[name].key in (None, "name") and is_unmeant:
+            what = f"column {area.name(column)} of {area.grid.name}"
+            what = (
+                f"ignores {what}" if is_ignoring(meaning) else f"reads {what} as {quote(meaning)}"
+            )
             line = table.terms.home.line(f"columns: {{{name}: {as_yaml(quoting)}}}")
             message = (
-                f"`columns` ignores column {area.name(column)} of {area.grid.name}, but its header "
-                f"is {quote(read.text)}. To read it, remove that entry. If it does not apply, "
-                f"{line}"
+                f"`columns` {what}, but its header is {quote(read.text)}. To read it, remove that "
+                f"entry. If it does not apply, {line}"
             )
             intake.warn(table.at(table.header_row, column), "ignored-column", message)
 

@@ -47,7 +47,7 @@ class Header(NamedTuple):
     # Without a key: what else the column is, such as a label, a channel or a remark.
     role: str = ""
     chain: str = ""
-    statistic: str = ""  # of a power: peak, average, burst or frame
+    statistic: str = ""  # peak or average; of a power, burst or frame; of a gain, typical
     spread: str = ""  # a tolerance that the header gives for all of its cells
     harmless: bool = False
     per: str = ""  # the bandwidth that a density is given in, like `/MHz`
@@ -247,7 +247,7 @@ def _quantity(text: str) -> Header:
         unit,
         role,
         (chain[1] or chain[2]) if chain else "",
-        first_of(vocabulary.STATISTICS, said),
+        first_of(vocabulary.GAIN_STATISTICS if key == "gain" else vocabulary.STATISTICS, said),
         spread[0] if spread and role != "maximum" else "",
         harmless=not is_power_unit(unit) and has(said, "{harmless}"),
         channel=level[0] if level else "",

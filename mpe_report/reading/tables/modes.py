@@ -16,6 +16,7 @@ from mpe_report.reading.tables import (
     labels,
     marking,
     mismatches,
+    peak_gains,
     radio_keys,
     row_chains,
     rows,
@@ -81,6 +82,8 @@ class Maker:
                 )
                 mode.is_said_at_once = _is_said_at_once(mode, remarks[mode])
                 block = _block(mode, around, table)
+                if kind in (None, "power"):
+                    peak_gains.warn(mode, table, self.reading.ways_out, self.intake)
                 tables = (source[part.at].table for part in (mode, *mode.made_from))
                 block.origin = block.origin._replace(
                     doubts=tuple(doubt for one in tables for doubt in doubts[one])

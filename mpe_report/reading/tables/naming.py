@@ -142,5 +142,7 @@ class Naming:
         }
         if given.key in AMOUNTS and not given.statistic and read.statistic == "frame":
             labels["statistic"] = "frame"  # or else its duty cycle would be credited twice
+        if given.key == "gain" and not given.statistic:
+            labels["statistic"] = read.statistic
         antennas = given.antennas if any(given.antennas) else read.antennas
         return given._replace(text=read.text, antennas=antennas, **labels)

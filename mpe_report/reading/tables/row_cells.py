@@ -26,7 +26,7 @@ from mpe_report.reading.tables.headers import (
 from mpe_report.reading.tables.notes import has_figure
 from mpe_report.reading.tables.passages import Passage, with_header
 from mpe_report.reading.tables.table import Table
-from mpe_report.reading.tables.vocabulary import has, lowered
+from mpe_report.reading.tables.vocabulary import GAIN_STATISTICS, first_of, has, lowered
 
 _TEXT_KEYS = (None, "name", "radio", "antenna", "band", "markets", "source", "power_cap")
 _CHANNEL_AND_MHZ = re.compile(r"(?i)(?:ch ?)?\d{1,3} ?[/(:\n] ?(\d{4}(?:\.\d+)?) ?(?:mhz)?\)?")
@@ -92,6 +92,7 @@ class RowReader:
                     _check_remark(own, remark, at)
                     if own.key in POWER_KEYS and has(lowered(remark), r"^({typical})(?!\W*\d)"):
                         typical[own.key, own.role] = remark
+                    own = _with_statistic(own, remark)
                     called = own.text if own.key in (None, "name") and is_figure(part) else ""
                     passage = Passage(remark, at, self.area.grid, (origin,))
                     self.remarks.setdefault(line.row, []).append((passage, called))
@@ -171,6 +172,15 @@ def _as_target(cell: Cell, typical: Mapping[tuple[str | None, str], str]) -> Cel
         return cell
     text = f"{header.text} ({remark})"
     return cell._replace(header=header._replace(text=text, role="target", is_given=False))
+
+
+def _with_statistic(header: Header, remark: str) -> Header:
+    """Of a gain like `2 (typ)`, but not `2 (typ. 1.5)`. `columns` may say that it is the peak."""
+    said = lowered(remark)
+    is_settled = header.statistic == "average" or (header.is_given and header.statistic == "peak")
+    if header.key != "gain" or is_settled or re.match(r"[a-z]+\W*\d[\d.]* ?(db\w?)?$", said):
+        return header
+    return header._replace(statistic=first_of(GAIN_STATISTICS, said) or header.statistic)
 
 
 def _check_remark(header: Header, remark: str, at: Location) -> None:

@@ -4,12 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from mpe_report.device.gains import SPOT_REACH
 from mpe_report.device.powers import maximum_mw
 from mpe_report.device.tolerance import parse_tolerance
 from mpe_report.device.typed import Refusal, Style, Typed, quote
 from mpe_report.device.units import AGREEMENT, GAIN, POWER, Kind
-from mpe_report.reading.tables import labels
 from mpe_report.reading.tables.cells import (
     Cell,
     agrees,
@@ -21,6 +19,7 @@ from mpe_report.reading.tables.cells import (
 )
 from mpe_report.reading.tables.figures import Figures
 from mpe_report.reading.tables.headers import Header
+from mpe_report.reading.tables.peak_gains import gains_for
 from mpe_report.reading.tables.row_tolerance import Tolerance
 from mpe_report.reading.tables.vocabulary import has, lowered
 from mpe_report.rules.physics import decibels, linear
@@ -131,28 +130,6 @@ def for_each_chain(powers: dict[str, Cell], measured: Sequence[Cell]) -> dict[st
     return dict.fromkeys(chains, powers[""]) if is_each else powers
 
 
-def _gains_for(cells: Sequence[Cell], figures: Figures) -> list[Cell]:
-    """Of a column for each band, those of the mode's; of several that remain, the highest."""
-
-    def fits(cell: Cell) -> bool:
-        bands = (*labels.bands_in(cell.header.band), cell.header.frequency)
-        spans = [
-            span.widened(SPOT_REACH) for band in bands if band for span in labels.spans_of(band)
-        ]
-        return not spans or any(span.overlaps(own) for span in spans for own in figures.spans)
-
-    alike: dict[tuple[str, ...], Cell] = {}
-    kept = []
-    for cell in list(filter(fits, cells)) or cells:
-        header = cell.header
-        if any((header.band, header.frequency, header.variant, header.channel)):
-            own = header.role, header.chain, header.unit
-            alike[own] = max(cell, alike.get(own, cell), key=lambda c: amount(c, GAIN))
-        else:
-            kept.append(cell)
-    return [*kept, *alike.values()]
-
-
 def power_and_gain(
     kind: str | None, powers: dict[str, Cell], gain_cells: Sequence[Cell], figures: Figures
 ) -> Values:
@@ -165,7 +142,7 @@ def power_and_gain(
         values[kind] = Typed(" + ".join(each), figures.at, Style())
     if kind != "power":  # beside an EIRP, a gain may read `Integral`
         gain_cells = [cell for cell in gain_cells if re.search(r"\d", cell.text)]
-    gain_cells = _gains_for(gain_cells, figures)
+    gain_cells = gains_for(gain_cells, figures)
     if figures.is_single and any(cell.header.chain for cell in gain_cells):
         gain_cells = [cell for cell in gain_cells if cell.header.role != "directional"]
     directional = [cell for cell in gain_cells if cell.header.role == "directional"]

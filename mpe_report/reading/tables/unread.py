@@ -3,7 +3,7 @@
 import contextlib
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from mpe_report.device.gains import SPOT_REACH, Gains
 from mpe_report.device.mode_keys import POWER_KEYS
@@ -19,6 +19,7 @@ from mpe_report.reading.tables.surroundings import Remark
 from mpe_report.reading.tables.terms import Terms
 from mpe_report.reading.tables.vocabulary import has, lowered
 from mpe_report.rules.physics import decibels, linear
+from mpe_report.rules.spectrum import Span
 
 # A cell's first number, and the first unit of power or gain after it.
 _FIGURE = re.compile(r"(?i)(-?\d+(?:[.,]\d+)?).*?(?<![a-z])(db[imwd]c?|[mk]?w|watts?)\b")
@@ -42,8 +43,10 @@ def by_mode(
                 claim = claim._replace(kind="target")  # like those of the table that is read
         elif claim.kind == "array":
             modes = [mode for mode in modes if not mode.is_single]
-        elif claim.kind == "gain" and claim.amount <= _highest_gain_dbi(modes, claim.scope, terms):
-            continue
+        elif claim.kind == "gain":
+            spans = {span for mode in modes for span in mode.spans if labels.bands_in(claim.scope)}
+            if claim.amount <= highest_gain_dbi(modes, spans, terms):
+                continue
         for mode in modes:
             found = Unread(claim.kind, claim.amount, remark.text, remark.column)
             unread[mode].append(found)
@@ -103,15 +106,14 @@ def _gives(mode: Figures, power_mw: float) -> bool:
     return False
 
 
-def _highest_gain_dbi(modes: Sequence[Figures], scope: str, terms: Terms) -> float:
-    """Of the radio, in the bands that a note names."""
+def highest_gain_dbi(modes: Sequence[Figures], spans: Collection[Span], terms: Terms) -> float:
+    """Of the radio: in those bands, or else in any."""
     values = terms.defaults.values
     names = {name for choice in values.get("antenna", ()) for name in choice}
     antennas = [
         own for name, own in terms.antennas.items() if name in names
     ] or terms.antennas.values()
     given: list[Gains] = list(values.get("gain") or (own.keys.gain for own in antennas if own))
-    spans = {span for mode in modes for span in mode.spans} if labels.bands_in(scope) else set()
     found = [
         gain.gain_dbi
         for gains in given

@@ -13,6 +13,7 @@ from mpe_report.rules.spectrum import Span
 _DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text("utf-8"))
 ROLES: list[list[str]] = _DATA["roles"]
 STATISTICS: list[list[str]] = _DATA["statistics"]
+GAIN_STATISTICS: list[list[str]] = _DATA["gain_statistics"]
 FAMILIES: dict[str, str] = _DATA["families"]
 STANDARDS: dict[str, str] = _DATA["standards"]
 SPECTRUM = [(Span(*row["mhz"]), tuple(row["families"])) for row in _DATA["spectrum"]]

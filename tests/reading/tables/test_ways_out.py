@@ -269,7 +269,7 @@ def test_an_entry_names_a_longer_header_only_if_none_is_exactly_its_own(
 
 
 @pytest.mark.parametrize("header", ["Gain (dBi)", "EIRP, dBm", "Tolerance (dB)", "Duty cycle (%)"])
-@pytest.mark.parametrize("entry", ["ignore", "ignore Cable loss (dB)"])
+@pytest.mark.parametrize("entry", ["ignore", "ignore Cable loss (dB)", "label", "channel", "name"])
 def test_a_letter_does_not_hide_a_column_that_matters(judge, tabled, header, entry):
     text = with_band(f"Power (dBm) | {header}\n20 | 3")
     [warning] = judge(tabled(text, beside={"columns": {"C": entry}})).warnings
@@ -287,3 +287,8 @@ def test_check_shows_what_a_letter_and_a_row_number_leave_out(run, write, tabled
     assert re.search(r"C +Code +ignored", ran.out)
     assert "named by `skip`: `U-NII-1 | 27 | y`" in ran.out
     assert (ran.status, ran.err) == (0, "")
+
+
+def test_a_letter_does_not_make_a_note_of_a_gain(judge, tabled):
+    text = with_band("Power (dBm) | Gain (dBi)\n20 | 3")
+    assert "ignored-column" in codes(judge(tabled(text, beside={"columns": {"C": "note"}})))
