@@ -111,7 +111,7 @@ def test_an_error_in_a_cell_is_marked_and_its_advice_is_a_button(reading):
 
 def test_a_table_that_no_radio_reads_stands_beside_the_verdict(reading):
     session = reading(TWO, "docx", "{file: t.{}, table: 1}")
-    assert "powers that no radio reads" in session.words("#beside-verdict")[0]
+    assert "powers that were not evaluated" in session.words("#beside-verdict")[0]
     assert fates(session)["5"] == "To check"
     assert codes(session.press("leave out table 2").results) == []
 
@@ -247,7 +247,7 @@ def test_a_menu_never_changes_another_tables_column_of_another_meaning(reading):
 def test_a_radio_that_a_revision_adds_is_told_of_and_can_be_taken(reading):
     session = reading(TABLE, "docx", "{file: t.{}, technology: Wi-Fi}")
     session.drop(".card", new := document(TWO, "new.docx"))
-    assert "powers that no radio reads" in session.words(".panel .remark")[0]
+    assert "powers that were not evaluated" in session.words(".panel .remark")[0]
     session.on("radios").press("make a radio of them").type("Gain", "0 dBi", "Bluetooth")
     assert (eirps_dbm(session.results), session.results.unread) == ([20, 17, 5], [])
     assert "No new radio" in session.drop("#more-radios", new).state["refusal"]

@@ -231,7 +231,7 @@ def test_a_row_is_left_out_for_every_radio_that_reads_its_sheet(shown):
             READS.replace("t.xlsx", "{file: t.docx, table: 1}"),
             f"{TABLE}\n\n{OTHER}",
             "5",
-            "no radio reads it",
+            "it was not evaluated",
         ),
     ],
 )

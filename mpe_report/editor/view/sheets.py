@@ -17,7 +17,7 @@ ERROR, UNREAD = "error", "unread"
 _MOST_ROWS = 150  # until all are asked for
 _SHORT_TEXT = 16  # is not wrapped
 _REASONS = {
-    "unread-table": "no radio reads it",
+    "unread-table": "it was not evaluated",
     "table-note": "it may affect the exposure",
     "ignored-column": "its column is not recognized",
 }

@@ -36,7 +36,7 @@ _REWORDED = {
     r"^`columns` ignores": "you left out",
     r"^`columns` reads (column .*) as (`[^`]*`, but its header)": r"you set \1 to \2",
     r"To read it, remove that entry": "To read it, choose its meaning in the menu above it",
-    r"Give them to a radio or, if they do not apply,": "If they do not apply,",
+    r"Add them as a radio.* or, if they do not apply,": "If they do not apply,",
     r"(no column holds the power\. If one does,) write .*": r"\1 choose its meaning in the "
     "menu above it",
     r"the value is missing: fill it in or remove the key": "fill in this field",

@@ -1,14 +1,15 @@
 """One tune-up document, however many radios read it, and what none of them did."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import count
 from pathlib import Path
 
 from mpe_report.device.ledger import Fate, Ledger
-from mpe_report.device.typed import quote
+from mpe_report.device.typed import quote, squash
 from mpe_report.errors import Location
 from mpe_report.reading.intake import Intake
-from mpe_report.reading.tables import notes
+from mpe_report.reading.tables import families, notes
 from mpe_report.reading.tables.account import SKIPPED, Account, without_header
 from mpe_report.reading.tables.blocks import TableBlock
 from mpe_report.reading.tables.figures import Figures
@@ -17,7 +18,7 @@ from mpe_report.reading.tables.headers import is_figure
 from mpe_report.reading.tables.naming import Naming
 from mpe_report.reading.tables.passages import Passage, with_header
 from mpe_report.reading.tables.row_kinds import STRUCK_OUT
-from mpe_report.reading.tables.selection import skip_name
+from mpe_report.reading.tables.selection import as_yaml, skip_name
 from mpe_report.reading.tables.sheets import Sheet
 from mpe_report.reading.tables.sources import read_grids
 from mpe_report.reading.tables.surroundings import is_table_power
@@ -78,10 +79,11 @@ class Document:
         if grid not in self.read:
             cells = [cell for block, rows in left.items() for cell in block.cells_of(rows)]
             if cells := cells + loose:
-                self._warn_unread(grid, min(cells), f"{grid.name} holds", "")
+                example = self._radio_for(grid, left) if left else ""
+                self._warn_unread(grid, min(cells), grid.name, "", example)
         else:
             for part, cell in _parts_of(grid, loose).items():
-                self._warn_unread(grid, cell, f"{grid.name} holds, in {part},", part)
+                self._warn_unread(grid, cell, f"{part} of {grid.name}", part)
         for block, rows in left.items():
             cells = block.cells_of(rows)
             account.mark(cells, Fate.DOUBT, "unread-table")
@@ -91,19 +93,43 @@ class Document:
             if len(rows) < len(block.body.lines) and not block.area.transposed:
                 own = _rows_name(grid, rows[0], rows[-1])
                 part = f"{block.name} {own}" if grid.is_document else own
-                what = f"{block.name}, in {own},"
-            title = f" ({quote(block.titles[0].text)})" if block.titles and what == part else ""
-            self._warn_unread(grid, cells[0], f"in {grid.name}, {what}{title} holds", part)
+                what = f"{own} of {block.name}" if grid.is_document else own
+            elif block.titles:
+                what += f" ({quote(block.titles[0].text)})"
+            example = self._radio_for(grid, {block: rows})
+            self._warn_unread(grid, cells[0], f"{what} of {grid.name}", part, example)
         for block in sheet.tables:
             account.remarks += _cut_off(block, account)
             kept = {passage.cells[0] for passage in account.remarks}
             account.mark(set(block.cells) - kept, Fate.HARMLESS, "of a table that is not read")
 
-    def _warn_unread(self, grid: Grid, cell: Position, what: str, part: str) -> None:
+    def _radio_for(self, grid: Grid, left: Mapping[TableBlock, Sequence[int]]) -> str:
+        """An entry of `radios` that reads those rows, where one is sure to read no others."""
+        block, rows = next(iter(left.items()))
+        texts = [*block.area.rows[rows[0]].values(), *(title.text for title in block.titles)]
+        family = families.named_by(texts)
+        keys = {"file": self.path.name, "sheet": grid.sheet if self.grids[1:] else ""}
+        if len(rows) < len(block.body.lines):
+            if not family or any(m.family == family for own in self.figures.values() for m in own):
+                return ""
+            keys["technology"] = family
+        if grid in self.read and self.sheet(grid).tables[1:]:
+            keys["table"] = str(block.number)
+        names = (f"{family or 'Other'}{f' {n}' * (n > 1)}" for n in count(1))
+        name = next(own for own in names if squash(own) not in map(squash, self.figures))
+        entries = ", ".join(f"{key}: {as_yaml(value)}" for key, value in keys.items() if value)
+        return f"{name}: {{modes: {{{entries}}}}}"
+
+    def _warn_unread(
+        self, grid: Grid, cell: Position, what: str, part: str, example: str = ""
+    ) -> None:
         name = skip_name(grid, part, len(self.read) > 1)
+        # Where the document makes all the radios, `radios` takes no entry.
+        such = f", such as `{example}`," if example and "" not in self.figures else ""
         message = (
-            f"{what} powers that no radio reads. Give them to a radio or, if they do not apply, "
-            f"write `skip: {name}` beside `file`"
+            f"{what} {'have' if what.startswith('rows') else 'has'} powers that were not "
+            f"evaluated. Add them as a radio{such} or, if they do not apply, write "
+            f"`skip: {name}` beside `file`"
         )
         self.intake.warn(grid.at(*cell), "unread-table", message)
 

@@ -141,7 +141,7 @@ def test_an_unread_sheet_stands_beside_the_verdict_until_it_is_skipped(judge, wr
 
     results = judge(reading())
     assert (results.verdict, codes(results)) == ("pass", ["unread-table"] * 2)
-    assert "“TxBF” of “t.xlsx” holds powers that no radio reads" in page_text(results)
+    assert "“TxBF” of “t.xlsx” has powers that were not evaluated" in page_text(results)
     assert "Not read: the sheet `TxBF`" in run("check", "device.yaml").out
     assert codes(judge(reading(skip=["txbf", "Odd"]))) == []
 
@@ -314,3 +314,26 @@ def test_a_note_that_gives_another_unit_is_a_doubt(
 def test_a_note_that_agrees_with_the_units_is_no_doubt(judge, tabled, table, note):
     text = f"Band | Max. power (dBm) | {table}\n\n{note}"
     assert judge(tabled(text, "docx", gain=None)).doubts == ()
+
+
+WIFI_ROW = "Mode | Band | Max. EIRP (dBm)\n802.11b | 2412-2462 MHz | 20\n"
+LORA_ROWS = "LoRa SF7 | 902-928 MHz | 14\nLoRa SF9 | 902-928 MHz | 13"
+LORA_TABLE = f"{WIFI_ROW}\nMode | Band | Max. EIRP (dBm)\n{LORA_ROWS}"
+
+
+@pytest.mark.parametrize(
+    ("text", "form", "beside", "start"),
+    [
+        (LORA_TABLE, "docx", {"table": 1}, "table 2 of `t.docx` has"),
+        (LORA_TABLE, "xlsx", {"table": 1}, "table 2 of the sheet `Power` of `t.xlsx` has"),
+        (WIFI_ROW + LORA_ROWS, "docx", {"technology": "Wi-Fi"}, "rows 3-4 of table 1 of `t.docx`"),
+        (WIFI_ROW + LORA_ROWS, "csv", {"technology": "Wi-Fi"}, "rows 3-4 of `t.csv` have"),
+    ],
+)
+def test_unread_powers_come_with_a_radio_that_reads_them(judge, tabled, text, form, beside, start):
+    content = tabled(text, form, beside, gain=None) | {"simultaneous": "none"}
+    [warning] = judge(content).warnings
+    assert warning.message.startswith(start)
+    content["radios"] |= yaml.safe_load(re.search("such as `(.*?)`", warning.message)[1])
+    results = judge(content)
+    assert (eirps_dbm(results), codes(results)) == ([20, 14, 13], [])
