@@ -162,3 +162,22 @@ def test_a_saved_file_invents_no_band(run, filed):
     done = run("audit", filed(table("Link | 20 | 2 | 0.0315", head=head)), "--save", "old.yaml")
     assert (done.status, "does not give all" in done.err + done.out) == (0, True)
     assert run("check", "old.yaml").status == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "model"),
+    [
+        ("Lab Ltd. Product: Wi-Fi range extender. FCC ID: XXX-EXT5.", "Wi-Fi range extender", None),
+        ("Product: LTE tracker. Model: T9. Applicant: Kite Ltd.", "LTE tracker", "T9"),
+        ("EUT: 2.4 GHz link, Model No.: L-1.5", "2.4 GHz link", "L-1.5"),
+        ("Product name: Kite Inc. Hub. It is mains powered.", "Kite Inc. Hub", None),
+        ("Test equipment: power meter. Model: T9.", "T9", "T9"),
+        ("Report 7", "exhibit", None),
+    ],
+)
+def test_a_saved_file_names_the_product(run, filed, tmp_path, text, name, model):
+    run("audit", filed(f"{text}\n{table(RIGHT)}"), "--save", "old")
+    identity = mpe_report.load(tmp_path / "old.yaml").identity
+    assert (identity.name, identity.model or None) == (name, model)
+    saved = (tmp_path / "old.yaml").read_text(encoding="utf-8")
+    assert ("replace it with the product's" in saved) == (name == "exhibit")

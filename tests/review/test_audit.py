@@ -35,7 +35,12 @@ def test_public_filings(judge, filing):
         ("power_density", "1.5027 mW/cm2", "overstates", "gain in dBi used as the numeric gain"),
         ("power_density", "0.4997 mW/cm2", "understates", "gain in dBi divided by 20, not by 10"),
         ("power_density", "0.9971 W/m2", "understates", "a factor of ten"),
-        ("limit", "3.00 mW/cm2", "understates", "the wrong tier's limit (occupational)"),
+        (
+            "limit",
+            "3.00 mW/cm2",
+            "understates",
+            "the limit of the wrong exposure category (occupational)",
+        ),
         ("limit", "2.736 W/m2", "overstates", "the wrong country's limit (Canada)"),
         ("ratio", "166.2%", None, None),
         ("min_distance", "0.26 m", None, None),
@@ -106,7 +111,7 @@ def verdicts(results):
         ("limit", "61.00 V/m", True, None),
         ("limit", "0.16 A/m", True, None),
         ("limit", "67.53 V/m", False, "the limit of another range (400-2000 MHz)"),  # 1.375 √2412
-        ("limit", "137 V/m", False, "the wrong tier's limit (occupational)"),
+        ("limit", "137 V/m", False, "the limit of the wrong exposure category (occupational)"),
         ("power", "7.36 mW", True, None),
         ("power", "8.67 dBm", True, None),
         ("power", "8.57 dBm", False, None),

@@ -343,3 +343,26 @@ def test_a_distance_with_a_comma(audited, distance, density, is_in_header):
 def test_a_duty_cycle_without_a_unit(audited, duty_cycle, printed, expected):
     audit = audited(table(f"A | 30 | 8 | {printed} | {duty_cycle}", head=f"{PLAIN} | Duty cycle"))
     assert (wrong(audit), len(audit.findings)) == (expected, 1)
+
+
+@pytest.mark.parametrize(
+    ("words", "category", "is_source"),
+    [
+        (
+            "is evaluated against the MPE limits of 1.1310 for the general population",
+            "general",
+            True,
+        ),
+        ("complies with the limits for uncontrolled exposure", "general", True),
+        ("is evaluated against the limits for occupational exposure", "occupational", True),
+        ("meets the limits for occupational exposure", "general", False),
+        ("is evaluated at 20 cm, and limits for occupational use apply to staff", "general", False),
+        ("is evaluated against the limits for occupational use if it is fenced", "general", False),
+        ("is not intended for occupational use", "general", False),
+    ],
+)
+def test_a_sentence_about_the_device_gives_its_category(audited, words, category, is_source):
+    """The row's density agrees under either, and its limit under neither."""
+    audit = audited(table("Link | 2412 | 20 | 2 | 0.0315 | 3.0", text=f"{FCC}The device {words}."))
+    [taken] = [own for own in audit.taken if own.what == "exposure category"]
+    assert (taken.value.split()[0], words[-20:] in taken.source) == (category, is_source)

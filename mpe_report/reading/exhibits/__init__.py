@@ -34,9 +34,14 @@ _SHORTEST_LIST = 4
 _TITLES, _LONGEST_TITLE = 2, 150
 # A passage is about exposure for this many paragraphs and tables after a word that says so.
 _REACH, _BEFORE = 25, 5
+# A name ends with its sentence, or at the next label.
+_NAME_END = (
+    r"\.?$|;|(?<!\binc)(?<!\bltd)(?<!\bco)(?<!\bcorp)(?<!\brev)(?<!\bver)\. (?-i:[A-Z])"
+    r"|[.,]? (?:(?:model|brand|trade|serial)(?: \w+\.?)?|fcc ?id|ic|applicant|manufacturer) ?:"
+)
 _IDENTITY = {
-    "name": r"(?:product(?: name)?|equipment(?: name)?|eut(?: name)?) ?: ?([^:]{3,60})$",
-    "model": r"model(?: no\.?| name| number)? ?: ?([\w./-]+)",
+    "name": rf"(?<!test )(?:product|equipment|eut)(?: name)? ?: ?([^:]{{3,60}}?)(?:{_NAME_END})",
+    "model": r"model(?: no\.?| name| number)? ?: ?([\w./-]*\w)",
     "fcc_id": r"fcc ?id\.? ?:? ?([A-Z0-9]{3,5}[A-Z0-9-]+)",
 }
 

@@ -10,8 +10,9 @@ from mpe_report.device.units import DISTANCE, unit_key
 from mpe_report.reading.exhibits.cells import UNSIGNED, figure_of, tidy_text
 from mpe_report.reading.exhibits.columns import spelt_unit
 from mpe_report.reading.exhibits.model import Exhibit, Paragraph, Place, Printed
-from mpe_report.reading.exhibits.vocabulary import RULE_WORDS, markets_in, says, tier_in
+from mpe_report.reading.exhibits.vocabulary import RULE_WORDS, markets_in, says, tier_in, words
 from mpe_report.rules import RULES
+from mpe_report.rules.base import Tier
 from mpe_report.rules.physics import REFLECTION_FACTORS
 
 _LENGTH = re.compile(
@@ -42,9 +43,9 @@ class Stated(NamedTuple):
 def _quoted(text: str, start: int = 0, end: int = 0) -> str:
     first = max(min(start - _MOST_QUOTED // 2, len(text) - _MOST_QUOTED), 0)
     last = max(first + _MOST_QUOTED, end)
-    words = text[first:last].split()[bool(first) : -1 if last < len(text) else None]
+    shown = text[first:last].split()[bool(first) : -1 if last < len(text) else None]
     end_mark = "..." if last < len(text) else "." * (not text.endswith("."))
-    return f'"{"..." * bool(first)}{" ".join(words)}{end_mark}"'
+    return f'"{"..." * bool(first)}{" ".join(shown)}{end_mark}"'
 
 
 @dataclass
@@ -91,8 +92,7 @@ class Statements:
     @cached_property
     def tiers(self) -> list[Stated]:
         """Nearly every exhibit prints both tiers' limits, which says nothing."""
-        own = (s for s in self._sentences if not says(s.text, "{boilerplate}"))
-        return [Stated(t, "", s.place, _quoted(s.text)) for s in own if (t := tier_in(s.text))]
+        return [stated for own in self._sentences for stated in _tier(own)]
 
     @cached_property
     def limbs(self) -> list[Stated]:
@@ -170,6 +170,20 @@ class Statements:
     def has_one_tabled_gain(self) -> bool:
         lines = (line for table in self.exhibit.tables for line in table.lines)
         return len({own.figure.number for line in lines for own in line.of("gain")}) == 1
+
+
+def _tier(sentence: Paragraph) -> Iterator[Stated]:
+    """Occupational limits are the higher ones, so a sentence must plainly choose them."""
+    text = sentence.text
+    tier = tier_in(text)
+    if not tier or (tier == Tier.OCCUPATIONAL and says(text, "{not_occupational}")):
+        return
+    is_chosen = says(text, "{of_this_device}") and not says(text, "{hedged}")
+    if tier == Tier.OCCUPATIONAL:
+        is_chosen = is_chosen and says(text, "{evaluated_as_occupational}")
+    named = words(f"{{{tier}}}").search(text)
+    if named and (is_chosen or not says(text, "{boilerplate}")):
+        yield Stated(tier, "", sentence.place, _quoted(text, *named.span()))
 
 
 def _distances(sentence: Paragraph, has_commas: bool) -> Iterator[Stated]:

@@ -85,7 +85,10 @@ def _of_limits(case: Case) -> Iterator[Slip]:
     rule, tier = case.rule, case.conditions.tier
     for other in (own for own in (rule.tiers if rule else ()) if own != tier):
         conditions = case.conditions._replace(tier=other)
-        yield Slip(f"the wrong tier's limit ({other})", replace(case, conditions=conditions))
+        yield Slip(
+            f"the limit of the wrong exposure category ({other})",
+            replace(case, conditions=conditions),
+        )
     if not isinstance(rule, PowerDensityRule):
         on_limb = case.conditions._replace(extremity=True)
         yield Slip("the threshold for a limb", replace(case, conditions=on_limb))

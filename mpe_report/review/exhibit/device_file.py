@@ -100,7 +100,11 @@ class _Writer:
         yield "# Fill in each line that ends in `...`, and remove the # before it."
         yield from map(_comment, self._notes())
         yield from ("", "format: 1", "", "device:")
-        yield from (f"  {key}: {_flow(value)}" for key, value in identity.items())
+        lack = "  # this is the file's name: replace it with the product's" * (
+            not self.exhibit.name
+        )
+        for key, value in identity.items():
+            yield f"  {key}: {_flow(value)}" + lack * (key == "name")
         if study := self.exhibit.study:
             yield from ("", *study_sections(study))
             return

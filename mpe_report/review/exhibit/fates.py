@@ -18,7 +18,7 @@ from mpe_report.review.exhibit.sums import Summed, TabledSum, written_sum
 
 _UNUSED = {"": "its column is not understood", "other": "this kind of figure is not checked"}
 _OF_LAYOUT = (reasons.UNKNOWN_COLUMN, reasons.COMBINED, reasons.BORROWED)
-_APART = "its row has no result for the antenna, market or tier that its column names"
+_APART = "its row has no result for the antenna, market or exposure category that its column names"
 _MERGED = "it covers several rows, and is neither their highest value nor their sum"
 
 

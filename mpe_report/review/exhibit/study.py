@@ -30,7 +30,10 @@ from mpe_report.rules.physics import linear
 from mpe_report.rules.rounding import within
 
 _UNNAMED = "the text does not say which region it is for"
-_UNSURE = "it differs from the calculation, but may be for another distance, angle, tier or antenna"
+_UNSURE = (
+    "it differs from the calculation, but may be for another distance, angle, exposure category "
+    "or antenna"
+)
 _NO_FEED = "no diameter of the feed was found"
 _NO_INPUTS = "not all the inputs of its dish could be read"
 _BY_HAND = "type its inputs into a device file, and its figures under `reported`"

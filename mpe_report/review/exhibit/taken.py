@@ -47,7 +47,7 @@ def _of(part: Part) -> Iterator[tuple[str, Stated]]:
         source = named if named and named.source and named.value == rule.name else setting.market
         yield "rule", source._replace(text=f"{rule.citation(setting.conditions)} ({rule.name})")
         if len(rule.tiers) > 1 and part.of(*BOUNDS, "ratio", "min_distance", "max_gain"):
-            yield "tier", setting.tier._replace(text=TIER_NAMES[setting.tier.value])
+            yield "exposure category", setting.tier._replace(text=TIER_NAMES[setting.tier.value])
     if (not rule or rule.uses_distance) and part.of(*VALUES, "threshold", "ratio", "max_gain"):
         if printed := [own for own in part.of("distance") if own.figure.unit]:
             yield "distance", Stated(0, quoted(printed[-1].figure), place, IN_TABLE)
