@@ -78,7 +78,11 @@ def _similar(path: Path) -> str:
     except OSError:
         return f", and no folder {quote(path.parent)}"
     meant = nearest(path.name, names[:1000])
-    return f": did you mean {quote(meant)}?" if meant else f" in the folder {quote(path.parent)}"
+    if meant:
+        return f": did you mean {quote(meant)}?"
+    # In full, since `.` or `..` tells a user nothing, and `quote` would cut off its end.
+    folder = "".join(filter(str.isprintable, str(path.parent.resolve())))
+    return f" in the {'current ' * (path.parent == Path())}folder `{folder}`"
 
 
 def decode(

@@ -1,6 +1,7 @@
 """A device file to a Device."""
 
 import os
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -36,10 +37,11 @@ def load(path: str | os.PathLike[str], intake: Intake | None = None) -> Device:
     start, device = Location(str(path)), None
     with intake.placing(start):
         if path.suffix.lower() in files.TABLE_SUFFIXES:
-            raise Refusal(f"a table is read through a device file, with `radios: {path.name}`")
+            raise Refusal(f"this is a table, not a device file. To make one, {_how_to_start(path)}")
         if path.suffix.lower() in (*files.DOCUMENT_SUFFIXES, ".html"):
-            how = "for a tune-up document, `mpe-report init --from` writes one"
-            raise Refusal(f"this is a report: name its device file, which ends in .yaml; {how}")
+            how = f". To make one from a tune-up document, {_how_to_start(path)}"
+            how *= path.suffix.lower() in files.DOCUMENT_SUFFIXES
+            raise Refusal(f"this is a report: name its device file, which ends in .yaml{how}")
         root = read_yaml(path, intake)
         if not isinstance(root, Block):
             what = "this is not a device file" if root else "the file is empty"
@@ -49,6 +51,11 @@ def load(path: str | os.PathLike[str], intake: Intake | None = None) -> Device:
     if intake.problems or not device:
         raise intake.error()
     return device
+
+
+def _how_to_start(document: Path) -> str:
+    name = f'"{document}"' if re.search(r"[^\w./\\:-]", str(document)) else document
+    return f"run `mpe-report edit {name}` or `mpe-report init --from {name}`"
 
 
 def _device(top: Given, intake: Intake) -> Device | None:

@@ -204,3 +204,17 @@ def test_a_table_named_as_the_device_file_is_told_where_it_belongs(tmp_path, nam
     (tmp_path / name).write_bytes(b"PK\x03\x04\0")
     with pytest.raises(mpe_report.InputError, match=f"with `radios: {name}`"):
         mpe_report.load(tmp_path / name)
+
+
+@pytest.mark.parametrize(("name", "typed"), [("t.xlsx", "t.xlsx"), ("Rev A.docx", '"Rev A.docx"')])
+def test_a_tune_up_document_is_answered_with_the_commands_for_it(run, write, name, typed):
+    write(b"", name)
+    said = " ".join(run("render", name).err.split())
+    assert f"`mpe-report edit {typed}` or `mpe-report init --from {typed}`" in said
+
+
+def test_a_missing_file_is_said_with_its_whole_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(mpe_report.InputError) as error:
+        mpe_report.load("hub.yaml")
+    assert f"`hub.yaml` in the current folder `{tmp_path.resolve()}`" in str(error.value)
