@@ -2,13 +2,14 @@
 
 import itertools
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NoReturn, Protocol
 
 from mpe_report.device.ledger import Ledger, TableReading
+from mpe_report.device.model import Groups, Mode
 from mpe_report.device.typed import Refusal
 from mpe_report.errors import InputError, Location, Notice, Problem
 from mpe_report.reading import limits
@@ -17,7 +18,9 @@ from mpe_report.reading import limits
 class Document(Protocol):
     """A tune-up document, which radios share. It is closed with each doubt's place and code."""
 
-    def close(self, doubts: Collection[tuple[Location, str]]) -> Iterable[Ledger]: ...
+    def close(
+        self, doubts: Collection[tuple[Location, str]], groups: Groups, modes: Sequence[Mode]
+    ) -> Iterable[Ledger]: ...
 
 
 @dataclass

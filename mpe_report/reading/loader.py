@@ -118,7 +118,8 @@ def _device(top: Given, intake: Intake) -> Device | None:
         (n.at, n.code) for n in intake.notices if n.at and n.code == "table-note"
     )
     doubts |= dict.fromkeys((doubt.at, doubt.code) for mode in every_mode for doubt in mode.doubts)
-    ledgers = [ledger for own in intake.documents.values() for ledger in own.close(doubts)]
+    documents = intake.documents.values()
+    ledgers = [ledger for own in documents for ledger in own.close(doubts, declared, every_mode)]
     device = Device(
         identity=identity,
         report=report,

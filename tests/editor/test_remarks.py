@@ -12,7 +12,7 @@ from docx.shared import Cm
 from PIL import Image
 
 import documents
-from editing import document
+from editing import TABS, document
 from helpers import codes, eirps_dbm
 from mpe_report.editor.view import wording
 
@@ -249,3 +249,18 @@ def test_a_column_that_the_menu_leaves_out_by_its_letter_raises_nothing(shown):
     content = READS.replace("t.xlsx", f"{{file: t.xlsx, columns: {{D: {value}}}}}")
     results = shown(content, table).results
     assert (eirps_dbm(results), codes(results)) == ([20], [])
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "is_asked"),
+    [("Tune-up", "18±1.5", False), ("Max.", "18", False), ("Target", "18", True)],
+)
+def test_a_tolerance_is_asked_for_only_if_the_table_has_none(shown, header, cell, is_asked):
+    session = shown(READS, f"{HEADER.replace('Max.', header)}\n802.11b | 2412-2462 | {cell}")
+    assert ("Tolerance" in session.words("label[for]")) == is_asked
+
+
+@pytest.mark.parametrize("tab", TABS[:-1])
+def test_no_sentence_ends_in_two_full_stops(shown, tab):
+    text = shown(READS, f"{TABLE}\n\n{NOTE}", tab).html.text_content()
+    assert re.findall(r"\w+\.\.(?!\.)", text) == []

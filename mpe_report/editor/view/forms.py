@@ -235,7 +235,7 @@ def _id_of(file: str, route: Route) -> str:
 
 
 def help_of(declared: Declared) -> str:
-    example = f"Example: {declared.example}." if declared.example else ""
+    example = f"Example: {declared.example.removesuffix('.')}." if declared.example else ""
     is_typed = declared.control in (Control.LINE, Control.AREA) and ";" not in example
     hint = _HINTS.get(declared.shape, "") * is_typed
     return " ".join(filter(None, [declared.help, example, hint]))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mpe_report.device.ledger import Fate
-from mpe_report.device.mode_keys import AnswerKeys, ModeKeys
+from mpe_report.device.mode_keys import POWER_KEYS, AnswerKeys, ModeKeys
 from mpe_report.device.table_keys import TableKeys
 from mpe_report.editor.declared import label_of
 from mpe_report.editor.edits.edit import Edit
@@ -23,6 +23,8 @@ from mpe_report.editor.view.sheets import ERROR, Sheet, Sheets
 from mpe_report.editor.view.verdicts import ModeLine, Share
 from mpe_report.editor.yaml_text.tree import Node, Route
 from mpe_report.reading.modes import RIVALS
+from mpe_report.reading.tables.cells import has_spread
+from mpe_report.reading.tables.figures import Figures
 
 _COLUMNS = ("name", "band", "power", "gain")
 _APART = ("modes", "reported")
@@ -109,14 +111,17 @@ class Radios:
             yield radio
 
     def _lacking(self, source: Source) -> list[str]:
-        """What its tables have no column for."""
+        """What its tables do not give."""
         tables = self.setting.documents.tables(source)
 
         def lacks(*keys: str) -> bool:
             return not tables or not all(any(map(table.has, keys)) for table in tables)
 
         gain = ["gain", *["antenna"] * bool(self.antennas)] * lacks("gain", "antenna")
-        return gain + ["tolerance"] * lacks("tolerance")
+        document = self.setting.documents.of.get(source)
+        modes = document.figures.get(source.radio, ()) if document else ()
+        has_tolerance = bool(modes) and all(map(_has_tolerance, modes))
+        return gain + ["tolerance"] * (lacks("tolerance") and not has_tolerance)
 
     def _radio(self, route: Route, title: str, table: Route) -> Radio:
         questions = [q for q in self.setting.questions if normal(q.route)[: len(route)] == route]
@@ -169,6 +174,14 @@ class Radios:
             number = at[3] if at[3:] and isinstance(at[3], int) else 0
             by_row.setdefault(number + 1, []).append(line.highest)
         radio.shares = {number: verdicts.highest(own) for number, own in by_row.items()}
+
+
+def _has_tolerance(mode: Figures) -> bool:
+    """In a column, in its power as in `18 ± 1.5`, or because that is a maximum."""
+    powers = [cell for cell in mode.cells if cell.header.key in POWER_KEYS]
+    return "tolerance" in mode.by_key() or any(
+        cell.header.role == "maximum" or has_spread(cell.text) for cell in powers
+    )
 
 
 def _replaced_by_every_row(radio: Node) -> dict[str, str]:

@@ -60,7 +60,7 @@ def reworded(message: str) -> str:
 
 
 def sentence(text: str) -> str:
-    return upper_first(text) + "." * (not text.endswith((".", "?")))
+    return upper_first(text) + "." * (not text.removesuffix("`").endswith((".", "?", "。")))
 
 
 def with_buttons(message: str) -> Iterator[Words]:
@@ -96,4 +96,5 @@ def _action(entry: tuple[str, Value]) -> str:
 
 def prose(text: str) -> Markup:
     """With what stands in backticks set apart."""
+    text = re.sub(r"(?<=[.。]`)\.(?= |$)", "", text)  # a quoted sentence has its own full stop
     return Markup(re.sub("`([^`]*)`", r"<code>\1</code>", str(escape(text))))

@@ -89,12 +89,12 @@ def with_unit(text: str, header: Header) -> str:
         text = with_reference(text, unit)
     if header.per and "hz" not in text.lower():
         text = re.sub(r"(?i)dB[mW]|[mun]?W\b", lambda match: match[0] + header.per, plain(text))
-    if header.spread and header.key != "tolerance" and not _has_spread(text):
+    if header.spread and header.key != "tolerance" and not has_spread(text):
         text = f"{text} {header.spread}"
     return f"{text} @ {distance}" if distance and not re.search(r"@|\bat\b", text) else text
 
 
-def _has_spread(text: str) -> bool:
+def has_spread(text: str) -> bool:
     """The `+` of `2E+04` or `20+20` is none."""
     with contextlib.suppress(Refusal):
         if parse_power(text).tolerance_db is None:

@@ -1,15 +1,16 @@
 """One tune-up document, however many radios read it, and what none of them did."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import cached_property
-from itertools import count
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import cached_property, partial
+from itertools import count, filterfalse
 from pathlib import Path
 
 from mpe_report.device.ledger import Fate, Ledger
+from mpe_report.device.model import Groups, Mode
 from mpe_report.device.typed import quote, squash
 from mpe_report.errors import Location
 from mpe_report.reading.intake import Intake
-from mpe_report.reading.tables import families, notes
+from mpe_report.reading.tables import families, notes, summed
 from mpe_report.reading.tables.account import SKIPPED, Account, without_header
 from mpe_report.reading.tables.blocks import TableBlock
 from mpe_report.reading.tables.figures import Figures
@@ -51,15 +52,18 @@ class Document:
         units = {own.headers[column].unit.lower() for own in layouts for column in own.powers}
         return units - {""} == {"dbm"}
 
-    def close(self, doubts: Collection[tuple[Location, str]]) -> Iterator[Ledger]:
+    def close(
+        self, doubts: Collection[tuple[Location, str]], groups: Groups, modes: Sequence[Mode]
+    ) -> Iterator[Ledger]:
         """Gives a fate to each cell that has none, and warns of those that may matter."""
+        is_summed = partial(summed.is_summed, declared=groups, modes=modes)
         for grid, account in self.accounts.items():
             sheet = self.sheet(grid)
             passages = sheet.passages(sheet.tables)
             self._tables_left(sheet, passages, account)
             self._struck(grid, account)
-            self._text_left(passages, account, {without_header(at) for at, _ in doubts})
-            self._sentences_left(account)
+            self._text_left(passages, account, {without_header(at) for at, _ in doubts}, is_summed)
+            self._sentences_left(account, is_summed)
             if grid.pictures and grid in self.read and not self.skips_pictures:
                 where = f" {', '.join(grid.pictures[:_SHOWN])}".rstrip()
                 message = (
@@ -143,7 +147,11 @@ class Document:
             self.intake.warn(grid.at(*gone[0]), "struck-out", message)
 
     def _text_left(
-        self, passages: Sequence[Passage], account: Account, asked: Collection[Location]
+        self,
+        passages: Sequence[Passage],
+        account: Account,
+        asked: Collection[Location],
+        is_summed: Callable[[str], bool],
     ) -> None:
         grid, unused = account.grid, []
         for passage in dict.fromkeys((*account.remarks, *passages)):
@@ -152,6 +160,8 @@ class Document:
                 account.mark(cells, Fate.HARMLESS, SKIPPED)
             elif not (cells and notes.bears_on_exposure(passage.text)):
                 account.mark(cells, Fate.HARMLESS)
+            elif all(map(is_summed, notes.bearing_sentences(passage.text) or [passage.text])):
+                account.mark(cells, Fate.HARMLESS, "these radios are summed")
             elif self.is_answered:
                 account.mark(cells, Fate.HARMLESS, "settled by `unread_figures`")
             else:
@@ -167,10 +177,11 @@ class Document:
             )
             self.intake.warn(unused[0].at, "table-note", message)
 
-    def _sentences_left(self, account: Account) -> None:
+    def _sentences_left(self, account: Account, is_summed: Callable[[str], bool]) -> None:
         """Of notes that are read in part, which `skip` would leave out whole."""
         passages = sorted(account.understood, key=lambda passage: passage.cells)
-        left = {p: own for p in passages if (own := notes.not_understood(p.text))}
+        unused = ((p, list(filterfalse(is_summed, notes.not_understood(p.text)))) for p in passages)
+        left = {passage: own for passage, own in unused if own}
         if left and not self.is_answered:
             account.mark((cell for p in left for cell in p.cells), Fate.DOUBT, "table-note")
             message = (

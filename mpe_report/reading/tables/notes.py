@@ -75,8 +75,12 @@ def not_understood(text: str) -> list[str]:
     >>> not_understood("The tolerance is 1 dB. Chain 1 has a booster.")
     ['Chain 1 has a booster.']
     """
+    return [own for own in bearing_sentences(text) if not _is_claimed(own)]
+
+
+def bearing_sentences(text: str) -> list[str]:
     sentences = (own.strip() for own in re.split(r"[;；。]|\. (?=[A-Z]|\d\. )", text))
-    return [own for own in sentences if bears_on_exposure(own) and not _is_claimed(own)]
+    return list(filter(bears_on_exposure, sentences))
 
 
 def _is_claimed(sentence: str) -> bool:

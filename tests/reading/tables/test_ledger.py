@@ -337,3 +337,30 @@ def test_unread_powers_come_with_a_radio_that_reads_them(judge, tabled, text, fo
     content["radios"] |= yaml.safe_load(re.search("such as `(.*?)`", warning.message)[1])
     results = judge(content)
     assert (eirps_dbm(results), codes(results)) == ([20, 14, 13], [])
+
+
+@pytest.mark.parametrize(
+    ("note", "simultaneous", "is_warned"),
+    [
+        ("Note: LoRa and WLAN can transmit simultaneously.", "all", False),
+        ("LoRa and WLAN 2.4 GHz transmit at the same time.", [["A", "B"]], False),
+        ("All radios can transmit simultaneously.", "all", False),
+        ("The tolerance is included. LoRa transmits together with Wi-Fi.", "all", False),
+        ("注：LoRa和WLAN可以同时发射。", "all", False),
+        ("LoRa and WLAN can transmit simultaneously.", "none", True),
+        ("LoRa and WLAN can transmit simultaneously.", [["A", "C"]], True),
+        ("All radios can transmit simultaneously.", [["A", "B"]], True),
+        ("LoRa, WLAN and LTE can transmit simultaneously.", "all", True),
+        ("LoRa, WLAN and the radar can transmit simultaneously.", "all", True),
+        ("LoRa and WLAN 5 GHz can transmit simultaneously.", "all", True),
+        ("Two LoRa channels can transmit simultaneously.", "all", True),
+        ("LoRa and WLAN can transmit simultaneously. The duty cycle varies.", "all", True),
+    ],
+)
+def test_a_note_of_radios_that_are_summed_raises_nothing(
+    judge, write, note, simultaneous, is_warned
+):
+    write(documents.as_docx(documents.parse(f"{LORA_TABLE}\n\n{note}")), "t.docx")
+    radios = {name: {"modes": {"file": "t.docx", "table": n}} for n, name in enumerate("AB", 1)}
+    radios["C"] = {"band": "BLE", "eirp": "0 dBm"}
+    assert codes(judge(device(radios, simultaneous=simultaneous))) == ["table-note"] * is_warned
