@@ -202,7 +202,7 @@ def test_an_absurd_gain_in_a_label_is_a_doubt_and_no_crash(judge, write):
 @pytest.mark.parametrize("name", ["t.csv", "t.tsv", "t.xlsx", "t.XLSM"])
 def test_a_table_named_as_the_device_file_is_told_where_it_belongs(tmp_path, name):
     (tmp_path / name).write_bytes(b"PK\x03\x04\0")
-    with pytest.raises(mpe_report.InputError, match=f"with `radios: {name}`"):
+    with pytest.raises(mpe_report.InputError, match=f"`mpe-report init --from .*{name}"):
         mpe_report.load(tmp_path / name)
 
 

@@ -365,4 +365,4 @@ def test_a_sentence_about_the_device_gives_its_category(audited, words, category
     """The row's density agrees under either, and its limit under neither."""
     audit = audited(table("Link | 2412 | 20 | 2 | 0.0315 | 3.0", text=f"{FCC}The device {words}."))
     [taken] = [own for own in audit.taken if own.what == "exposure category"]
-    assert (taken.value.split()[0], words[-20:] in taken.source) == (category, is_source)
+    assert (taken.value.split()[0], words[-30:] in taken.source) == (category, is_source)

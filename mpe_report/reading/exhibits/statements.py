@@ -176,7 +176,7 @@ def _tier(sentence: Paragraph) -> Iterator[Stated]:
     """Occupational limits are the higher ones, so a sentence must plainly choose them."""
     text = sentence.text
     tier = tier_in(text)
-    if not tier or (tier == Tier.OCCUPATIONAL and says(text, "{not_occupational}")):
+    if not tier:
         return
     is_chosen = says(text, "{of_this_device}") and not says(text, "{hedged}")
     if tier == Tier.OCCUPATIONAL:

@@ -57,4 +57,5 @@ def tier_in(text: str) -> Tier | None:
     ('general', None)
     """
     found = [tier for tier in Tier if says(text, f"{{{tier}}}")]
-    return found[0] if len(found) == 1 else None
+    is_denied = found == [Tier.OCCUPATIONAL] and says(text, "{not_occupational}")
+    return found[0] if len(found) == 1 and not is_denied else None
