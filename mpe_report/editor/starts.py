@@ -122,7 +122,7 @@ class Starts:
         from mpe_report.reading.exhibits import read_exhibit
         from mpe_report.review.audit.summary import headline
         from mpe_report.review.exhibit import ExhibitAudit
-        from mpe_report.review.exhibit.device_file import device_file
+        from mpe_report.review.exhibit.device_file import REPLACE_NAME, device_file
 
         if uploads[1:]:
             raise Refusal("Drop one exhibit")
@@ -134,7 +134,7 @@ class Starts:
                 f"{quote(name)} has no table of results with their powers. If it is a tune-up "
                 "document, drop it in the box “From a tune-up document”"
             )
-        text = device_file(found)
+        text = device_file(found).replace(REPLACE_NAME, "")
         # The file's name is no name for the product.
         workspace = self._new(name, text if found.name else put(text, ("device", "name"), None))
         workspace.news.append(

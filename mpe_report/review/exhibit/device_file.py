@@ -23,6 +23,8 @@ from mpe_report.review.exhibit.transmitters import radios_of
 from mpe_report.rules.base import MOBILE_DISTANCE_CM, Conditions, Tier
 from mpe_report.rules.exemption import ExemptionRule
 
+REPLACE_NAME = "  # this is the file's name: replace it with the product's"
+
 
 class _Mode(NamedTuple):
     """One set of inputs, which the exhibit may work under several rules and tiers."""
@@ -100,11 +102,9 @@ class _Writer:
         yield "# Fill in each line that ends in `...`, and remove the # before it."
         yield from map(_comment, self._notes())
         yield from ("", "format: 1", "", "device:")
-        lack = "  # this is the file's name: replace it with the product's" * (
-            not self.exhibit.name
-        )
         for key, value in identity.items():
-            yield f"  {key}: {_flow(value)}" + lack * (key == "name")
+            is_files = key == "name" and not self.exhibit.name
+            yield f"  {key}: {_flow(value)}" + REPLACE_NAME * is_files
         if study := self.exhibit.study:
             yield from ("", *study_sections(study))
             return
