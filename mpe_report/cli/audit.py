@@ -30,7 +30,7 @@ def audit(
     ] = None,
     exposure: Annotated[
         str | None,
-        typer.Option(metavar="TIER", help="The exhibit's limits: general or occupational."),
+        typer.Option(metavar="CATEGORY", help="The exhibit's limits: general or occupational."),
     ] = None,
     save: Annotated[
         Path | None,

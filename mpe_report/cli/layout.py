@@ -91,7 +91,7 @@ def print_table(
         if title != last_title:
             say(last_title := str(title), 2)
         cells = [
-            _wrap(_plain(text), width, cut=True) if len(text) > width else [text]
+            _wrap(_plain(text), width, more=" ", cut=True) if len(text) > width else [text]
             for text, width in zip(line, widths, strict=True)
         ]
         for parts in zip_longest(*cells, fillvalue=""):
