@@ -15,7 +15,7 @@ from typing import NamedTuple
 import openpyxl
 
 BIN = Path(sys.executable).parent
-ROUNDS, LONG_ROUNDS = 9, 3
+ROUNDS, LONG_ROUNDS = 15, 3
 SIZES = (8, 50, 500)
 BANDS = ("2412-2462 MHz", "U-NII-1", "LTE B2", "LTE B12")
 Command = list[str | Path]
@@ -42,6 +42,7 @@ TIME_AN_EDIT = """async (field, value) => {
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
+    rounds_s: tuple[float, ...] = ()
 
 
 def device(modes: int, name: str = "Benchmark gateway") -> bytes:
@@ -104,10 +105,11 @@ def run(command: Command) -> Cost:
 def medians(commands: dict[str, Command], rounds: int) -> dict[str, Cost]:
     """In turn, so that a busy moment weighs on every side alike."""
     costs = [[run(command) for command in commands.values()] for _ in range(rounds)]
-    return {
-        name: Cost(*map(statistics.median, zip(*own, strict=True)))
-        for name, own in zip(commands, zip(*costs, strict=True), strict=True)
-    }
+    found = {}
+    for name, own in zip(commands, zip(*costs, strict=True), strict=True):
+        seconds, megabytes, _ = zip(*own, strict=True)
+        found[name] = Cost(statistics.median(seconds), statistics.median(megabytes), seconds)
+    return found
 
 
 def preview_seconds(file: Path, chromium: str) -> float:
@@ -219,6 +221,10 @@ def main() -> None:
         return cost[name].seconds if name in cost else float("nan")
 
     def against(name: str, other: str) -> float:
+        """Round by round where they took turns, since the machine's speed drifts."""
+        ours, theirs = (cost[key].rounds_s if key in cost else () for key in (name, other))
+        if ours and len(ours) == len(theirs):
+            return statistics.median(a / b for a, b in zip(ours, theirs, strict=True))
         return seconds(name) / seconds(other)
 
     for case, figure, unit, target in (
