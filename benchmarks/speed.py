@@ -58,9 +58,9 @@ def device(modes: int, name: str = "Benchmark gateway") -> bytes:
     return "\n".join(lines).encode()
 
 
-def tabled(folder: Path, rows: int, name: str) -> Path:
-    """A device whose modes come from a workbook, each with its own name, power and gain."""
-    book = openpyxl.Workbook()
+def tabled(folder: Path, rows: int) -> Path:
+    """A device whose modes come from a workbook, with many bands, powers and gains."""
+    name, book = f"rows-{rows}", openpyxl.Workbook()
     book.active.append(("Band", "Mode", "Target power (dBm)", "Tolerance (dB)", "Gain (dBi)"))
     for n in range(rows):
         band = f"LTE B{(2, 4, 5, 7, 12, 13, 25, 26, 41, 66, 71)[n % 11]}"
@@ -172,7 +172,7 @@ def measure(folder: Path) -> dict[str, Cost]:
     for modes, file in three.items():
         markets = b"{markets: [us, canada, eu], distance"
         file.write_bytes(device(modes).replace(b"{distance", markets))
-    books = {rows: tabled(folder, rows, f"rows-{rows}") for rows in (50, 500)}
+    books = {rows: tabled(folder, rows) for rows in (50, 500)}
     (folder / "many").mkdir()
     for number in range(100):
         (folder / "many" / f"{number}.yaml").write_bytes(device(8, f"No. {number}"))

@@ -7,6 +7,7 @@ from mpe_report.cli import console
 from mpe_report.cli.layout import print_table, say
 from mpe_report.engine.results import Results
 from mpe_report.report.numbers import plain
+from mpe_report.report.typesetting import upper_first
 from mpe_report.review.audit.outcome import Audit, AuditFinding, Taken, Unchecked
 from mpe_report.review.audit.summary import NAMES, by_reason, counted, headline, sentence
 from mpe_report.review.audit.working import with_unit
@@ -59,7 +60,7 @@ def _print_taken(taken: Sequence[Taken]) -> None:
     for own in taken:
         has_page = own.page and not own.source.startswith("page ")
         source = f"page {own.page}, {own.source}" if has_page else own.source
-        say(f"{own.what[:1].upper()}{own.what[1:]}: {own.value}. Source: {source}", 2)
+        say(f"{upper_first(own.what)}: {own.value}. Source: {source}", 2)
 
 
 def _print_unchecked(unchecked: Sequence[Unchecked]) -> None:

@@ -3,6 +3,7 @@
 from mpe_report.cli.layout import print_table, say
 from mpe_report.device.ledger import Fate, Ledger, TableReading
 from mpe_report.device.model import Device
+from mpe_report.device.typed import some_of
 
 _NAMED_CELLS = 4
 
@@ -33,9 +34,7 @@ def _print_columns(table: TableReading) -> None:
 def _print_ledger(ledger: Ledger) -> None:
     counts = ", ".join(f"{fate}: {ledger.cells_with(fate)}" for fate in Fate)
     say(f"\nCells of {_source(ledger.file, ledger.sheet)} ({counts})")
-    rows = []
-    for fate, reason, cells in (e for e in ledger.entries if e.reason or e.fate == Fate.HARMLESS):
-        more = f" and {len(cells) - _NAMED_CELLS} more" if cells[_NAMED_CELLS:] else ""
-        rows.append((fate, reason, "; ".join(cells[:_NAMED_CELLS]) + more))
+    named = (own for own in ledger.entries if own.reason or own.fate == Fate.HARMLESS)
+    rows = [(fate, reason, some_of(cells, _NAMED_CELLS)) for fate, reason, cells in named]
     if rows:
         print_table(("Status", "Reason", "Cells"), rows, range(3))

@@ -84,6 +84,15 @@ def listed(names: Iterable[object], last: str = "or") -> str:
     return f"{', '.join(others)} {last} {final}" if others else final
 
 
+def some_of(texts: Sequence[str], most: int = 3) -> str:
+    """
+    >>> some_of("ab"), some_of("abcde")
+    ('a; b', 'a; b; c and 2 more')
+    """
+    more = len(texts) - most
+    return "; ".join(texts[:most]) + f" and {more} more" * (more > 0)
+
+
 _PLAIN: dict[int, str | None] = {
     **dict.fromkeys(map(ord, "−‐‑‒–—―﹘﹣－⁃➖ー"), "-"),
     **dict.fromkeys(map(ord, "∼〜～˜⁓〰"), "~"),

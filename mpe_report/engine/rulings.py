@@ -5,15 +5,12 @@ from typing import NamedTuple
 
 from mpe_report.device.doubts import Doubt, Reading
 from mpe_report.device.model import Mode
+from mpe_report.device.typed import some_of
 from mpe_report.errors import Notice
-
-_NAMED_MODES = 3
 
 
 def some_titles(modes: Iterable[Mode]) -> str:
-    titles = list(dict.fromkeys(mode.title for mode in modes))
-    more = len(titles) - _NAMED_MODES
-    return "; ".join(titles[:_NAMED_MODES]) + (f" and {more} more" if more > 0 else "")
+    return some_of(list(dict.fromkeys(mode.title for mode in modes)))
 
 
 class Ruling(NamedTuple):

@@ -3,13 +3,12 @@
 from collections.abc import Collection, Iterable
 
 from mpe_report.device.ledger import Entry, Fate, Ledger
-from mpe_report.device.typed import quote
+from mpe_report.device.typed import quote, some_of
 from mpe_report.errors import Location
 from mpe_report.reading.tables.grid import Grid, Position
 from mpe_report.reading.tables.passages import Passage
 
 SKIPPED = "named by `skip`"
-_SHOWN_ROWS = 3
 _ORDER = {fate: rank for rank, fate in enumerate(Fate)}
 
 
@@ -39,9 +38,7 @@ class Account:
         for row, column in sorted(cells):
             if text := self.grid.rows.get(row, {}).get(column):
                 rows.setdefault(row, []).append(text)
-        shown = [quote(" | ".join(own)) for own in rows.values()][:_SHOWN_ROWS]
-        more = len(rows) - len(shown)
-        text = "; ".join(shown) + f" and {more} more" * bool(more)
+        text = some_of([quote(" | ".join(own)) for own in rows.values()])
         self.mark(cells, Fate.HARMLESS, f"{SKIPPED}: {text}" if text else SKIPPED)
 
     def closed(self, doubts: Collection[tuple[Location, str]]) -> Ledger:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from mpe_report.device.ledger import Fate, Ledger
 from mpe_report.device.model import Groups, Mode
-from mpe_report.device.typed import quote, squash
+from mpe_report.device.typed import quote, some_of, squash
 from mpe_report.errors import Location
 from mpe_report.reading.intake import Intake
 from mpe_report.reading.tables import families, notes, summed
@@ -142,7 +142,7 @@ class Document:
         emptied = (cell for cell in gone if cell[1] not in grid.rows.get(cell[0], {}))
         account.mark(emptied, Fate.HARMLESS, STRUCK_OUT)
         if gone and grid in self.read:
-            places = _some([grid.reference(*cell) for cell in gone])
+            places = some_of([grid.reference(*cell) for cell in gone])
             message = f"in {grid.name}, text that is struck out or hidden is not read: {places}"
             self.intake.warn(grid.at(*gone[0]), "struck-out", message)
 
@@ -172,8 +172,8 @@ class Document:
             names = ", ".join(skip_name(grid, part, self.read != {grid}) for part in parts)
             message = (
                 f"{grid.name} has text that may affect the exposure, and is not used: "
-                f"{_some([quote(passage.text) for passage in unused])}. Read it; if it changes no "
-                f"figure, write `skip: {f'[{names}]' if unused[1:] else names}` beside `file`"
+                f"{some_of([quote(passage.text) for passage in unused])}. Read it; if it changes "
+                f"no figure, write `skip: {f'[{names}]' if unused[1:] else names}` beside `file`"
             )
             self.intake.warn(unused[0].at, "table-note", message)
 
@@ -186,15 +186,10 @@ class Document:
             account.mark((cell for p in left for cell in p.cells), Fate.DOUBT, "table-note")
             message = (
                 f"{account.grid.name} has a note that is only partly used: "
-                f"{_some([quote(text) for own in left.values() for text in own])}. Read it; if it "
-                "changes no figure, write `unread_figures: ignore` beside `file`"
+                f"{some_of([quote(text) for own in left.values() for text in own])}. Read it; if "
+                "it changes no figure, write `unread_figures: ignore` beside `file`"
             )
             self.intake.warn(next(iter(left)).at, "table-note", message)
-
-
-def _some(texts: Sequence[str]) -> str:
-    more = len(texts) - _SHOWN
-    return "; ".join(texts[:_SHOWN]) + f" and {more} more" * (more > 0)
 
 
 def _parts_of(grid: Grid, cells: Sequence[Position]) -> dict[str, Position]:
