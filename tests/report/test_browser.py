@@ -134,6 +134,17 @@ def test_a_browser_has_a_time_limit(browsers, monkeypatch):
         pdf()
 
 
+@pytest.mark.parametrize(("rows", "limit_s"), [(2999, 120), (10_000, 480)])
+def test_a_long_page_has_a_longer_limit(browsers, monkeypatch, rows, limit_s):
+    def hangs(program, page, folder, time_limit_s):
+        raise browser.Failure(f"made no PDF within {time_limit_s} seconds")
+
+    browsers(msedge="pass")
+    monkeypatch.setattr(browser, "print_page", hangs)
+    with pytest.raises(mpe_report.OutputError, match=f"within {limit_s} seconds"):
+        browser.write("<tr>" * rows, "stamp")
+
+
 @needs_browser
 def test_a_house_style_may_have_its_own_footer_and_the_browser_must_print_it(browsers, write):
     house = write("@page { @bottom-left { content: 'Our footer' } }", "house/house.css").parent

@@ -155,6 +155,20 @@ def test_rows_of_one_name_say_which_they_are_in_the_changes_too(judge, write):
     assert "LTE B2, CH18607, RB 50 1850–1910" in text and "LTE B2 LTE B2" not in text
 
 
+@pytest.mark.parametrize(
+    ("at", "power_dbm", "said"),
+    [
+        ("20 cm", 20, "The requirements are still met."),  # 0.02 mW/cm²
+        ("20 cm", 40, "A limit is still exceeded."),  # 1.99 mW/cm²
+        ("5 cm", 20, "Further evaluation is still required."),  # where SAR applies
+    ],
+)
+def test_a_revision_names_the_verdict_that_stays(judge, at, power_dbm, said):
+    old = judge(one(at=at, power=f"{power_dbm} dBm")).to_dict()
+    text = page_text(judge(one(at=at, power=f"{power_dbm + 1} dBm")), previous=old)
+    assert f"{said} The highest exposure has increased." in text
+
+
 def test_so_do_typed_modes_of_one_name(judge):
     def with_powers(*powers):
         bands = ("2412 MHz", "2437 MHz")
