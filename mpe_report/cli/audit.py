@@ -22,7 +22,7 @@ def audit(
     as_json: Json = False,
     distance: Annotated[
         str | None,
-        typer.Option(metavar="20cm", help="The distance to use if the exhibit gives none."),
+        typer.Option(metavar="20cm", help="The distance, for tables that print none."),
     ] = None,
     rule: Annotated[
         str | None,
